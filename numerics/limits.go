@@ -1,0 +1,37 @@
+package numerics
+
+import (
+	"errors"
+	"fmt"
+)
+
+// The limits of this version. Later versions may raise them.
+const (
+	MaxModulus        = 10_000_000      // for the zeros of all characters of a modulus
+	MaxCentralModulus = 20_000_000      // for L(1/2) of all characters of a modulus
+	MaxLabelModulus   = 1_000_000_000   // for one character
+	MaxHeight         = 100_000_000_000 // for any ordinate
+	MaxDigits         = 200             // for any enclosure
+
+	// maxConductor bounds modulus × height, whose square root is the length of a sum.
+	maxConductor = 1e14
+)
+
+var (
+	// ErrLimit is wrapped by every refusal of a request.
+	ErrLimit = errors.New("request refused")
+
+	// ErrContradiction is wrapped when computed values contradict a theorem.
+	// That means a bug or a hardware fault, never a result.
+	ErrContradiction = errors.New("internal contradiction")
+)
+
+// refusal matches ErrLimit but keeps its own words.
+type refusal string
+
+func (r refusal) Error() string { return string(r) }
+func (refusal) Unwrap() error   { return ErrLimit }
+
+func refuse(format string, args ...any) error {
+	return refusal(fmt.Sprintf(format, args...))
+}

@@ -1,0 +1,133 @@
+package numerics
+
+import (
+	"slices"
+
+	"github.com/grh/grh/numerics/internal/kernel"
+)
+
+// An Algorithm is a way to evaluate L-functions. All give the same counts.
+type Algorithm string
+
+// The algorithms. The empty string means Auto.
+const (
+	Auto    Algorithm = "auto"    // the cheapest for each stretch of t
+	Hurwitz Algorithm = "hurwitz" // Hurwitz zeta values: large moduli at low height
+	Theta   Algorithm = "theta"   // theta series: from height 0, at a cost of about √q for one character
+	Window  Algorithm = "window"  // a smoothed Dirichlet sum: any height above the first block
+)
+
+// A Task says what a [Job] reports beyond the proof.
+type Task int
+
+// The tasks.
+const (
+	TaskVerify Task = iota // counts only
+	TaskZeros              // an enclosure of each zero, in [Step.Lists]
+	TaskSums               // sums over the zeros, in [Counter.Sums]
+)
+
+// A Request asks for a proof that every zero with From < |Im s| ≤ Height in
+// the critical strip is simple and on the critical line and, if From is 0,
+// that none is real.
+type Request struct {
+	Modulus uint64
+	Label   uint64 // the character Modulus.Label, or 0 for all primitive characters
+
+	From, Height Decimal
+
+	Algorithm Algorithm
+	Task      Task
+	Digits    int // for TaskZeros: no enclosure is wider than 10^-Digits
+
+	// Memory is a wish, in bytes, for the job with one worker: blocks shrink
+	// towards it. 0 picks a size that is good for speed.
+	Memory int64
+
+	// Resume is what an earlier job with the same Modulus, Label and From
+	// proved. Only the rest is computed. It is for TaskVerify alone.
+	Resume *Progress
+}
+
+// Cost estimates the work of a request. A job needs Shared + 2·Block + Scratch
+// bytes at the least.
+type Cost struct {
+	Characters int
+	Zeros      float64
+	Seconds    float64 // on one core of the machine named in docs/performance.md
+	Blocks     int
+
+	Shared  int64 // bytes, once for the job
+	Block   int64 // bytes for each block alive
+	Scratch int64 // bytes for each busy worker
+}
+
+// PaperHeight returns the height to which Platt verified a modulus, rounded up
+// to an integer.
+func PaperHeight(modulus uint64) Decimal {
+	q := int64(min(max(modulus, 1), MaxLabelModulus))
+	second := int64(37_500_000)
+	if q%2 == 0 {
+		second *= 2
+	}
+	return DecimalFromInt(max((100_000_000+q-1)/q, (second+q-1)/q+200))
+}
+
+// KernelSet names the vector code in use: "avx512", "avx2" or "portable".
+func KernelSet() string { return kernel.Name() }
+
+func (r Request) validate() error {
+	if err := r.validateTarget(); err != nil {
+		return err
+	}
+	switch {
+	case r.From.Sign() < 0:
+		return refuse("the start %v is negative; the zeros below the real axis are those of the conjugate character", r.From)
+	case r.Height.Cmp(r.From) <= 0:
+		return refuse("the height %v must be greater than the start %v", r.Height, r.From)
+	case r.Height.Cmp(DecimalFromInt(MaxHeight)) > 0:
+		return refuse("the height %v is above the limit of %d", r.Height, int64(MaxHeight))
+	case float64(r.Modulus)*r.Height.Float64() > maxConductor:
+		return refuse("modulus %d times height %v is above the limit of %g; lower either", r.Modulus, r.Height, maxConductor)
+	case !slices.Contains([]Algorithm{"", Auto, Hurwitz, Theta, Window}, r.Algorithm):
+		return refuse("unknown algorithm %q; use auto, hurwitz, theta or window", r.Algorithm)
+	case r.Task < TaskVerify || r.Task > TaskSums:
+		return refuse("unknown task %d", r.Task)
+	case r.Task == TaskZeros && (r.Digits < 0 || r.Digits > MaxDigits):
+		return refuse("%d digits is outside the range 0 to %d", r.Digits, MaxDigits)
+	}
+	return r.validateResume()
+}
+
+func (r Request) validateTarget() error {
+	if r.Label != 0 {
+		_, err := NewCharacter(r.Modulus, r.Label)
+		return err
+	}
+	if r.Modulus < 1 || r.Modulus > MaxModulus {
+		return refuse("modulus %d is outside the range 1 to %d; single labels go up to modulus %d", r.Modulus, MaxModulus, MaxLabelModulus)
+	}
+	return nil
+}
+
+func (r Request) validateResume() error {
+	switch p := r.Resume; {
+	case p == nil:
+		return nil
+	case r.Task != TaskVerify:
+		return refuse("only a verification can be resumed")
+	case p.Height.Cmp(r.From) < 0 || p.Height.Cmp(r.Height) > 0:
+		return refuse("cannot resume from height %v, which is outside %v to %v", p.Height, r.From, r.Height)
+	case len(p.Counts) != r.characters():
+		return refuse("cannot resume from %d counts when there are %d characters", len(p.Counts), r.characters())
+	}
+	return nil
+}
+
+// characters counts those that the request reports on.
+func (r Request) characters() int {
+	if r.Label != 0 {
+		return 1
+	}
+	return CountCharacters(r.Modulus)
+}

@@ -1,0 +1,79 @@
+package numerics
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+)
+
+// Progress is a proved statement: that of the [Request] with this Height,
+// except in the gaps.
+type Progress struct {
+	Height Decimal
+
+	// Counts holds the number of ordinates in (From, Height] for each
+	// character, by ascending label. With a gap it is only a lower bound.
+	Counts []int64
+
+	Unresolved []Gap
+}
+
+// A Gap is a stretch From < |Im s| ≤ To in which nothing is claimed of one
+// character.
+type Gap struct {
+	Label    uint64
+	From, To Decimal
+}
+
+// Zeros returns the sum of the counts.
+func (p Progress) Zeros() int64 {
+	var sum int64
+	for _, count := range p.Counts {
+		sum += count
+	}
+	return sum
+}
+
+// Digest returns the first 16 bytes, in hexadecimal, of the SHA-256 of the
+// modulus, the label (0 for a whole modulus) and the counts, each as 8 bytes,
+// little-endian.
+func (p Progress) Digest(modulus, label uint64) string {
+	hash := sha256.New()
+	chunk := make([]byte, 0, 4096)
+	chunk = binary.LittleEndian.AppendUint64(chunk, modulus)
+	chunk = binary.LittleEndian.AppendUint64(chunk, label)
+	for _, count := range p.Counts {
+		if len(chunk) == cap(chunk) {
+			hash.Write(chunk)
+			chunk = chunk[:0]
+		}
+		chunk = binary.LittleEndian.AppendUint64(chunk, uint64(count))
+	}
+	hash.Write(chunk)
+	return hex.EncodeToString(hash.Sum(nil)[:16])
+}
+
+// A Step is what one tally added to a [Counter].
+type Step struct {
+	Height Decimal    // settled so far
+	Zeros  int64      // newly found in the range asked for, not yet all proved complete
+	Lists  []ZeroList // for TaskZeros: newly proved, by ascending label
+}
+
+// A ZeroList holds consecutive ordinates of one character. A list is withheld
+// where the character has a [Gap].
+type ZeroList struct {
+	Label      uint64
+	FirstIndex int64 // 1 is the lowest positive ordinate
+	Zeros      []Interval
+}
+
+// Sums describes the zeros ρ = 1/2 + iγ of one character with From < γ ≤ Height.
+type Sums struct {
+	Label    uint64
+	Zeros    int64
+	Lowest   Interval // the least γ; empty if there is none
+	InvGamma Interval // Σ 1/γ
+	InvRho   Interval // Σ 1/|ρ|
+	InvRho2  Interval // Σ 1/|ρ|²
+}
