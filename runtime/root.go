@@ -1,0 +1,72 @@
+// Package runtime is the grh process: its commands, signals, state, output and
+// progress display.
+package runtime
+
+import (
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+)
+
+// app is what every command shares.
+type app struct {
+	stdout io.Writer // results
+	stderr io.Writer // progress, logs and errors
+}
+
+// commands lists the commands in the order of the help page.
+func (a *app) commands() []*cobra.Command {
+	return []*cobra.Command{}
+}
+
+// Main runs the command in [os.Args] and returns the exit code of the process.
+func Main() int {
+	a := &app{stdout: os.Stdout, stderr: os.Stderr}
+	ctx, stop := watchSignals(a.stderr)
+	defer stop()
+
+	root := a.rootCommand()
+	// Whatever cobra rejects before a command starts is bad input.
+	started := false
+	onStart(root, func() { started = true })
+	cmd, err := root.ExecuteContextC(ctx)
+	if err != nil && !started {
+		err = badInput("%w\nRun '%s --help' for usage.", err, cmd.CommandPath())
+	}
+	code, message := outcome(ctx, err)
+	if message != "" {
+		_, _ = fmt.Fprintln(a.stderr, "grh:", message) // nowhere is left to report a failure
+	}
+	return code
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	cobra.EnableCommandSorting = false
+	root := &cobra.Command{
+		Use:   "grh",
+		Short: "Prove the generalised Riemann hypothesis for Dirichlet L-functions, up to a height",
+		Example: `  grh verify 3..300 --height 100
+  grh zeros 5.2 --height 30`,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	root.AddCommand(a.commands()...)
+	return root
+}
+
+// onStart makes cmd and the commands below it call notify before they run.
+func onStart(cmd *cobra.Command, notify func()) {
+	if run := cmd.RunE; run != nil {
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			notify()
+			return run(cmd, args)
+		}
+	}
+	for _, child := range cmd.Commands() {
+		onStart(child, notify)
+	}
+}
