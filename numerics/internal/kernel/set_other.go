@@ -1,0 +1,3 @@
+package kernel
+
+func bestSet() instructionSet { return portable }

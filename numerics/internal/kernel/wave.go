@@ -1,0 +1,106 @@
+package kernel
+
+import "math"
+
+// Wave is the term Amp·exp(−2πi·t·(Hi+Lo)), to be added at Index.
+type Wave struct {
+	Hi, Lo, Amp float64
+	Index       int64
+}
+
+// Gaussian is the term Amp·exp(−Square·decay)·exp(−2πi·Square·(hi+lo)), to be
+// added at Index.
+type Gaussian struct {
+	Square, Amp float64
+	Index       int64
+}
+
+const (
+	// WaveError bounds the modulus of the error of the unit phasor in AddWaves,
+	// for |t·Hi| ≤ 2^45 and |Lo| ≤ u·|Hi|.
+	WaveError = 40 * unit
+
+	// GaussianError bounds the error of a term of AddGaussians before the FMA
+	// that adds it: with E = Square·decay ≥ 0, its modulus is at most
+	// |Amp|·(GaussianError·exp(−E/2) + 2^-900). It needs |Square·hi| ≤ 2^45,
+	// |lo| ≤ u·|hi|, and Amp = 0 or |Amp| ≥ 2^-100.
+	GaussianError = 56 * unit
+)
+
+const (
+	// Adding rounder to a number below 2^51 rounds it to an integer, which the
+	// low bits of the sum then hold.
+	rounder = 0x1.8p52
+
+	// leastExponent is where the decay of a Gaussian stops, short of underflow.
+	leastExponent = -902
+
+	exponentBias = 1023
+	mantissaBits = 52
+)
+
+// AddWaves adds Amp·exp(−2πi·t[l]·(Hi+Lo)) to lane l of dst[Index] for each wave
+// in order. Each part is added by one FMA of Amp and the unit phasor.
+func AddWaves(dst []Vec, waves []Wave, t *[Lanes]float64) {
+	_ = t[0]
+	for i := 0; i < len(waves); i += batch {
+		require(addWaves(dst, waves[i:min(i+batch, len(waves))], t), "kernel: wave index is out of range")
+	}
+}
+
+// AddGaussians adds Amp·exp(−Square·decay[l])·exp(−2πi·Square·(hi[l]+lo[l])) to
+// lane l of dst[Index] for each term in order.
+func AddGaussians(dst []Vec, terms []Gaussian, hi, lo, decay *[Lanes]float64) {
+	_, _, _ = hi[0], lo[0], decay[0]
+	for i := 0; i < len(terms); i += batch {
+		ok := addGaussians(dst, terms[i:min(i+batch, len(terms))], hi, lo, decay)
+		require(ok, "kernel: Gaussian index is out of range")
+	}
+}
+
+func addWavesPortable(dst []Vec, waves []Wave, t *[Lanes]float64) bool {
+	for _, w := range waves {
+		if uint64(w.Index) >= uint64(len(dst)) {
+			return false
+		}
+		for l := range Lanes {
+			dst[w.Index].addPhasor(l, w.Amp, -2*t[l], w.Hi, w.Lo)
+		}
+	}
+	return true
+}
+
+func addGaussiansPortable(dst []Vec, terms []Gaussian, hi, lo, decay *[Lanes]float64) bool {
+	for _, g := range terms {
+		if uint64(g.Index) >= uint64(len(dst)) {
+			return false
+		}
+		for l := range Lanes {
+			amp := g.Amp * power2(float64(g.Square*float64(decay[l]*-math.Log2E)))
+			dst[g.Index].addPhasor(l, amp, g.Square, -2*hi[l], -2*lo[l])
+		}
+	}
+	return true
+}
+
+// addPhasor adds amp·exp(πi·scale·(hi+lo)) to one lane. Whole half turns only
+// flip the sign, and the FMA takes them out of the unrounded product.
+func (v *Vec) addPhasor(lane int, amp, scale, hi, lo float64) {
+	rounded := math.FMA(scale, hi, rounder)
+	x := math.FMA(scale, hi, rounder-rounded)
+	x = math.FMA(scale, lo, x)
+	square := x * x
+	amp = math.Float64frombits(math.Float64bits(amp) ^ math.Float64bits(rounded)<<63)
+	v.Re[lane] = math.FMA(amp, polynomial(cosPi[:], square), v.Re[lane])
+	v.Im[lane] = math.FMA(amp, x*polynomial(sinPi[:], square), v.Im[lane])
+}
+
+// power2 approximates 2^max(y, leastExponent) for y ≤ 0.
+func power2(y float64) float64 {
+	if y < leastExponent {
+		y = leastExponent
+	}
+	rounded := y + (rounder + exponentBias)
+	fraction := y - (rounded - (rounder + exponentBias))
+	return polynomial(exp2[:], fraction) * math.Float64frombits(math.Float64bits(rounded)<<mantissaBits)
+}
