@@ -1,0 +1,46 @@
+package actors
+
+import (
+	"github.com/asynkron/protoactor-go/actor"
+
+	"github.com/grh/grh/messages"
+)
+
+// An evaluator computes values of L-functions: the tables of a job, the
+// samples of a block, or all central values of a modulus.
+type evaluator struct{ *task }
+
+func (e evaluator) Receive(c actor.Context) {
+	switch message := c.Message().(type) {
+	case messages.Prepare:
+		e.garbage.collect()
+		var reply messages.Prepared
+		reply.Err = attempt(func() error { return e.prepare(&reply) })
+		c.Request(c.Parent(), reply)
+	case messages.Evaluate:
+		e.garbage.collect()
+		reply := messages.Evaluated{Index: message.Index}
+		reply.Err = attempt(func() (err error) {
+			reply.Block, err = e.job.Evaluate(e.ctx, message.Index)
+			return err
+		})
+		c.Request(c.Parent(), reply)
+	}
+}
+
+func (e evaluator) prepare(reply *messages.Prepared) error {
+	request := e.Order.Request
+	if e.Order.Central {
+		central, err := e.engine.central(e.ctx, request.Modulus, request.Label)
+		if err == nil {
+			reply.Proved = &messages.Result{Order: e.Order, Central: central}
+		}
+		return err
+	}
+	job, err := e.engine.newJob(e.ctx, request)
+	if err == nil {
+		e.job, e.counter = job, job.newCounter()
+		reply.Blocks = job.Blocks()
+	}
+	return err
+}

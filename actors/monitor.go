@@ -1,0 +1,124 @@
+package actors
+
+import (
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/grh/grh/messages"
+	"github.com/grh/grh/numerics"
+)
+
+// A Monitor follows a run for whoever wants to look in. Its zero value is
+// ready, and it is safe for concurrent use.
+type Monitor struct {
+	mu     sync.Mutex
+	status Status
+	active map[int]*Activity
+}
+
+// Status is a run at one moment.
+type Status struct {
+	Read   int // orders taken from the sequence
+	Known  int // of those, needing no work
+	Done   int // computed to their end
+	Failed int
+
+	Characters int64 // of the orders done
+	Zeros      int64 // found in this run
+
+	// Work is in the seconds of [numerics.Cost].
+	WorkRead, WorkDone float64
+
+	Busy    int   // workers
+	Memory  int64 // bytes granted to jobs
+	Retries int
+	Commits int
+
+	Active []Activity // oldest first
+}
+
+// An Activity is an order in progress.
+type Activity struct {
+	Modulus, Label uint64
+	Height, Goal   numerics.Decimal // both 0 for L(1/2)
+	Fraction       float64
+
+	work float64
+}
+
+// Status returns a copy of the present state.
+func (m *Monitor) Status() Status {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	status := m.status
+	for _, id := range slices.Sorted(maps.Keys(m.active)) {
+		status.Active = append(status.Active, *m.active[id])
+	}
+	return status
+}
+
+func (m *Monitor) update(change func(*Status)) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	change(&m.status)
+}
+
+func (m *Monitor) skip()   { m.update(func(s *Status) { s.Read++; s.Known++ }) }
+func (m *Monitor) retry()  { m.update(func(s *Status) { s.Retries++ }) }
+func (m *Monitor) commit() { m.update(func(s *Status) { s.Commits++ }) }
+
+func (m *Monitor) queue(order messages.Order) {
+	m.update(func(s *Status) { s.Read++; s.WorkRead += order.Cost.Seconds })
+}
+
+func (m *Monitor) credits(busy int, memory int64) {
+	m.update(func(s *Status) { s.Busy, s.Memory = busy, memory })
+}
+
+func (m *Monitor) start(id int, order messages.Order) {
+	request := order.Request
+	m.update(func(*Status) {
+		if m.active == nil {
+			m.active = map[int]*Activity{}
+		}
+		m.active[id] = &Activity{
+			Modulus: request.Modulus, Label: request.Label,
+			Height: startHeight(request), Goal: request.Height,
+			work: order.Cost.Seconds,
+		}
+	})
+}
+
+func (m *Monitor) advance(id int, fraction float64) {
+	m.update(func(s *Status) {
+		m.active[id].Fraction += fraction
+		s.WorkDone += fraction * m.active[id].work
+	})
+}
+
+func (m *Monitor) count(id int, height numerics.Decimal, zeros int64) {
+	m.update(func(s *Status) {
+		m.active[id].Height = height
+		s.Zeros += max(zeros, 0)
+	})
+}
+
+// finish takes a nil result for an order that was halted.
+func (m *Monitor) finish(id int, result *messages.Result) {
+	m.update(func(s *Status) {
+		activity := m.active[id]
+		delete(m.active, id)
+		left := (1 - activity.Fraction) * activity.work
+		switch {
+		case result == nil:
+		case result.Err != nil:
+			s.Failed++
+			s.WorkRead -= left
+		default:
+			s.Done++
+			s.Characters += int64(result.Order.Cost.Characters)
+			s.WorkDone += left
+		}
+	})
+}

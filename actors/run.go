@@ -1,0 +1,123 @@
+// Package actors spreads proofs over the cores of a machine. It holds the flow
+// of work and its failures; the mathematics is in package numerics.
+//
+// A supervisor spawns a modulus actor for each order. That streams blocks
+// through evaluators, upsamplers and a zero-counter, on credits for workers
+// and memory that the supervisor grants. A checkpoint actor makes results
+// durable before [Run] emits them. See docs/architecture.md.
+package actors
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"log/slog"
+	"sync"
+	"time"
+
+	"github.com/asynkron/protoactor-go/actor"
+
+	"github.com/grh/grh/messages"
+)
+
+// Options are the resources of a run.
+type Options struct {
+	Workers int   // steps that compute at once
+	Memory  int64 // bytes for the jobs in progress; a job that needs more runs alone
+	Backlog int64 // bytes for results between reading an order and emitting it
+
+	// Save makes results durable, all in one commit. Nil keeps nothing.
+	Save            func([]messages.Result) error
+	CheckpointEvery time.Duration // between checkpoints inside a modulus
+
+	Log     *slog.Logger // may be nil
+	Monitor *Monitor     // may be nil
+}
+
+// run is what the actors of one [Run] share. None of it changes, except under its own lock.
+type run struct {
+	Options
+	engine  engine
+	ctx     context.Context
+	cancel  context.CancelCauseFunc
+	garbage garbage
+
+	over     chan struct{} // closed once nothing more will be saved
+	overOnce sync.Once
+	overErr  error
+}
+
+// Run works through orders, which it reads lazily, and calls emit with the
+// result of each, in order and once it is saved. An order that keeps failing
+// gives a result with an Err, and the others go on.
+//
+// When ctx is cancelled, or orders, emit or Save fails, Run saves what is
+// proved and returns the cause.
+func Run(ctx context.Context, options Options, orders iter.Seq2[messages.Order, error], emit func(messages.Result) error) error {
+	return runOn(ctx, numericsEngine, options, orders, emit)
+}
+
+func runOn(ctx context.Context, engine engine, options Options, orders iter.Seq2[messages.Order, error], emit func(messages.Result) error) error {
+	if options.Workers < 1 {
+		return fmt.Errorf("a run needs at least one worker, not %d", options.Workers)
+	}
+	r := newRun(ctx, engine, options)
+	defer r.cancel(nil)
+
+	system := actor.NewActorSystem(
+		actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger { return slog.New(slog.DiscardHandler) }))
+	defer system.Shutdown()
+	supervisor := system.Root.Spawn(r.props(newSupervisor(r)))
+	// Not left to this goroutine, which a slow reader of the output can block.
+	context.AfterFunc(r.ctx, func() { system.Root.Send(supervisor, messages.Halt{}) })
+
+	line := newLine(r)
+	var feeder sync.WaitGroup
+	feeder.Go(func() { line.feed(orders, func(a messages.Assign) { system.Root.Send(supervisor, a) }) })
+	err := line.drain(emit)
+
+	r.cancel(err)
+	feeder.Wait()
+	<-r.over
+	if stopErr := system.Root.StopFuture(supervisor).Wait(); stopErr != nil {
+		r.Log.Warn("the actors were slow to stop", "error", stopErr)
+	}
+	if r.overErr != nil { // outranks an interruption, which promises that progress is saved
+		return r.overErr
+	}
+	return err
+}
+
+func newRun(ctx context.Context, engine engine, options Options) *run {
+	r := &run{Options: options, engine: engine, over: make(chan struct{})}
+	r.ctx, r.cancel = context.WithCancelCause(ctx)
+	r.garbage.limit = min(maxGarbage, options.Memory/8)
+	if r.Log == nil {
+		r.Log = slog.New(slog.DiscardHandler)
+	}
+	if r.Monitor == nil {
+		r.Monitor = new(Monitor)
+	}
+	return r
+}
+
+// end declares that nothing more will be saved, and why if that is a failure.
+func (r *run) end(err error) {
+	r.overOnce.Do(func() {
+		r.overErr = err
+		r.cancel(err)
+		close(r.over)
+	})
+}
+
+// props describes an actor that is never restarted. Stages catch the panics of
+// their work, so any other panic means that credits are lost: it ends the run.
+func (r *run) props(a actor.Actor) *actor.Props {
+	return actor.PropsFromFunc(func(c actor.Context) {
+		err := attempt(func() error { a.Receive(c); return nil })
+		if crash, ok := errors.AsType[*panicError](err); ok {
+			r.end(fmt.Errorf("internal error in %T: %w\n%s", a, crash, crash.stack))
+		}
+	})
+}

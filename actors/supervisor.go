@@ -1,0 +1,135 @@
+package actors
+
+import (
+	"slices"
+
+	"github.com/asynkron/protoactor-go/actor"
+
+	"github.com/grh/grh/messages"
+)
+
+// The supervisor owns the credits for workers and memory.
+//
+// A free worker starts the next order if its memory fits, since a worker with
+// a modulus to itself needs the fewest blocks and never waits. Otherwise it
+// helps the oldest modulus that wants it. A modulus keeps its first credit to
+// the end and can finish on that alone, so credits cannot deadlock.
+type supervisor struct {
+	*run
+	checkpoint *actor.PID
+
+	queue  []messages.Assign
+	active []*account // oldest first; at most one for each worker
+
+	freeWorkers int
+	freeMemory  int64
+	halting     bool
+}
+
+// An account is what a modulus holds and wants.
+type account struct {
+	id      int
+	pid     *actor.PID
+	workers int
+	memory  int64
+	want    int64 // the Memory of its open Want, or 0
+}
+
+func newSupervisor(r *run) *supervisor {
+	return &supervisor{run: r, freeWorkers: r.Workers, freeMemory: r.Memory}
+}
+
+func (s *supervisor) Receive(c actor.Context) {
+	switch message := c.Message().(type) {
+	case *actor.Started:
+		s.checkpoint = c.Spawn(s.props(&checkpoint{run: s.run}))
+	case messages.Assign:
+		s.queue = append(s.queue, message)
+		s.grant(c)
+	case messages.Want:
+		s.active[s.find(message.ID)].want = message.Memory
+		s.grant(c)
+	case messages.Yield:
+		s.active[s.find(message.ID)].workers -= message.Workers
+		s.freeWorkers += message.Workers
+		s.grant(c)
+	case messages.Finished:
+		s.retire(c, message.ID)
+	case messages.Halt:
+		s.halting = true
+		for _, a := range s.active {
+			c.Send(a.pid, message)
+		}
+		s.haltCheckpoint(c)
+	}
+}
+
+func (s *supervisor) find(id int) int {
+	return slices.IndexFunc(s.active, func(a *account) bool { return a.id == id })
+}
+
+func (s *supervisor) retire(c actor.Context, id int) {
+	i := s.find(id)
+	a := s.active[i]
+	s.active = slices.Delete(s.active, i, i+1)
+	c.Stop(a.pid)
+	s.freeWorkers += a.workers
+	s.freeMemory += a.memory
+	s.garbage.add(a.memory)
+
+	s.grant(c)
+	if len(s.queue) == 0 {
+		// The line may be full, or the run over: either way it waits for this commit.
+		c.Send(s.checkpoint, messages.Flush{})
+	}
+	s.haltCheckpoint(c)
+}
+
+func (s *supervisor) haltCheckpoint(c actor.Context) {
+	if s.halting && len(s.active) == 0 {
+		c.Send(s.checkpoint, messages.Halt{})
+	}
+}
+
+// grant hands out every credit that has a taker.
+func (s *supervisor) grant(c actor.Context) {
+	for s.freeWorkers > 0 && s.ctx.Err() == nil && (s.admit(c) || s.help(c)) {
+		s.freeWorkers--
+	}
+	s.Monitor.credits(s.Workers-s.freeWorkers, s.Memory-s.freeMemory)
+}
+
+// admit starts the next order, if there is one and it fits.
+func (s *supervisor) admit(c actor.Context) bool {
+	if len(s.queue) == 0 {
+		return false
+	}
+	next := s.queue[0]
+	memory := LeastMemory(next.Order.Cost)
+	if memory > s.freeMemory && len(s.active) > 0 {
+		return false
+	}
+	s.queue[0] = messages.Assign{}
+	s.queue = s.queue[1:]
+	s.freeMemory -= memory
+	pid := c.Spawn(s.props(newModulus(s.run, next, s.checkpoint)))
+	s.active = append(s.active, &account{id: next.ID, pid: pid, workers: 1, memory: memory})
+	return true
+}
+
+// help answers the oldest Want that fits.
+func (s *supervisor) help(c actor.Context) bool {
+	for _, a := range s.active {
+		more := max(a.want-a.memory, 0)
+		if a.want == 0 || more > max(s.freeMemory, 0) {
+			continue
+		}
+		s.freeMemory -= more
+		a.memory += more
+		a.workers++
+		a.want = 0
+		c.Send(a.pid, messages.Credit{Memory: a.memory})
+		return true
+	}
+	return false
+}

@@ -1,0 +1,100 @@
+package actors
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/asynkron/protoactor-go/actor"
+
+	"github.com/grh/grh/messages"
+	"github.com/grh/grh/numerics"
+)
+
+// noBlock is the Index of a Count that has no tally.
+const noBlock = -1
+
+// A zeroCounter adds the tallies of a modulus in order, and reports what they
+// prove to the checkpoint actor.
+type zeroCounter struct {
+	*task
+	height      numerics.Decimal // settled so far
+	savedHeight numerics.Decimal
+	savedAt     time.Time
+	suspect     bool // the last Add failed, so nothing is saved until one succeeds
+}
+
+func newZeroCounter(t *task) *zeroCounter {
+	height := startHeight(t.Order.Request)
+	return &zeroCounter{task: t, height: height, savedHeight: height, savedAt: time.Now()}
+}
+
+// startHeight is how far a request is proved before any work.
+func startHeight(request numerics.Request) numerics.Decimal {
+	if request.Resume != nil {
+		return request.Resume.Height
+	}
+	return request.From
+}
+
+func (z *zeroCounter) Receive(c actor.Context) {
+	message, ok := c.Message().(messages.Count)
+	if !ok {
+		return
+	}
+	reply := messages.Counted{Index: message.Index}
+	reply.Err = attempt(func() error { return z.count(c, message, &reply) })
+	c.Request(c.Parent(), reply)
+}
+
+func (z *zeroCounter) count(c actor.Context, message messages.Count, reply *messages.Counted) error {
+	if message.Index != noBlock {
+		step, err := z.add(message.Tally)
+		if err != nil {
+			return err
+		}
+		reply.Height, reply.Zeros = step.Height, step.Zeros
+	}
+	switch {
+	case message.Index == z.job.Blocks()-1: // also noBlock, for a job without blocks
+		reply.Proved = z.proved()
+		if z.Order.Request.Task == numerics.TaskSums {
+			reply.Proved.Sums = z.counter.Sums()
+		}
+	case message.Index == noBlock || time.Since(z.savedAt) >= z.CheckpointEvery:
+		z.save(c)
+	}
+	return nil
+}
+
+func (z *zeroCounter) add(tally *numerics.Tally) (numerics.Step, error) {
+	wasSuspect := z.suspect
+	z.suspect = true
+	step, err := z.counter.Add(z.ctx, tally)
+	if err != nil {
+		z.suspect = wasSuspect || !errors.Is(err, context.Canceled) && !errors.Is(err, context.Cause(z.ctx))
+		return step, err
+	}
+	z.suspect, z.height = false, step.Height
+	if lists := z.Order.Lists; lists != nil && len(step.Lists) > 0 {
+		// The tally is in, so this cannot be tried again.
+		if err := attempt(func() error { return lists(step.Lists) }); err != nil {
+			z.cancel(err)
+			return step, err
+		}
+	}
+	return step, nil
+}
+
+func (z *zeroCounter) proved() *messages.Result {
+	return &messages.Result{Order: z.Order, Algorithms: z.job.Algorithms(), Progress: z.counter.Progress()}
+}
+
+// save takes a checkpoint inside the modulus, if there is anything new to keep.
+func (z *zeroCounter) save(c actor.Context) {
+	if z.Save == nil || z.Order.Request.Task != numerics.TaskVerify || z.suspect || z.height.Cmp(z.savedHeight) <= 0 {
+		return
+	}
+	z.savedHeight, z.savedAt = z.height, time.Now()
+	c.Send(z.checkpoint, messages.Save{ID: z.ID, Result: *z.proved()})
+}

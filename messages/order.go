@@ -1,0 +1,41 @@
+package messages
+
+import (
+	"fmt"
+
+	"github.com/grh/grh/numerics"
+)
+
+// An Order asks for the work on one modulus or one character.
+type Order struct {
+	Request numerics.Request
+	Central bool          // prove L(1/2) ≠ 0 instead; only Modulus and Label of Request count
+	Cost    numerics.Cost // sizes the credits
+
+	// Known is the result, if an earlier run has it. The order then only keeps
+	// its place in the output.
+	Known *Result
+
+	// Lists receives the zeros of a TaskZeros as they are proved, one call at a
+	// time. An error ends the run.
+	Lists func([]numerics.ZeroList) error
+}
+
+// String names the modulus or the character.
+func (o Order) String() string {
+	if o.Request.Label != 0 {
+		return fmt.Sprintf("character %d.%d", o.Request.Modulus, o.Request.Label)
+	}
+	return fmt.Sprintf("modulus %d", o.Request.Modulus)
+}
+
+// A Result is what an [Order] has proved. In a checkpoint inside a modulus,
+// Progress.Height is below the height of the request.
+type Result struct {
+	Order      Order
+	Algorithms string
+	Progress   numerics.Progress
+	Sums       []numerics.Sums
+	Central    numerics.CentralResult
+	Err        error // if not nil, the order failed and only Order is set
+}
