@@ -22,7 +22,8 @@ func multiply(c []float64, ldc int, a []float64, rowStep, colStep int, b []Vec, 
 	require((rows-1)*ldc+vecFloats <= len(c), "kernel: MatMul output is too short")
 	require(len(b) == 0 || (rows-1)*rowStep+(len(b)-1)*colStep < len(a), "kernel: MatMul matrix is too short")
 	if len(b) == 0 {
-		rowStep = 0
+		matMulPortable(c, ldc, nil, 0, 0, nil, rows, add)
+		return
 	}
 	chunk := rows
 	if rows*len(b) > 64*batch {

@@ -10,6 +10,9 @@ const scanCells = 64
 // meets at most len(y)/16 + 4 roundings.
 func Probe(y, w []float64) (dot, peak float64) {
 	require(len(y)%vecFloats == 0 && len(w) >= len(y), "kernel: Probe lengths do not fit")
+	if len(y) == 0 {
+		return 0, 0
+	}
 	return probe(y, w)
 }
 

@@ -7,6 +7,8 @@
 // The exported functions check every length and index, and panic on a bad one.
 package kernel
 
+//go:generate go run -C _asm .
+
 import "unsafe"
 
 // Lanes is the number of independent problems that a Vec carries.
@@ -16,9 +18,10 @@ const Lanes = 8
 type Vec struct{ Re, Im [Lanes]float64 }
 
 const (
-	vecFloats = 2 * Lanes
-	lineBytes = 64
-	hugeBytes = 2 << 20
+	vecFloats  = 2 * Lanes
+	floatBytes = 8
+	lineBytes  = 64
+	hugeBytes  = 2 << 20
 
 	// unit is u, the relative error of one rounding.
 	unit = 0x1p-53
@@ -44,7 +47,6 @@ func Vecs(f []float64) []Vec {
 // Alloc returns n zeros that start on a cache line. A large slice is backed by
 // huge pages where the system allows it.
 func Alloc(n int) []float64 {
-	const floatBytes = 8
 	raw := make([]float64, n+lineBytes/floatBytes)
 	skip := int(-uintptr(unsafe.Pointer(&raw[0])) % lineBytes / floatBytes)
 	if n*floatBytes >= hugeBytes {

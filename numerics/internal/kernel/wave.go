@@ -42,42 +42,51 @@ const (
 // AddWaves adds Amp·exp(−2πi·t[l]·(Hi+Lo)) to lane l of dst[Index] for each wave
 // in order. Each part is added by one FMA of Amp and the unit phasor.
 func AddWaves(dst []Vec, waves []Wave, t *[Lanes]float64) {
-	_ = t[0]
+	var scale [Lanes]float64
+	for l := range Lanes {
+		scale[l] = -2 * t[l]
+	}
 	for i := 0; i < len(waves); i += batch {
-		require(addWaves(dst, waves[i:min(i+batch, len(waves))], t), "kernel: wave index is out of range")
+		require(addWaves(dst, waves[i:min(i+batch, len(waves))], &scale), "kernel: wave index is out of range")
 	}
 }
 
 // AddGaussians adds Amp·exp(−Square·decay[l])·exp(−2πi·Square·(hi[l]+lo[l])) to
 // lane l of dst[Index] for each term in order.
 func AddGaussians(dst []Vec, terms []Gaussian, hi, lo, decay *[Lanes]float64) {
-	_, _, _ = hi[0], lo[0], decay[0]
+	var lanes gaussianLanes
+	for l := range Lanes {
+		lanes.hi[l], lanes.lo[l], lanes.rate[l] = -2*hi[l], -2*lo[l], decay[l]*-math.Log2E
+	}
 	for i := 0; i < len(terms); i += batch {
-		ok := addGaussians(dst, terms[i:min(i+batch, len(terms))], hi, lo, decay)
+		ok := addGaussians(dst, terms[i:min(i+batch, len(terms))], &lanes)
 		require(ok, "kernel: Gaussian index is out of range")
 	}
 }
 
-func addWavesPortable(dst []Vec, waves []Wave, t *[Lanes]float64) bool {
+// gaussianLanes holds the frequencies in half turns and the decays in base 2.
+type gaussianLanes struct{ hi, lo, rate [Lanes]float64 }
+
+func addWavesPortable(dst []Vec, waves []Wave, scale *[Lanes]float64) bool {
 	for _, w := range waves {
 		if uint64(w.Index) >= uint64(len(dst)) {
 			return false
 		}
 		for l := range Lanes {
-			dst[w.Index].addPhasor(l, w.Amp, -2*t[l], w.Hi, w.Lo)
+			dst[w.Index].addPhasor(l, w.Amp, scale[l], w.Hi, w.Lo)
 		}
 	}
 	return true
 }
 
-func addGaussiansPortable(dst []Vec, terms []Gaussian, hi, lo, decay *[Lanes]float64) bool {
+func addGaussiansPortable(dst []Vec, terms []Gaussian, lanes *gaussianLanes) bool {
 	for _, g := range terms {
 		if uint64(g.Index) >= uint64(len(dst)) {
 			return false
 		}
 		for l := range Lanes {
-			amp := g.Amp * power2(float64(g.Square*float64(decay[l]*-math.Log2E)))
-			dst[g.Index].addPhasor(l, amp, g.Square, -2*hi[l], -2*lo[l])
+			amp := g.Amp * power2(float64(g.Square*lanes.rate[l]))
+			dst[g.Index].addPhasor(l, amp, g.Square, lanes.hi[l], lanes.lo[l])
 		}
 	}
 	return true

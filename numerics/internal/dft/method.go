@@ -1,0 +1,106 @@
+package dft
+
+import (
+	"math"
+	"slices"
+
+	"github.com/grh/grh/numerics/internal/kernel"
+)
+
+// method says how to transform a prime above kernel.MaxRadix: by Rader's
+// convolution over these strands, or directly if there are none.
+type method struct {
+	strands []strand
+	length  int
+	padded  bool
+	nanos   float64 // for each element, with the row in cache
+}
+
+// maxDirect is the longest direct butterfly worth considering.
+const maxDirect = 127
+
+// chooseMethod picks the cheapest method. It depends on the prime alone, so that
+// every machine computes the same numbers.
+func chooseMethod(prime int) method {
+	best := method{nanos: math.Inf(1)}
+	if prime <= maxDirect {
+		best.nanos = passNanos(prime)
+	}
+	for _, m := range []method{exactMethod(prime), paddedMethod(prime)} {
+		if m.strands != nil && m.nanos < best.nanos {
+			best = m
+		}
+	}
+	return best
+}
+
+// exactMethod convolves over the length prime−1, if its butterflies allow.
+func exactMethod(prime int) method {
+	strands := layout([]int{prime - 1})
+	last := -1
+	for i, s := range strands {
+		radix := s.radices[len(s.radices)-1]
+		twiddled := len(s.radices) == 1 || kernel.Backward.Offers(s.radices[0])
+		if !twiddled || radix > kernel.MaxRadix && (radix > maxDirect || chooseMethod(radix).strands != nil) {
+			return method{}
+		}
+		if kernel.Sandwich.Offers(radix) && (last < 0 || sandwichRank(s) > sandwichRank(strands[last])) {
+			last = i
+		}
+	}
+	// The length is even, so some strand can end in a sandwich.
+	innermost := strands[last]
+	strands = append(slices.Delete(strands, last, last+1), innermost)
+	m := method{strands: strands, length: prime - 1}
+	m.nanos = m.cost() / float64(prime)
+	return m
+}
+
+// sandwichRank prefers an odd innermost strand, which keeps all strides off the
+// powers of two.
+func sandwichRank(s strand) int {
+	radix := s.radices[len(s.radices)-1]
+	return radix + kernel.MaxRadix*(radix%2)
+}
+
+// paddedMethod searches the smooth lengths from prime−1 up.
+func paddedMethod(prime int) method {
+	best := method{padded: true, nanos: math.Inf(1)}
+	var buffer [12]int
+	try := func(radices []int) {
+		if nanos := paddedNanos(radices) / float64(prime); nanos < best.nanos {
+			best.nanos, best.length = nanos, product(radices)
+			best.strands = []strand{{radices: slices.Clone(radices)}}
+		}
+	}
+	// extend tries each way to go on from radices with middle radices of at most
+	// largest, until one more radix reaches the length.
+	var extend func(radices []int, length, largest int)
+	extend = func(radices []int, length, largest int) {
+		missing := (prime - 2 + length) / length
+		if missing <= kernel.MaxRadix {
+			for radix := max(missing, 2); radix <= min(missing+2, kernel.MaxRadix); radix++ {
+				if kernel.Sandwich.Offers(radix) {
+					try(append(radices, radix))
+				}
+			}
+			return
+		}
+		// Short radices cost a whole pass, so only the last middle one may be short.
+		least := 7
+		if missing <= 6*kernel.MaxRadix {
+			least = 3
+		}
+		for radix := largest; radix >= least; radix-- {
+			if kernel.Forward.Offers(radix) {
+				extend(append(radices, radix), length*radix, radix)
+			}
+		}
+	}
+	for first := range kernel.MaxRadix + 1 {
+		if kernel.HalfForward.Offers(first) {
+			extend(append(buffer[:0], first), first, kernel.MaxRadix)
+		}
+	}
+	return best
+}

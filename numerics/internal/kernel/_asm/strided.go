@@ -1,0 +1,80 @@
+package main
+
+// strided writes the kernels that carry a transform's rows to and from scratch,
+// and the one that applies twiddles alone. Steps are in bytes.
+func (m *machine) strided() {
+	m.begin("sumDiff", "(sum, diff, a, b *float64, dstStep, srcStep, n int)")
+	sum, diff, x, y := m.arg("sum"), m.arg("diff"), m.arg("a"), m.arg("b")
+	dstStep, srcStep := m.arg("dstStep"), m.arg("srcStep")
+	m.repeat(m.arg("n"), func() {
+		m.straight(func(b *block) {
+			for offset := 0; offset < vecSize; offset += m.width {
+				p, q := b.load(at(x, offset)), b.load(at(y, offset))
+				b.store(at(sum, offset), b.do(opAdd, p, q))
+				b.store(at(diff, offset), b.do(opSub, p, q))
+			}
+		})
+		m.ADDQ(dstStep, sum)
+		m.ADDQ(dstStep, diff)
+		m.ADDQ(srcStep, x)
+		m.ADDQ(srcStep, y)
+	})
+	m.end()
+
+	m.begin("move", "(dst, src *float64, dstStep, srcStep, n int)")
+	dst, src := m.arg("dst"), m.arg("src")
+	dstStep, srcStep = m.arg("dstStep"), m.arg("srcStep")
+	m.repeat(m.arg("n"), func() {
+		m.straight(func(b *block) {
+			for offset := 0; offset < vecSize; offset += m.width {
+				b.store(at(dst, offset), b.load(at(src, offset)))
+			}
+		})
+		m.ADDQ(dstStep, dst)
+		m.ADDQ(srcStep, src)
+	})
+	m.end()
+
+	m.begin("rotate", "(x *float64, w *complex128, repeat, groups int)")
+	x, w := m.arg("x"), m.arg("w")
+	m.repeat(m.arg("groups"), func() {
+		m.repeat(m.arg("repeat"), func() {
+			m.straight(func(b *block) {
+				z := b.scalarComplex(at(w, 0))
+				for offset := 0; offset < lineSize; offset += m.width {
+					b.storeVec(at(x, offset), b.product(b.loadVec(at(x, offset)), z))
+				}
+			})
+			m.advance(x, vecSize)
+		})
+		m.advance(w, complexSize)
+	})
+	m.end()
+}
+
+// exchange adds n Vecs to one, or else that one to each of them.
+func (m *machine) exchange(name string, toOne bool) {
+	m.begin(name, "(one, x *float64, n int)")
+	one, x := m.arg("one"), m.arg("x")
+	for j := range m.columns() {
+		m.VMOVUPD(at(one, j*m.width), m.vector(j))
+	}
+	m.repeat(m.arg("n"), func() {
+		for j := range m.columns() {
+			if toOne {
+				m.VADDPD(at(x, j*m.width), m.vector(j), m.vector(j))
+			} else {
+				sum := m.vector(m.columns())
+				m.VADDPD(at(x, j*m.width), m.vector(j), sum)
+				m.VMOVUPD(sum, at(x, j*m.width))
+			}
+		}
+		m.advance(x, vecSize)
+	})
+	if toOne {
+		for j := range m.columns() {
+			m.VMOVUPD(m.vector(j), at(one, j*m.width))
+		}
+	}
+	m.end()
+}

@@ -1,0 +1,152 @@
+package main
+
+import "github.com/mmcloughlin/avo/operand"
+
+// The lengths of kernel's polynomials.
+const (
+	trigTerms = 8
+	expTerms  = 11
+)
+
+// The entries of kernel.literals.
+const (
+	rounder = iota
+	biasedRounder
+	leastExponent
+	minusTwo
+	allButSign
+	nought
+)
+
+func (b *block) literal(i int) *step { return b.scalar(global("literals", i*floatSize)) }
+
+// phasor is one term on one register's worth of lanes: amp·exp(πi·scale·(hi+lo)),
+// to be added at dst.
+type phasor struct {
+	dst                mem
+	amp, scale, hi, lo *step
+}
+
+// addWaves takes the ordinates already multiplied by −2.
+func (m *machine) addWaves() {
+	const size, index = 32, 24 // of kernel.Wave
+	m.begin("addWaves", "(dst, terms, t *float64, limit, n int) bool")
+	t := m.arg("t")
+	m.eachTerm(size, index, func(b *block, terms, places []mem) {
+		var phasors []phasor
+		for offset := 0; offset < lineSize; offset += m.width {
+			scale := b.constant(at(t, offset))
+			for i, term := range terms {
+				hi, lo, amp := b.scalar(term), b.scalar(term.Offset(8)), b.scalar(term.Offset(16))
+				phasors = append(phasors, phasor{places[i].Offset(offset), amp, scale, hi, lo})
+			}
+		}
+		m.addPhasors(b, phasors)
+	})
+}
+
+// addGaussians takes three rows of lanes: −2·hi, −2·lo and −decay·log₂e.
+func (m *machine) addGaussians() {
+	const size, index = 24, 16 // of kernel.Gaussian
+	m.begin("addGaussians", "(dst, terms, lanes *float64, limit, n int) bool")
+	lanes := m.arg("lanes")
+	m.eachTerm(size, index, func(b *block, terms, places []mem) {
+		var phasors []phasor
+		var exponents []*step
+		for offset := 0; offset < lineSize; offset += m.width {
+			row := func(i int) *step { return b.constant(at(lanes, i*lineSize+offset)) }
+			hi, lo, decay := row(0), row(1), row(2)
+			for i, term := range terms {
+				square := b.scalar(term)
+				exponents = append(exponents, b.do(opMul, square, decay))
+				phasors = append(phasors, phasor{places[i].Offset(offset), b.scalar(term.Offset(8)), square, hi, lo})
+			}
+		}
+		for i, power := range m.powers(b, exponents) {
+			phasors[i].amp = b.do(opMul, phasors[i].amp, power)
+		}
+		m.addPhasors(b, phasors)
+	})
+}
+
+// eachTerm finishes a function that hands body several terms at a time, so that
+// their chains of FMAs overlap, with the Vecs that their indices select.
+func (m *machine) eachTerm(size, index int, body func(b *block, terms, places []mem)) {
+	m.allowSpills()
+	dst, next, limit, n := m.arg("dst"), m.arg("terms"), m.arg("limit"), m.arg("n")
+	fail := m.label("fail")
+	for _, together := range []int{4 / m.pieces(), 1} {
+		m.while(n, together, together, func() {
+			var terms, places []mem
+			for i := range together {
+				place := m.clone(at(next, i*size+index))
+				m.element(place, dst, limit, fail)
+				terms, places = append(terms, at(next, i*size)), append(places, at(place, 0))
+			}
+			m.straight(func(b *block) { body(b, terms, places) })
+			m.advance(next, together*size)
+		})
+	}
+	m.endChecked(fail)
+}
+
+// addPhasors follows kernel's addPhasor.
+func (m *machine) addPhasors(b *block, phasors []phasor) {
+	magic := b.literal(rounder)
+	var xs, squares, amps []*step
+	for _, p := range phasors {
+		rounded := b.do(opFMA, p.scale, p.hi, magic)
+		x := b.do(opFMA, p.scale, p.hi, b.do(opSub, magic, rounded))
+		x = b.do(opFMA, p.scale, p.lo, x)
+		xs, squares = append(xs, x), append(squares, b.do(opMul, x, x))
+		amps = append(amps, b.apply(m.VXORPD, m.shiftLeft(b, rounded, 63), p.amp))
+	}
+	values := polynomials(b, squares, trigTerms, "cosPi", "sinPi")
+	for i, p := range phasors {
+		cos, sin := values[0][i], b.do(opMul, xs[i], values[1][i])
+		b.store(p.dst, b.do(opFMA, amps[i], cos, b.load(p.dst)))
+		im := p.dst.Offset(lineSize)
+		b.store(im, b.do(opFMA, amps[i], sin, b.load(im)))
+	}
+}
+
+// powers follows kernel's power2.
+func (m *machine) powers(b *block, exponents []*step) []*step {
+	least, magic := b.literal(leastExponent), b.literal(biasedRounder)
+	var fractions, scales []*step
+	for _, y := range exponents {
+		y = b.apply(m.VMAXPD, least, y) // in this order a NaN survives
+		rounded := b.do(opAdd, y, magic)
+		fractions = append(fractions, b.do(opSub, y, b.do(opSub, rounded, magic)))
+		scales = append(scales, m.shiftLeft(b, rounded, 52))
+	}
+	values := polynomials(b, fractions, expTerms, "exp2")[0]
+	for i := range values {
+		values[i] = b.do(opMul, values[i], scales[i])
+	}
+	return values
+}
+
+// polynomials evaluates each of kernel's named polynomials at each x, in step.
+func polynomials(b *block, xs []*step, terms int, names ...string) [][]*step {
+	values := make([][]*step, len(names))
+	for k := terms - 1; k >= 0; k-- {
+		for p, name := range names {
+			coef := b.scalar(global(name, k*floatSize))
+			for i, x := range xs {
+				if k == terms-1 {
+					values[p] = append(values[p], coef)
+				} else {
+					values[p][i] = b.do(opFMA, values[p][i], x, coef)
+				}
+			}
+		}
+	}
+	return values
+}
+
+func (m *machine) shiftLeft(b *block, x *step, bits uint8) *step {
+	return b.push(&step{op: opOther, args: []*step{x}, emit: func(args []operand.Op, dst operand.Op) {
+		m.VPSLLQ(operand.U8(bits), args[0], dst)
+	}})
+}

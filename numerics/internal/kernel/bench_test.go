@@ -1,0 +1,96 @@
+package kernel
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+)
+
+func randomVecs(n int) []Vec {
+	v, random := AllocVecs(n), rand.New(rand.NewPCG(1, 1))
+	for i := range Floats(v) {
+		Floats(v)[i] = random.Float64() - 0.5
+	}
+	return v
+}
+
+// measure reports the time of run for each of its items.
+func measure(b *testing.B, name string, items int, run func()) {
+	b.Helper()
+	b.Run(name, func(b *testing.B) {
+		for b.Loop() {
+			run()
+		}
+		b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*items), "ns/item")
+	})
+}
+
+// An item is one entry of a times one Vec.
+func BenchmarkMatMul(b *testing.B) {
+	const depth = 32
+	a, v, c := Floats(randomVecs(256)), randomVecs(depth), Alloc(128*vecFloats)
+	for _, rows := range []int{1, 4, 8, 128} {
+		measure(b, fmt.Sprint("rows=", rows), rows*depth, func() { MatMul(c, vecFloats, a, depth, 1, v, rows) })
+	}
+}
+
+func BenchmarkSums(b *testing.B) {
+	const n = 512
+	v, dst := randomVecs(n), AllocVecs(n)
+	x := Floats(v)
+	for _, places := range []int64{1, 100} {
+		waves, terms := make([]Wave, n), make([]Gaussian, n)
+		for i := range int64(n) {
+			waves[i], terms[i] = Wave{x[i], 0, 1, i % places}, Gaussian{float64(i), 1, i % places}
+		}
+		decay := [Lanes]float64{1, 1, 1, 1}
+		measure(b, fmt.Sprint("AddWaves/places=", places), n, func() { AddWaves(dst, waves, &v[0].Re) })
+		measure(b, fmt.Sprint("AddGaussians/places=", places), n, func() { AddGaussians(dst, terms, &v[0].Re, &v[0].Im, &decay) })
+	}
+	measure(b, "Horner/terms=12", 128, func() { Horner(dst, v[:12], x[:128]) })
+	measure(b, "Mul", 64, func() { Mul(dst[:64], v, v[64:]) })
+	measure(b, "MulReal", 1024, func() { MulReal(Floats(dst[:64]), x, x[1024:]) })
+	measure(b, "Probe", 1024, func() { Probe(x[:1024], x[1024:]) })
+	var masks Masks
+	measure(b, "Scan", scanCells, func() { Scan(&masks, x, x[79:], 1e-9, 0.5) })
+}
+
+// An item is one Vec written.
+func BenchmarkScatter(b *testing.B) {
+	for _, n := range []int{1000, 50000, 400000} {
+		far, near, z := randomVecs(n), randomVecs(n), make([]complex128, n)
+		at, pairs := make([]int32, n), make([][2]int32, n/2)
+		for i, p := range rand.New(rand.NewPCG(2, 2)).Perm(n) {
+			at[i], pairs[i/2][i%2], z[i] = int32(p), int32(p), 1
+		}
+		in := randomVecs(260)
+		measure(b, fmt.Sprint("Twist/", n), n, func() { Twist(near, 1, far, at, z, &in[0]) })
+		measure(b, fmt.Sprint("Fold/", n), n, func() {
+			for i := 0; i < len(pairs); i += 64 {
+				Fold(far, pairs[i:min(i+64, len(pairs))], in, in[64:], in[128:], in[192:], (*[4]Vec)(in[256:]))
+			}
+		})
+	}
+}
+
+// An item is one Vec in the first-level cache. Zeros keep repeated passes finite.
+func BenchmarkSweep(b *testing.B) {
+	data, w := AllocVecs(256), make([]complex128, 1<<12)
+	for form, name := range []string{"Plain", "Forward", "Backward", "HalfForward", "HalfBackward", "Sandwich"} {
+		for radix := range MaxRadix + 1 {
+			if !Form(form).Offers(radix) {
+				continue
+			}
+			s := Sweep{radix, 15, 1}
+			if Form(form) == Sandwich {
+				s.Stride = 1
+			}
+			n := len(data) - len(data)%(radix*s.Stride)
+			measure(b, fmt.Sprint(name, "/", radix), n, func() { s.Run(Form(form), data[:n], w) })
+		}
+	}
+	scratch := AllocVecs(128)
+	for _, n := range []int{17, 19, 23, 31, 47, 61, 83} {
+		measure(b, fmt.Sprint("Odd/", n), 3*n, func() { OddSweep(data[:3*n], n/2, 3, w, scratch) })
+	}
+}

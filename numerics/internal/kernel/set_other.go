@@ -1,3 +1,0 @@
-package kernel
-
-func bestSet() instructionSet { return portable }

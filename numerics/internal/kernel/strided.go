@@ -1,0 +1,86 @@
+package kernel
+
+// spans reports whether v holds n ≥ 1 elements a step apart.
+func spans(v []Vec, step, n int) bool { return uint(step|(n-1)) < 1<<31 && (n-1)*step < len(v) }
+
+// SumDiff sets sum[i*dstStep] and diff[i*dstStep] to a[i*srcStep] ± b[i*srcStep]
+// for i < n, with n ≥ 1.
+func SumDiff(sum, diff []Vec, dstStep int, a, b []Vec, srcStep, n int) {
+	require(spans(sum, dstStep, n) && spans(diff, dstStep, n), "kernel: SumDiff output is too short")
+	require(spans(a, srcStep, n) && spans(b, srcStep, n), "kernel: SumDiff input is too short")
+	for i := 0; i < n; i += batch {
+		sumDiff(sum[i*dstStep:], diff[i*dstStep:], dstStep, a[i*srcStep:], b[i*srcStep:], srcStep, min(batch, n-i))
+	}
+}
+
+func sumDiffPortable(sum, diff []Vec, dstStep int, a, b []Vec, srcStep, n int) {
+	for i := range n {
+		x, y, s, d := &a[i*srcStep], &b[i*srcStep], &sum[i*dstStep], &diff[i*dstStep]
+		for l := range Lanes {
+			p, q := x.at(l), y.at(l)
+			s.set(l, p+q)
+			d.set(l, p-q)
+		}
+	}
+}
+
+// Move sets dst[i*dstStep] = src[i*srcStep] for i < n, with n ≥ 1.
+func Move(dst []Vec, dstStep int, src []Vec, srcStep, n int) {
+	require(spans(dst, dstStep, n) && spans(src, srcStep, n), "kernel: Move does not fit")
+	for i := 0; i < n; i += batch {
+		move(dst[i*dstStep:], dstStep, src[i*srcStep:], srcStep, min(batch, n-i))
+	}
+}
+
+func movePortable(dst []Vec, dstStep int, src []Vec, srcStep, n int) {
+	for i := range n {
+		dst[i*dstStep] = src[i*srcStep]
+	}
+}
+
+// Rotate multiplies x[i] by w[i/repeat]. x has len(w)·repeat elements.
+func Rotate(x []Vec, w []complex128, repeat int) {
+	require(repeat > 0 && repeat < 1<<31 && len(x) == len(w)*repeat, "kernel: Rotate does not fit")
+	together := max(batch/repeat, 1)
+	for g := 0; g < len(w); g += together {
+		for c := 0; c < repeat; c += batch {
+			rotate(x[g*repeat+c:], w[g:min(g+together, len(w))], min(batch, repeat-c))
+		}
+	}
+}
+
+func rotatePortable(x []Vec, w []complex128, repeat int) {
+	for g, z := range w {
+		for i := g * repeat; i < (g+1)*repeat; i++ {
+			for l := range Lanes {
+				x[i].set(l, Product(x[i].at(l), z))
+			}
+		}
+	}
+}
+
+// Gather adds each element of x to total, in order.
+func Gather(total *Vec, x []Vec) {
+	require(total != nil && len(x) > 0 && len(x) <= batch, "kernel: Gather does not fit")
+	gather(total, x)
+}
+
+func gatherPortable(total *Vec, x []Vec) {
+	for i := range x {
+		for l := range Lanes {
+			total.set(l, total.at(l)+x[i].at(l))
+		}
+	}
+}
+
+// Spread adds v to each element of x.
+func Spread(x []Vec, v *Vec) {
+	require(v != nil && len(x) > 0 && len(x) <= batch, "kernel: Spread does not fit")
+	spread(x, v)
+}
+
+func spreadPortable(x []Vec, v *Vec) {
+	for i := range x {
+		gatherPortable(&x[i], []Vec{*v})
+	}
+}
