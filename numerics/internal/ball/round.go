@@ -29,6 +29,7 @@ func sumUp(a, b float64) float64 {
 	if math.Abs(a) < math.Abs(b) {
 		a, b = b, a
 	}
+	a, b = float64(a), float64(b) // keeps a caller's product from fusing with the sum
 	s := a + b
 	switch {
 	case s < -math.MaxFloat64:

@@ -1,0 +1,121 @@
+package gamma
+
+import (
+	"math"
+	"math/cmplx"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/grh/grh/numerics/internal/ball"
+	"github.com/grh/grh/numerics/internal/bigball"
+)
+
+const prec = 160
+
+// checkPoint compares one value with high precision, and returns the claimed bound.
+func checkPoint(t *testing.T, f Factor, at float64) float64 {
+	t.Helper()
+	var got [1]complex128
+	relErr := f.Table(got[:], at, 1)
+	value := bigball.Complex{Re: bigball.FromFloat(real(got[0]), prec), Im: bigball.FromFloat(imag(got[0]), prec)}
+	if err := f.Log(bigball.FromFloat(at, prec)).Exp().Div(value).Shift(-1).Abs().Mag(); !(err <= relErr) {
+		t.Fatalf("%+v at %v: error %g, bound %g", f, at, err, relErr)
+	}
+	return relErr
+}
+
+func TestTableIsWithinItsBound(t *testing.T) {
+	for name, ordinate := range map[string]func(x float64) float64{
+		"near the axis": func(x float64) float64 { return 30 * x },
+		"at the switch": func(x float64) float64 { return 30 + x },
+		"high":          func(x float64) float64 { return 30 * math.Pow(1e11/30, x) },
+		"negative":      func(x float64) float64 { return -400 * x * x },
+	} {
+		t.Run(name, func(t *testing.T) {
+			random, worst := rand.New(rand.NewPCG(5, 6)), 0.0
+			for i := range 300 {
+				f := Factor{1 + random.Uint64N(1<<random.IntN(31)), i % 2}
+				x := random.Float64()
+				if i < 4 {
+					x = float64(i / 2)
+				}
+				worst = max(worst, checkPoint(t, f, ordinate(x)))
+			}
+			if t.Logf("worst bound %.2g", worst); worst > 1e-14 {
+				t.Errorf("the bound %g is too loose", worst)
+			}
+		})
+	}
+}
+
+// The values are from PARI/GP's lngamma.
+func TestLogMatchesPARI(t *testing.T) {
+	for _, c := range []struct {
+		f    Factor
+		t    float64
+		want complex128
+	}{
+		{Factor{1, 0}, 100, -0.0590640929570115 + 87.9721652317872196i},
+		{Factor{101, 1}, -7.5, -10.5321569290238128 - 14.6160290226855347i},
+	} {
+		if got := c.f.Log(bigball.FromFloat(c.t, prec)).Ball().Mid(); !(cmplx.Abs(got-c.want) < 1e-13) {
+			t.Errorf("%+v at %v: got %v, want %v", c.f, c.t, got, c.want)
+		}
+	}
+}
+
+func TestTableWalksItsGrid(t *testing.T) {
+	f, table := Factor{7, 1}, make([]complex128, 200)
+	relErr := f.Table(table, -50, 0.5)
+	for k, got := range table {
+		var want [1]complex128
+		if err := f.Table(want[:], -50+0.5*float64(k), 0); got != want[0] || err > relErr {
+			t.Fatalf("entry %d is %v within %g, want %v within %g", k, got, relErr, want[0], err)
+		}
+	}
+}
+
+func TestTableChecksItsHypotheses(t *testing.T) {
+	for _, c := range []struct {
+		f        Factor
+		t0, step float64
+	}{
+		{Factor{0, 0}, 1, 1}, {Factor{3, 2}, 1, 1}, {Factor{3, 1}, -401, 1}, {Factor{3, 1}, 1 << 41, 1},
+		{Factor{3, 1}, math.NaN(), 1}, {Factor{3, 1}, 1000, 0.1},
+	} {
+		if relErr := c.f.Table(make([]complex128, 4), c.t0, c.step); !math.IsInf(relErr, 1) {
+			t.Errorf("%+v has the bound %g", c, relErr)
+		}
+	}
+}
+
+func TestTaylorTailDominates(t *testing.T) {
+	const w = 4.25
+	full := newAnchor(w, taylorDegree)
+	for degree := 1; degree < 8; degree++ {
+		if short := newAnchor(w, degree); !short.at(0.5).Overlaps(full.at(0.5)) {
+			t.Errorf("degree %d: %v misses %v", degree, short.at(0.5), full.at(0.5))
+		}
+	}
+}
+
+func TestHurwitzObeysItsRecurrence(t *testing.T) {
+	for k := 2; k <= taylorDegree; k++ {
+		const w = 4.25 + 3i
+		power := ball.ExactComplex(w).Log().Scale(ball.Int(int64(-k))).Exp()
+		if !hurwitz(k, w).Sub(hurwitz(k, w+1)).Overlaps(power) {
+			t.Errorf("ζ(%d, w) − ζ(%[1]d, w+1) is not w^-%[1]d", k)
+		}
+	}
+}
+
+func BenchmarkTable(b *testing.B) {
+	for name, t0 := range map[string]float64{"low": 0, "high": 1000} {
+		b.Run(name, func(b *testing.B) {
+			dst := make([]complex128, 100)
+			for b.Loop() {
+				Factor{101, 1}.Table(dst, t0, 0.25)
+			}
+		})
+	}
+}
