@@ -58,6 +58,10 @@ type Step struct {
 	Height Decimal    // settled so far
 	Zeros  int64      // newly found in the range asked for, not yet all proved complete
 	Lists  []ZeroList // for TaskZeros: newly proved, by ascending label
+
+	// Repairs counts the times that a conjugate pair was evaluated again,
+	// because Turing's method found zeros missing.
+	Repairs int
 }
 
 // A ZeroList holds consecutive ordinates of one character. A list is withheld

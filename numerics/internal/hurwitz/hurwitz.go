@@ -1,0 +1,170 @@
+// Package hurwitz evaluates every character of a modulus from
+//
+//	L(s, χ) = Σ χ(a) H_a,  H_a = Σ_{k≥0} (a+kq)^{-s} = q^{-s} ζ(s, a/q).
+//
+// The H_a come from a lattice of Hurwitz zeta values by Taylor steps. Since Y
+// is real, one complex transform carries two ordinates in each lane.
+package hurwitz
+
+import (
+	"context"
+	"sync"
+
+	"github.com/grh/grh/numerics/internal/ball"
+	"github.com/grh/grh/numerics/internal/family"
+	"github.com/grh/grh/numerics/internal/kernel"
+	"github.com/grh/grh/numerics/internal/sample"
+)
+
+// An Evaluator serves a whole family, at any height that [Quote] accepts.
+type Evaluator struct {
+	family *family.Family
+	grid   sample.Grid
+
+	residues []uint64   // the units a ≤ q/2, ascending
+	bins     [][2]int32 // of a and of q−a
+
+	mutex   sync.Mutex
+	removed [][]kernel.Wave // by k, then residue, then side
+}
+
+// New returns an evaluator for a family whose bins are the residue classes.
+func New(f *family.Family, grid sample.Grid) *Evaluator {
+	half := (f.Bins + 1) / 2
+	e := &Evaluator{family: f, grid: grid, residues: make([]uint64, half), bins: make([][2]int32, half)}
+	e.bins[0][1] = int32(f.Bins) // ζ's one class has no mirror image: send it to a spare bin
+	i := 0
+	for term := range f.Terms(int(f.Modulus)) {
+		if i < half {
+			e.residues[i], e.bins[i][0] = term.N, int32(term.Bin)
+		} else {
+			e.bins[f.Bins-1-i][1] = int32(term.Bin)
+		}
+		i++
+	}
+	return e
+}
+
+// Fill implements [sample.Evaluator].
+func (e *Evaluator) Fill(ctx context.Context, block *sample.Block, scratch *sample.Scratch) error {
+	_, hi := e.grid.Range(block.First, block.Last())
+	d, _ := choose(e.family.Shape, tier(hi), e.grid.Tolerance)
+	return e.fill(ctx, block, scratch, d, tier(hi))
+}
+
+// fill takes a design, and a non-zero key that no other design has with this scratch.
+func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *sample.Scratch, d design, key int) error {
+	f := e.family
+	scratch.Begin(e)
+	bins, spare := scratch.Vecs(f.Bins+1), scratch.Vecs(f.ScratchLen)
+	l := e.newLattice(d, key, scratch)
+	s := sweep{Evaluator: e, lattice: l, direct: e.removedWaves(d.removed)}
+	for half := range s.coef {
+		s.coef[half], s.sums[half] = scratch.Vecs(2*len(l.pieces)*d.terms), scratch.Vecs(2*tile)
+	}
+	lo, hi := e.grid.Range(block.First, block.Last())
+	budget := d.bound(f.Modulus, f.Units, lo, hi)
+
+	rows, strips := kernel.Vecs(block.Values), block.Len/sample.Strip
+	for strip := range strips {
+		first := block.First + int64(strip*sample.Strip)
+		for half := range s.t {
+			s.t[half] = e.grid.Lanes(first+int64(half*kernel.Lanes), 1)
+			if err := l.expand(ctx, s.coef[half], &s.t[half]); err != nil {
+				return err
+			}
+		}
+		gain, gainErr := e.mixing(&s.mix, first)
+		s.run(bins)
+		f.Transform(bins[:f.Bins], spare)
+		kernel.Twist(rows[strip:], strips, bins, f.Slots, f.Roots, nil)
+
+		inputErr := ball.MulUp(gain, ball.AddUp(sample.Inflate(budget.err, gainErr), ball.MulUp(gainErr, budget.sum)))
+		transformErr := f.TransformError(ball.MulUp(sample.Inflate(gain, gainErr), budget.norm))
+		block.Radius[strip] = ball.AddUp(inputErr, transformErr, sample.Underflow)
+	}
+	// An error in ε turns a little of each ordinate into the one packed with it.
+	block.Spill = ball.MulUp(sample.RootTwo, sample.Invert(sample.Compound(f.RootError, kernel.MulError)))
+	return nil
+}
+
+// mixing sets the coefficients that apply γ by parity to H_a ± H_{q−a}, and
+// pack the second eight ordinates into the imaginary part. It bounds the sum
+// of their moduli, and their error and that of kernel.Fold relative to it.
+func (e *Evaluator) mixing(mix *[4]kernel.Vec, first int64) (gain, relErr float64) {
+	var gammas [2][sample.Strip]complex128
+	for parity := range gammas {
+		// ζ has no odd part, and using the even factor twice leaves H_1 alone.
+		tableErr, peak := e.grid.Gammas(gammas[parity][:], min(parity, int(e.family.Modulus-1)), first, 1)
+		gain, relErr = ball.AddUp(gain, 2*peak), max(relErr, tableErr)
+	}
+	for l := range kernel.Lanes {
+		even, odd := gammas[0][l]*0.5, gammas[1][l]*0.5
+		nextEven, nextOdd := gammas[0][l+kernel.Lanes]*0.5i, gammas[1][l+kernel.Lanes]*0.5i
+		for i, c := range [...]complex128{even + odd, even - odd, nextEven + nextOdd, nextEven - nextOdd} {
+			mix[i].Re[l], mix[i].Im[l] = real(c), imag(c)
+		}
+	}
+	return gain, sample.Compound(relErr, ball.Gamma(13)) // one rounding here, and √2·γ₈ in the fold
+}
+
+// removedWaves returns the terms (a+kq)^{-s} for k < count, indexed for a tile.
+func (e *Evaluator) removedWaves(count int) [][]kernel.Wave {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	for q := e.family.Modulus; len(e.removed) < count; {
+		base := uint64(len(e.removed)) * q
+		waves := make([]kernel.Wave, 0, 2*len(e.residues))
+		for i, a := range e.residues {
+			waves = append(waves, sample.Wave(base+a, 1, i%tile), sample.Wave(base+max(q-a, 1), 1, tile+i%tile))
+		}
+		e.removed = append(e.removed, waves)
+	}
+	return e.removed[:count]
+}
+
+// A sweep makes the input of one transform. Its arrays of two hold the first
+// and the second eight ordinates.
+type sweep struct {
+	*Evaluator
+	lattice *lattice
+	direct  [][]kernel.Wave
+
+	t    [2][kernel.Lanes]float64
+	coef [2][]kernel.Vec
+	sums [2][]kernel.Vec // H_a for a tile, then H_{q−a}
+	mix  [4]kernel.Vec
+}
+
+func (s *sweep) run(bins []kernel.Vec) {
+	var steps [2][tile]float64
+	l, current := s.lattice, 0
+	perUnit := 1 / l.unit
+	for start := 0; start < len(s.residues); start += tile {
+		end := min(start+tile, len(s.residues))
+		for i := start; i < end; {
+			p := l.pieces[current]
+			run := s.residues[i:min(end, p.end)]
+			for k, a := range run {
+				x := float64(int64(a-p.centre)) * perUnit
+				steps[0][k], steps[1][k] = x, -x
+			}
+			for side := range steps {
+				for half, sums := range s.sums {
+					coef := s.coef[half][(2*current+side)*l.terms:][:l.terms]
+					kernel.Horner(sums[side*tile+i-start:][:len(run)], coef, steps[side][:len(run)])
+				}
+			}
+			if i += len(run); i == p.end {
+				current++
+			}
+		}
+		for _, waves := range s.direct {
+			for half, sums := range s.sums {
+				kernel.AddWaves(sums, waves[2*start:2*end], &s.t[half])
+			}
+		}
+		n, first, second := end-start, s.sums[0], s.sums[1]
+		kernel.Fold(bins, s.bins[start:end], first[:n], first[tile:][:n], second[:n], second[tile:][:n], &s.mix)
+	}
+}

@@ -1,0 +1,115 @@
+// Package sample defines what evaluators produce and the upsampler consumes:
+// blocks of values of Y (see package envelope) on an even grid.
+package sample
+
+import (
+	"context"
+	"math"
+
+	"github.com/grh/grh/numerics/internal/ball"
+	"github.com/grh/grh/numerics/internal/envelope"
+	"github.com/grh/grh/numerics/internal/gamma"
+)
+
+// Strip is the number of consecutive samples that share a radius.
+const Strip = 16
+
+// Underflow covers every underflow in a block. Each costs at most 2^-1074,
+// there are fewer than 2^100, and none is magnified by more than 2^550.
+const Underflow = 0x1p-400
+
+// A Grid is the set of ordinates j·Step. Step is a multiple of 2^-15 and
+// ordinates stay below 2^38, so each is an exact double.
+type Grid struct {
+	envelope.Envelope
+	Step float64
+
+	// Tolerance is the radius that evaluators aim at. It only steers: a
+	// block's radii are proved whatever it is.
+	Tolerance float64
+}
+
+// Exact reports whether the ordinates up to index last are exact doubles.
+func (g Grid) Exact(last int64) bool {
+	units := g.Step * 0x1p15
+	return units >= 1 && units == math.Floor(units) && g.At(last) < 0x1p38
+}
+
+// At returns ordinate number j.
+func (g Grid) At(j int64) float64 { return float64(j) * g.Step }
+
+// Range returns the least and the greatest |t| from index first to index last.
+func (g Grid) Range(first, last int64) (lo, hi float64) {
+	return g.At(max(first, -last, 0)), g.At(max(last, -first))
+}
+
+// Gammas sets dst[k] to Scale·γ at index first + k·stride. It returns a bound
+// on their error relative to themselves, and one on their modulus.
+func (g Grid) Gammas(dst []complex128, parity int, first, stride int64) (relErr, peak float64) {
+	relErr = gamma.Factor{Modulus: g.Modulus, Parity: parity}.Table(dst, g.At(first), g.At(stride))
+	scale, square := g.Scale[parity], 0.0
+	for k, z := range dst {
+		re, im := real(z)*scale, imag(z)*scale
+		dst[k] = complex(re, im)
+		square = max(square, re*re+im*im)
+	}
+	return relErr, Root(Inflate(square, ball.Gamma(2)))
+}
+
+// A Block holds Len consecutive samples of each character, one row each. With
+// p the largest |value| of the same row and strip,
+//
+//	|value − Y| ≤ Radius[strip] + Spill·p.
+type Block struct {
+	First  int64 // grid index of the first sample; a multiple of Strip
+	Len    int   // a multiple of Strip
+	Values []float64
+	Radius []float64
+	Spill  float64
+}
+
+// Row returns the samples of one character.
+func (b *Block) Row(row int) []float64 { return b.Values[row*b.Len : (row+1)*b.Len] }
+
+// Last returns the grid index of the last sample.
+func (b *Block) Last() int64 { return b.First + int64(b.Len) - 1 }
+
+// An Evaluator sets the values and radii of a block whose place is given. The
+// result depends on that place alone, and Fill may run concurrently.
+type Evaluator interface {
+	Fill(ctx context.Context, block *Block, scratch *Scratch) error
+}
+
+// A Price estimates what an evaluator needs for one block.
+type Price struct {
+	Nanos   float64
+	Scratch int64 // bytes
+}
+
+// Compound bounds the relative error of a product whose factors have the given
+// relative errors.
+func Compound(relErrs ...float64) float64 {
+	total := 0.0
+	for _, e := range relErrs {
+		total = ball.AddUp(total, e, ball.MulUp(total, e))
+	}
+	return total
+}
+
+// Inflate bounds x·(1+relErr) from above.
+func Inflate(x, relErr float64) float64 { return ball.AddUp(x, ball.MulUp(x, relErr)) }
+
+// Root bounds √x from above, for a sum of squares that may have underflowed.
+func Root(x float64) float64 { return ball.Exact(ball.AddUp(x, 0x1p-900)).Sqrt().Upper() }
+
+// Invert bounds the relative error of 1/x, given that of x.
+func Invert(relErr float64) float64 {
+	if !(relErr < 1) {
+		return math.Inf(1)
+	}
+	e := ball.Exact(relErr)
+	return e.Div(e.Neg().Shift(1)).Upper()
+}
+
+// RootTwo is just above √2.
+const RootTwo = 1.4142135623730952

@@ -1,0 +1,105 @@
+package upsample
+
+import (
+	"math"
+
+	"github.com/grh/grh/numerics/internal/kernel"
+	"github.com/grh/grh/numerics/internal/sample"
+)
+
+// halfCellPowers[side][n] holds z^n at the places of a half-cell's first cut.
+// These are exact: z is a multiple of 1/8, and 9^15 < 2^53.
+var halfCellPowers = func() (powers [2][degree + 1]kernel.Vec) {
+	for side := range powers {
+		table := kernel.Floats(powers[side][:])
+		for i := range parts + 3 {
+			z := float64(side-1) + float64(i-1)/parts
+			for n, power := 0, 1.0; n <= degree; n, power = n+1, power*z {
+				table[n*sample.Strip+i] = power
+			}
+		}
+	}
+	return powers
+}()
+
+// evaluate sets the current cell's values at first, first+step, and so on.
+func (s *Scanner) evaluate(values *[parts + 3]float64, first, step float64) {
+	if step != 1.0/parts {
+		for i := range values {
+			values[i] = s.valueAt(first + float64(i)*step)
+		}
+		return
+	}
+	s.expand()
+	var all [sample.Strip]float64
+	kernel.MatMul(all[:], sample.Strip, s.polynomial[:], 0, 1, halfCellPowers[int(first+step)+1][:], 1)
+	copy(values[:], all[:])
+}
+
+// valueAt runs Horner's rule in z² on the even and odd parts, which halves its
+// latency. No coefficient meets more than 2·degree roundings.
+func (s *Scanner) valueAt(z float64) float64 {
+	s.expand()
+	p, square := &s.polynomial, z*z
+	even, odd := p[degree-1], p[degree]
+	for n := degree - 3; n >= 0; n -= 2 {
+		even, odd = even*square+p[n], odd*square+p[n+1]
+	}
+	return even + odd*z
+}
+
+// narrow shrinks a root in the current cell as far as the radius allows, given
+// the sign at its lower end.
+func (s *Scanner) narrow(r Root, sign int) Root {
+	lo, hi := r.Lo.Z, r.Hi.Z+2*float64(r.Hi.Cell-s.cell)
+	if r.Lo.Cell != s.cell || !(lo < hi && hi <= 1) {
+		return r
+	}
+	z, slope := s.solve(lo, hi, sign)
+	for gap := 1.02*s.valueRadius/math.Abs(slope) + 0x1p-50; gap < 0.5; gap *= 2 {
+		below, above := z-gap, z+gap
+		if below > lo && signOf(s.valueAt(below), s.valueRadius) != sign {
+			continue
+		}
+		if above < hi && signOf(s.valueAt(above), s.valueRadius) != -sign {
+			continue
+		}
+		if below > lo {
+			r.Lo = Place{s.cell, below}
+		}
+		if above < hi {
+			r.Hi = Place{s.cell, above}
+		}
+		break
+	}
+	return r
+}
+
+// solve guesses a root of the polynomial in [lo, hi], by Newton's method kept
+// in bounds by bisection.
+func (s *Scanner) solve(lo, hi float64, sign int) (z, slope float64) {
+	s.expand()
+	z = (lo + hi) / 2
+	for range 60 {
+		value := 0.0
+		slope = 0
+		for n := degree; n >= 0; n-- {
+			value, slope = value*z+s.polynomial[n], slope*z+value
+		}
+		if value*float64(sign) > 0 {
+			lo = z
+		} else {
+			hi = z
+		}
+		step := value / slope
+		switch next := z - step; {
+		case !(lo <= next && next <= hi):
+			z = (lo + hi) / 2
+		case math.Abs(step) < 0x1p-26:
+			return next, slope
+		default:
+			z = next
+		}
+	}
+	return z, slope
+}

@@ -1,0 +1,83 @@
+package upsample
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/grh/grh/numerics/internal/sample"
+)
+
+// A Mark is an ordinate where counting starts or stops. It need not lie on the grid.
+type Mark struct {
+	T    *big.Rat
+	Cell int64 // the one that holds T, or that starts there
+
+	// The place of T in its cell, from −1 to 1: the nearest double, and the
+	// doubles on each side, which equal it if it is exact.
+	z, below, above float64
+}
+
+// NewMark places an ordinate t ≥ 0 on a grid.
+func NewMark(grid sample.Grid, t *big.Rat) Mark {
+	cells := new(big.Rat).Quo(t, new(big.Rat).SetFloat64(grid.Step))
+	m := Mark{T: t, Cell: new(big.Int).Quo(cells.Num(), cells.Denom()).Int64()}
+	place := cells.Sub(cells.Add(cells, cells), big.NewRat(2*m.Cell+1, 1))
+	m.z, _ = place.Float64()
+	m.below, m.above = m.z, m.z
+	switch place.Cmp(new(big.Rat).SetFloat64(m.z)) {
+	case -1:
+		m.below = math.Nextafter(m.z, -2)
+	case 1:
+		m.above = math.Nextafter(m.z, 2)
+	}
+	return m
+}
+
+// Ordinate returns the t at place z of a cell.
+func Ordinate(grid sample.Grid, cell int64, z float64) *big.Rat {
+	t := new(big.Rat).SetFloat64(z)
+	t.Add(t, big.NewRat(2*cell+1, 1))
+	return t.Mul(t, new(big.Rat).SetFloat64(grid.Step/2))
+}
+
+// A Span is a run of cells, ready to be scanned for any character.
+type Span struct {
+	First, End int64 // cells; multiples of sample.Strip
+
+	origin   int64
+	counting bool // at the start
+	marks    []Mark
+	radii    [2]radii
+}
+
+// A Count holds the certain sign changes of one character in some cells. The
+// signs at both ends and at the marks are certain too, unless it is Open.
+type Count struct {
+	Changes int32
+	Before  int32 // those of them below the first mark
+	Counted int32 // those between the marks
+	Open    bool
+
+	// Each change lies between two ends of half-cells. These are the sums of
+	// those ends, in half-cells from the origin.
+	Left, Right int64
+}
+
+// Add extends a count by the cells that follow it, from the same origin.
+func (c *Count) Add(next Count) {
+	c.Changes += next.Changes
+	c.Before += next.Before
+	c.Counted += next.Counted
+	c.Left += next.Left
+	c.Right += next.Right
+	c.Open = c.Open || next.Open
+}
+
+// A Place is a point of a cell.
+type Place struct {
+	Cell int64
+	Z    float64
+}
+
+// A Root says that Y changes sign between two places.
+type Root struct{ Lo, Hi Place }

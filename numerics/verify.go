@@ -1,0 +1,58 @@
+package numerics
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+)
+
+// Verify proves a request, on the calling goroutine. The statement holds for
+// every character that has no entry in [Progress.Unresolved]. After an error,
+// cancellation included, the progress is what had been proved by then.
+func Verify(ctx context.Context, r Request) (Progress, error) {
+	r.Task = TaskVerify
+	job, err := NewJob(ctx, r)
+	if err != nil {
+		return Progress{Height: r.From}, err
+	}
+	counter := job.NewCounter()
+	err = job.run(ctx, counter, func(Step) error { return nil })
+	return counter.Progress(), err
+}
+
+// A Zero encloses the ordinate of a zero on the critical line.
+type Zero struct {
+	Index int64 // 1 is the lowest positive ordinate
+	Interval
+}
+
+// Zeros yields every zero of L(s, χ) with from < Im s ≤ height, in order, each
+// in an interval no wider than 10^-digits. The list is proved complete unless
+// it ends with an error.
+func Zeros(ctx context.Context, chi Character, from, height Decimal, digits int) iter.Seq2[Zero, error] {
+	return func(yield func(Zero, error) bool) {
+		job, err := NewJob(ctx, Request{Modulus: chi.Modulus(), Label: chi.Label(), From: from, Height: height, Task: TaskZeros, Digits: digits})
+		if err != nil {
+			yield(Zero{}, err)
+			return
+		}
+		counter, stopped := job.NewCounter(), errors.New("stopped")
+		err = job.run(ctx, counter, func(step Step) error {
+			for _, list := range step.Lists {
+				for i, zero := range list.Zeros {
+					if !yield(Zero{list.FirstIndex + int64(i), zero}, nil) {
+						return stopped
+					}
+				}
+			}
+			if len(counter.gaps) > 0 {
+				return fmt.Errorf("the zeros of %v above height %v are unresolved", chi, counter.gaps[0].From)
+			}
+			return nil
+		})
+		if err != nil && !errors.Is(err, stopped) {
+			yield(Zero{}, err)
+		}
+	}
+}
