@@ -33,7 +33,7 @@ func (e evaluator) prepare(reply *messages.Prepared) error {
 	if e.Order.Central {
 		central, err := e.engine.central(e.ctx, request.Modulus, request.Label)
 		if err == nil {
-			reply.Proved = &messages.Result{Order: e.Order, Central: central}
+			reply.Proved = e.seal(messages.Result{Order: e.Order, Algorithms: "central", Central: central})
 		}
 		return err
 	}

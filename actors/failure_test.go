@@ -206,16 +206,6 @@ func TestFailedOutputStillSaves(t *testing.T) {
 	}
 }
 
-func TestFailedOrdersEndTheRunAfterTheEarlierOnes(t *testing.T) {
-	w, unreadable := newWorld(t), errors.New("unreadable")
-	results, err := w.run(t.Context(), w.options(2), func(yield func(messages.Order, error) bool) {
-		_ = yield(fakeOrder(1, 3), nil) && yield(messages.Order{}, unreadable) && yield(fakeOrder(2, 3), nil)
-	})
-	if !errors.Is(err, unreadable) || len(results) != 1 {
-		t.Errorf("results %v, error %v", results, err)
-	}
-}
-
 // brokenJob panics in the modulus actor, outside any step.
 type brokenJob struct{ job }
 

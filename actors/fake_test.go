@@ -56,9 +56,9 @@ func fakeOrder(modulus uint64, blocks int) messages.Order {
 }
 
 // fakeOrders gives moduli 1 to count.
-func fakeOrders(count int, blocks func(modulus uint64) int) iter.Seq2[messages.Order, error] {
-	return func(yield func(messages.Order, error) bool) {
-		for q := uint64(1); q <= uint64(count) && yield(fakeOrder(q, blocks(q)), nil); q++ {
+func fakeOrders(count int, blocks func(modulus uint64) int) iter.Seq[messages.Order] {
+	return func(yield func(messages.Order) bool) {
+		for q := uint64(1); q <= uint64(count) && yield(fakeOrder(q, blocks(q))); q++ {
 		}
 	}
 }
@@ -72,7 +72,7 @@ func (w *fakeWorld) options(workers int) Options {
 func (w *fakeWorld) engine() engine { return engine{newJob: w.newJob, central: w.central} }
 
 // run collects the results, and checks that each was right and saved first.
-func (w *fakeWorld) run(ctx context.Context, options Options, orders iter.Seq2[messages.Order, error]) (results []messages.Result, err error) {
+func (w *fakeWorld) run(ctx context.Context, options Options, orders iter.Seq[messages.Order]) (results []messages.Result, err error) {
 	err = runOn(ctx, w.engine(), options, orders, func(result messages.Result) error {
 		results = append(results, result)
 		request := result.Order.Request

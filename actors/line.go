@@ -33,20 +33,16 @@ func newLine(r *run) *line {
 }
 
 // feed gives each order a place and assigns those that need work.
-func (l *line) feed(orders iter.Seq2[messages.Order, error], assign func(messages.Assign)) {
+func (l *line) feed(orders iter.Seq[messages.Order], assign func(messages.Assign)) {
 	defer close(l.tickets)
 	id := 0
-	for order, err := range orders {
-		t := ticket{result: make(chan messages.Result, 1), bytes: resultBytes(order)}
-		if err == nil {
-			err = l.join(t)
-		}
-		if err != nil {
-			l.err = err
+	for order := range orders {
+		t := ticket{result: make(chan messages.Result, 1), bytes: ResultMemory(order)}
+		if l.err = l.join(t); l.err != nil {
 			return
 		}
 		if order.Known != nil {
-			l.Monitor.skip()
+			l.Monitor.skip(*order.Known)
 			t.result <- *order.Known
 			continue
 		}
@@ -98,15 +94,18 @@ func (l *line) drain(emit func(messages.Result) error) error {
 	return l.err
 }
 
-// resultBytes estimates what an order holds outside its job.
-func resultBytes(order messages.Order) int64 {
-	const perCount, perSums = 8, 400
+// ResultMemory estimates the bytes that an order holds outside its job, which
+// count against [Options.Backlog].
+func ResultMemory(order messages.Order) int64 {
+	const perCount, perSums, perListing = 8, 400, 4 << 20
 	characters := int64(order.Cost.Characters)
 	switch {
 	case order.Known != nil:
 		return perCount * int64(len(order.Known.Progress.Counts))
 	case order.Central:
 		return 0
+	case order.Request.Task == numerics.TaskZeros:
+		return perCount*characters + perListing
 	case order.Request.Task == numerics.TaskSums:
 		return perSums * characters
 	case order.Request.Resume != nil:

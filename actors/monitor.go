@@ -64,9 +64,19 @@ func (m *Monitor) update(change func(*Status)) {
 	change(&m.status)
 }
 
-func (m *Monitor) skip()   { m.update(func(s *Status) { s.Read++; s.Known++ }) }
 func (m *Monitor) retry()  { m.update(func(s *Status) { s.Retries++ }) }
 func (m *Monitor) commit() { m.update(func(s *Status) { s.Commits++ }) }
+
+func (m *Monitor) skip(known messages.Result) {
+	m.update(func(s *Status) {
+		s.Read++
+		if known.Err != nil {
+			s.Failed++
+		} else {
+			s.Known++
+		}
+	})
+}
 
 func (m *Monitor) queue(order messages.Order) {
 	m.update(func(s *Status) { s.Read++; s.WorkRead += order.Cost.Seconds })

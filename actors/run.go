@@ -19,6 +19,7 @@ import (
 	"github.com/asynkron/protoactor-go/actor"
 
 	"github.com/grh/grh/messages"
+	"github.com/grh/grh/numerics"
 )
 
 // Options are the resources of a run.
@@ -30,6 +31,8 @@ type Options struct {
 	// Save makes results durable, all in one commit. Nil keeps nothing.
 	Save            func([]messages.Result) error
 	CheckpointEvery time.Duration // between checkpoints inside a modulus
+
+	Version string // of the program, for the records
 
 	Log     *slog.Logger // may be nil
 	Monitor *Monitor     // may be nil
@@ -52,13 +55,13 @@ type run struct {
 // result of each, in order and once it is saved. An order that keeps failing
 // gives a result with an Err, and the others go on.
 //
-// When ctx is cancelled, or orders, emit or Save fails, Run saves what is
+// When ctx is cancelled, or emit or Save fails, Run saves what is
 // proved and returns the cause.
-func Run(ctx context.Context, options Options, orders iter.Seq2[messages.Order, error], emit func(messages.Result) error) error {
+func Run(ctx context.Context, options Options, orders iter.Seq[messages.Order], emit func(messages.Result) error) error {
 	return runOn(ctx, numericsEngine, options, orders, emit)
 }
 
-func runOn(ctx context.Context, engine engine, options Options, orders iter.Seq2[messages.Order, error], emit func(messages.Result) error) error {
+func runOn(ctx context.Context, engine engine, options Options, orders iter.Seq[messages.Order], emit func(messages.Result) error) error {
 	if options.Workers < 1 {
 		return fmt.Errorf("a run needs at least one worker, not %d", options.Workers)
 	}
@@ -109,6 +112,15 @@ func (r *run) end(err error) {
 		r.cancel(err)
 		close(r.over)
 	})
+}
+
+// seal adds the statement to a result. Hashing and packing the counts is work
+// for a stage, since the checkpoint actor serves all workers.
+func (r *run) seal(result messages.Result) *messages.Result {
+	result.Statement = result.Record(messages.Provenance{
+		Version: r.Version, Algorithm: result.Algorithms, Kernels: numerics.KernelSet(), Time: time.Now(),
+	})
+	return &result
 }
 
 // props describes an actor that is never restarted. Stages catch the panics of

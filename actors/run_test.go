@@ -98,8 +98,8 @@ func TestOrdersAreReadLazily(t *testing.T) {
 			}
 			var emitted atomic.Int64
 			goroutines := 0
-			orders := func(yield func(messages.Order, error) bool) {
-				for q := 1; q <= count && yield(fakeOrder(uint64(q), 1), nil); q++ {
+			orders := func(yield func(messages.Order) bool) {
+				for q := 1; q <= count && yield(fakeOrder(uint64(q), 1)); q++ {
 					if q == limit.ahead-1 {
 						close(full)
 					}
@@ -125,13 +125,13 @@ func TestOrdersAreReadLazily(t *testing.T) {
 
 func TestKnownResultsKeepTheirPlace(t *testing.T) {
 	w := newWorld(t)
-	orders := func(yield func(messages.Order, error) bool) {
+	orders := func(yield func(messages.Order) bool) {
 		for order := range fakeOrders(9, always(1)) {
 			order.Central = true
 			if order.Request.Modulus%3 != 1 {
 				order.Known = &messages.Result{Order: order}
 			}
-			if !yield(order, nil) {
+			if !yield(order) {
 				return
 			}
 		}
@@ -152,7 +152,7 @@ func TestListsAndSumsAreDelivered(t *testing.T) {
 		indices = append(indices, lists[0].FirstIndex)
 		return nil
 	}
-	results, err := w.run(t.Context(), w.options(4), func(yield func(messages.Order, error) bool) { yield(order, nil) })
+	results, err := w.run(t.Context(), w.options(4), func(yield func(messages.Order) bool) { yield(order) })
 	mustSucceed(t, results, err, 1)
 	if !slices.Equal(indices, []int64{1, 2, 3, 4, 5}) || results[0].Sums[0].Zeros != 15 {
 		t.Errorf("lists %v, sums %v", indices, results[0].Sums)
@@ -160,7 +160,7 @@ func TestListsAndSumsAreDelivered(t *testing.T) {
 
 	full := errors.New("disk full")
 	order.Lists = func([]numerics.ZeroList) error { return full }
-	results, err = w.run(t.Context(), w.options(4), func(yield func(messages.Order, error) bool) { yield(order, nil) })
+	results, err = w.run(t.Context(), w.options(4), func(yield func(messages.Order) bool) { yield(order) })
 	if !errors.Is(err, full) || len(results) != 0 {
 		t.Errorf("a failing list gave %v, error %v", results, err)
 	}

@@ -87,7 +87,7 @@ func (z *zeroCounter) add(tally *numerics.Tally) (numerics.Step, error) {
 }
 
 func (z *zeroCounter) proved() *messages.Result {
-	return &messages.Result{Order: z.Order, Algorithms: z.job.Algorithms(), Progress: z.counter.Progress()}
+	return z.seal(messages.Result{Order: z.Order, Algorithms: z.job.Algorithms(), Progress: z.counter.Progress()})
 }
 
 // save takes a checkpoint inside the modulus, if there is anything new to keep.

@@ -37,5 +37,10 @@ type Result struct {
 	Progress   numerics.Progress
 	Sums       []numerics.Sums
 	Central    numerics.CentralResult
-	Err        error // if not nil, the order failed and only Order is set
+
+	// Statement is the result as the state keeps it. A result that was taken
+	// from the state may have only its Summary, and no Progress.
+	Statement Record
+
+	Err error // set if the order failed, and then nothing is proved
 }

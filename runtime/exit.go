@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"syscall"
 
+	"github.com/grh/grh/config"
 	"github.com/grh/grh/numerics"
 )
 
@@ -52,7 +53,7 @@ func outcome(ctx context.Context, err error) (code int, message string) {
 		return signal.code(), signal.Error()
 	case errors.Is(err, syscall.EPIPE):
 		return exitSignal + int(syscall.SIGPIPE), "stopped early because the reader of the output closed it"
-	case errors.Is(err, numerics.ErrLimit):
+	case errors.Is(err, numerics.ErrLimit), errors.Is(err, config.ErrInput):
 		return exitBadInput, err.Error()
 	}
 	return exitFailure, err.Error()

@@ -8,23 +8,36 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
+
+	"github.com/grh/grh/config"
+	"github.com/grh/grh/runtime/internal/progress"
 )
 
 // app is what every command shares.
 type app struct {
 	stdout io.Writer // results
 	stderr io.Writer // progress, logs and errors
+
+	console *progress.Console // nil unless stderr is a terminal
 }
 
 // commands lists the commands in the order of the help page.
 func (a *app) commands() []*cobra.Command {
-	return []*cobra.Command{}
+	return []*cobra.Command{
+		a.verifyCommand(),
+		a.centralCommand(),
+		a.zerosCommand(),
+		a.sumsCommand(),
+		a.valueCommand(),
+		a.planCommand(),
+	}
 }
 
 // Main runs the command in [os.Args] and returns the exit code of the process.
 func Main() int {
-	a := &app{stdout: os.Stdout, stderr: os.Stderr}
-	ctx, stop := watchSignals(a.stderr)
+	console := progress.NewConsole(os.Stderr)
+	a := &app{stdout: console.Share(os.Stdout), stderr: console.Share(os.Stderr), console: console}
+	ctx, stop := watchSignals()
 	defer stop()
 
 	root := a.rootCommand()
@@ -52,6 +65,8 @@ func (a *app) rootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	config.AddCommonFlags(root.PersistentFlags())
+	addProfileFlag(root.PersistentFlags())
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	root.AddCommand(a.commands()...)
@@ -63,7 +78,7 @@ func onStart(cmd *cobra.Command, notify func()) {
 	if run := cmd.RunE; run != nil {
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {
 			notify()
-			return run(cmd, args)
+			return profiled(cmd.Flags(), func() error { return run(cmd, args) })
 		}
 	}
 	for _, child := range cmd.Commands() {

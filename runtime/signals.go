@@ -2,11 +2,10 @@ package runtime
 
 import (
 	"context"
-	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"golang.org/x/sys/unix"
 )
@@ -17,10 +16,14 @@ type interruption struct{ signal syscall.Signal }
 func (i interruption) Error() string { return "interrupted by " + unix.SignalName(i.signal) }
 func (i interruption) code() int     { return exitSignal + int(i.signal) }
 
+// echo is how soon a signal counts as a copy of the first: timeout(1) signals
+// both its child and their group.
+const echo = 20 * time.Millisecond
+
 // watchSignals returns a context that the first SIGINT, SIGTERM or SIGHUP
 // cancels. After that a SIGINT ends the process at once. The others do not,
 // since schedulers and dying terminals send them several times.
-func watchSignals(stderr io.Writer) (ctx context.Context, stop func()) {
+func watchSignals() (ctx context.Context, stop func()) {
 	// A write to a closed pipe must fail rather than kill, so that progress is saved.
 	signal.Ignore(syscall.SIGPIPE)
 
@@ -32,13 +35,16 @@ func watchSignals(stderr io.Writer) (ctx context.Context, stop func()) {
 
 	ctx, cancel := context.WithCancelCause(context.Background())
 	go func() {
+		var first time.Time
 		for received := range signals {
 			number, _ := received.(syscall.Signal)
-			if ctx.Err() != nil && number == syscall.SIGINT {
-				_, _ = fmt.Fprintln(stderr, "grh: interrupted again; work since the last checkpoint is dropped")
+			switch {
+			case first.IsZero():
+				first = time.Now()
+				cancel(interruption{number})
+			case number == syscall.SIGINT && time.Since(first) > echo:
 				os.Exit(interruption{number}.code())
 			}
-			cancel(interruption{number})
 		}
 	}()
 	return ctx, func() {

@@ -34,7 +34,11 @@ func isNumber(cell string) bool {
 }
 
 func (w *Writer) jsonCell(cell string) {
-	w.buffer = append(w.buffer, w.keys[w.column]...)
+	separator := byte('{')
+	if w.opened {
+		separator = ','
+	}
+	w.buffer, w.opened = append(append(w.buffer, separator), w.keys[w.column]...), true
 	switch {
 	case w.columns[w.column].Kind != Integer:
 		w.buffer = appendJSON(w.buffer, cell)

@@ -52,6 +52,7 @@ type Writer struct {
 
 	buffer  []byte
 	column  int        // the next cell of the row
+	opened  bool       // the row has a JSON field
 	started bool       // the header is out
 	held    [][]string // the first rows of a table, kept to fit its widths
 	err     error
@@ -60,11 +61,9 @@ type Writer struct {
 // New returns a writer of rows with these columns. Call [Writer.Flush] at the end.
 func New(dst io.Writer, format Format, columns ...Column) *Writer {
 	w := &Writer{dst: dst, format: format, columns: columns}
-	opening := "{"
 	for _, column := range columns {
-		w.keys = append(w.keys, opening+string(appendJSON(nil, column.Name))+":")
+		w.keys = append(w.keys, string(appendJSON(nil, column.Name))+":")
 		w.widths = append(w.widths, max(column.Width, len(column.Name)))
-		opening = ","
 	}
 	if format != Table {
 		w.start()
@@ -100,12 +99,21 @@ func (w *Writer) Text(cell string) *Writer {
 	return w
 }
 
+// Skip leaves a field out of a JSON row, and its cell empty in the other formats.
+func (w *Writer) Skip() *Writer {
+	if w.format != JSON {
+		return w.Text("")
+	}
+	w.column++
+	return w
+}
+
 // End finishes the row.
 func (w *Writer) End() error {
 	if w.column != len(w.columns) {
 		panic(fmt.Sprintf("output: a row of %d cells under %d columns", w.column, len(w.columns)))
 	}
-	w.column = 0
+	w.column, w.opened = 0, false
 	switch {
 	case w.format == JSON:
 		w.buffer = append(w.buffer, '}', '\n')

@@ -1,0 +1,161 @@
+// Package spool holds lists of zeros, which arrive by height, until they can be
+// printed by label.
+package spool
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+	"os"
+	"strings"
+
+	"github.com/grh/grh/numerics"
+)
+
+const (
+	// memoryLimit is how many bytes wait in memory before they go to a file.
+	memoryLimit = 1 << 20
+
+	headerSize = 3 * 8
+	endOfBatch = math.MaxUint64 // in place of a label
+)
+
+// A Spool is a sequence of batches, each sorted by label, which [Spool.Drain]
+// merges. Its memory is a few words a batch. The zero value is empty.
+//
+// A list is a header (label, first index, bytes) and then its bounds, each
+// ended by a space. The file is unlinked at once, so no crash leaves it behind.
+type Spool struct {
+	file    *os.File
+	written int64  // bytes in the file
+	tail    []byte // the bytes after those
+	batches []int64
+}
+
+// Add appends a batch of lists with ascending labels.
+func (s *Spool) Add(lists []numerics.ZeroList) error {
+	s.batches = append(s.batches, s.written+int64(len(s.tail)))
+	for _, list := range lists {
+		size := 0
+		for _, zero := range list.Zeros {
+			size += len(zero.Lower) + len(zero.Upper) + 2
+		}
+		s.appendHeader(list.Label, list.FirstIndex, size)
+		for _, zero := range list.Zeros {
+			s.tail = append(append(append(append(s.tail, zero.Lower...), ' '), zero.Upper...), ' ')
+			if len(s.tail) < memoryLimit {
+				continue
+			}
+			if err := s.spill(); err != nil {
+				return fmt.Errorf("cannot keep zeros in a temporary file; set TMPDIR to a directory with room: %w", err)
+			}
+		}
+	}
+	s.appendHeader(endOfBatch, 0, 0)
+	return nil
+}
+
+func (s *Spool) appendHeader(label uint64, firstIndex int64, size int) {
+	for _, word := range [...]uint64{label, uint64(firstIndex), uint64(size)} {
+		s.tail = binary.LittleEndian.AppendUint64(s.tail, word)
+	}
+}
+
+func (s *Spool) spill() error {
+	if s.file == nil {
+		file, err := os.CreateTemp("", "grh-zeros-")
+		if err != nil {
+			return err
+		}
+		s.file = file
+		if err := os.Remove(file.Name()); err != nil {
+			return err
+		}
+	}
+	n, err := s.file.Write(s.tail)
+	s.written, s.tail = s.written+int64(n), s.tail[:0]
+	return err
+}
+
+func (s *Spool) read(dst []byte, offset int64) error {
+	inFile := min(max(s.written-offset, 0), int64(len(dst)))
+	if inFile > 0 {
+		if _, err := s.file.ReadAt(dst[:inFile], offset); err != nil {
+			return fmt.Errorf("reading zeros back from a temporary file: %w", err)
+		}
+	}
+	copy(dst[inFile:], s.tail[max(offset-s.written, 0):])
+	return nil
+}
+
+// A cursor stands before the bounds of the next list of a batch.
+type cursor struct {
+	offset     int64
+	label      uint64
+	firstIndex int64
+	size       int
+}
+
+// advance reads the bounds at c into buffer, and the header after them into c.
+func (s *Spool) advance(c *cursor, buffer *[]byte) (bounds string, err error) {
+	size := c.size
+	if cap(*buffer) < size+headerSize {
+		*buffer = make([]byte, 2*size+headerSize)
+	}
+	data := (*buffer)[:size+headerSize]
+	if err := s.read(data, c.offset); err != nil {
+		return "", err
+	}
+	word := func(i int) uint64 { return binary.LittleEndian.Uint64(data[size+8*i:]) }
+	*c = cursor{offset: c.offset + int64(len(data)), label: word(0), firstIndex: int64(word(1)), size: int(word(2))}
+	return string(data[:size]), nil
+}
+
+// Drain visits every list, by label and then in the order of their batches, and
+// closes the spool. A list is valid only during its visit.
+func (s *Spool) Drain(visit func(numerics.ZeroList) error) error {
+	defer s.Close()
+	cursors := make([]cursor, len(s.batches))
+	for i, offset := range s.batches {
+		cursors[i].offset = offset // an empty list of label 0, which no character has
+	}
+	var buffer []byte
+	var zeros []numerics.Interval
+	for label := uint64(0); label != endOfBatch; {
+		next := uint64(endOfBatch)
+		for i := range cursors {
+			c := &cursors[i]
+			for c.label == label {
+				firstIndex := c.firstIndex
+				bounds, err := s.advance(c, &buffer)
+				if zeros = split(zeros[:0], bounds); len(zeros) > 0 {
+					err = visit(numerics.ZeroList{Label: label, FirstIndex: firstIndex, Zeros: zeros})
+				}
+				if err != nil {
+					return err
+				}
+			}
+			next = min(next, c.label)
+		}
+		label = next
+	}
+	return nil
+}
+
+func split(zeros []numerics.Interval, bounds string) []numerics.Interval {
+	for bounds != "" {
+		var zero numerics.Interval
+		zero.Lower, bounds, _ = strings.Cut(bounds, " ")
+		zero.Upper, bounds, _ = strings.Cut(bounds, " ")
+		zeros = append(zeros, zero)
+	}
+	return zeros
+}
+
+// Close empties the spool and frees its file.
+func (s *Spool) Close() {
+	if s.file != nil {
+		_ = s.file.Close() // nothing in it is wanted any more
+	}
+	*s = Spool{}
+}

@@ -1,0 +1,67 @@
+package spool
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/grh/grh/numerics"
+)
+
+func describe(list numerics.ZeroList) (rows []string) {
+	for i, zero := range list.Zeros {
+		rows = append(rows, fmt.Sprintf("%03d %06d %s %s", list.Label, list.FirstIndex+int64(i), zero.Lower, zero.Upper))
+	}
+	return rows
+}
+
+// fill adds random batches, in which a label may be absent or occur twice.
+func fill(s *Spool, batches int) (rows []string, err error) {
+	random, next := rand.New(rand.NewPCG(3, 4)), map[uint64]int64{}
+	for range batches {
+		var lists []numerics.ZeroList
+		for label := uint64(1); label < 30; label += random.Uint64N(3) {
+			list := numerics.ZeroList{Label: label, FirstIndex: next[label] + 1}
+			for range random.IntN(60) {
+				list.Zeros = append(list.Zeros, numerics.Interval{Lower: fmt.Sprint(random.Float64()), Upper: fmt.Sprint(random.Int())})
+			}
+			next[label] += int64(len(list.Zeros))
+			lists, rows = append(lists, list), append(rows, describe(list)...)
+		}
+		err = errors.Join(err, s.Add(lists))
+	}
+	return rows, err
+}
+
+func TestDrainSortsByLabel(t *testing.T) {
+	dir := t.TempDir()
+	t.Setenv("TMPDIR", dir)
+	var s Spool
+	for _, batches := range []int{0, 3, 80, 1} {
+		want, err := fill(&s, batches)
+		left, _ := os.ReadDir(dir)
+		if err != nil || (s.file != nil) != (batches == 80) || len(s.tail) > 2*memoryLimit || len(left) > 0 {
+			t.Fatalf("%d batches: file %v, %d bytes in memory, left %v, error %v", batches, s.file, len(s.tail), left, err)
+		}
+		var got []string
+		err = s.Drain(func(list numerics.ZeroList) error {
+			got = append(got, describe(list)...)
+			return nil
+		})
+		if slices.Sort(want); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%d batches: %d rows differ from the %d added, error %v", batches, len(got), len(want), err)
+		}
+	}
+}
+
+func TestMissingDirectoryNamesTheRemedy(t *testing.T) {
+	t.Setenv("TMPDIR", filepath.Join(t.TempDir(), "absent"))
+	if _, err := fill(new(Spool), 40); !strings.Contains(fmt.Sprint(err), "set TMPDIR") {
+		t.Errorf("error %v", err)
+	}
+}

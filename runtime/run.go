@@ -1,0 +1,98 @@
+package runtime
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"log/slog"
+	"time"
+
+	"github.com/grh/grh/actors"
+	"github.com/grh/grh/config"
+	"github.com/grh/grh/messages"
+	"github.com/grh/grh/runtime/internal/heap"
+	"github.com/grh/grh/runtime/internal/metrics"
+	"github.com/grh/grh/runtime/internal/progress"
+	"github.com/grh/grh/runtime/internal/store"
+	"github.com/grh/grh/runtime/internal/version"
+)
+
+// work is what a command hands to [app.compute].
+type work struct {
+	// Orders need only Request and Central. The sequence is read three times.
+	Orders iter.Seq[messages.Order]
+
+	Central    bool                  // progress counts characters rather than zeros
+	UseState   bool                  // take results from the state and keep them there, unless --no-state
+	NeedCounts bool                  // a stored result must come with its Progress
+	Begin      func(*messages.Order) // if set, sees each order as it joins the line
+}
+
+// progressStrata estimates the time left to a few percent.
+const progressStrata = 1024
+
+// compute refuses work that is out of bounds, and otherwise runs it on the
+// actors with the progress display, calling emit with each result in order.
+func (a *app) compute(ctx context.Context, settings config.Settings, w work, emit func(messages.Result) error) (err error) {
+	budget, log := newBudget(settings), a.logger(settings)
+	survey, err := surveyor{progressStrata, func(messages.Order) float64 { return 1 }, budget.fit}.survey(ctx, w.Orders)
+	if err != nil {
+		return err
+	}
+	defer heap.Pace(budget.total, budget.slack).Stop()
+
+	options := actors.Options{
+		Workers: settings.Workers, Memory: budget.jobs, Backlog: budget.slack,
+		CheckpointEvery: settings.CheckpointEvery, Version: version.String(), Log: log, Monitor: new(actors.Monitor),
+	}
+	meter := &progress.Meter{Status: options.Monitor.Status, Unread: survey.unread, Total: survey.total, Central: w.Central, Start: time.Now()}
+	if settings.Listen != "" {
+		server, err := metrics.Listen(ctx, settings.Listen, func() progress.Report { return meter.Report(time.Now()) }, log)
+		if err != nil {
+			return badInput("--listen: %w; choose another address", err)
+		}
+		defer server.Close()
+		log.Info("serving metrics", "url", fmt.Sprintf("http://%v/metrics", server.Address))
+	}
+
+	var state *store.Store
+	if w.UseState && !settings.NoState {
+		if state, err = store.Open(settings.State, log); err != nil {
+			return err
+		}
+		defer func() { err = errors.Join(err, state.Close()) }()
+		options.Save = func(results []messages.Result) error { return saveResults(state, results) }
+	}
+
+	defer a.watch(ctx, settings, meter, state)()
+	err = actors.Run(ctx, options, w.prepared(budget, state, log), emit)
+	if _, ok := errors.AsType[interruption](err); ok && state != nil {
+		return fmt.Errorf("%w; progress is saved in %s, and the same command resumes", err, settings.State)
+	}
+	return err
+}
+
+// prepared completes each order from the state, if there is one, and the budget.
+func (w work) prepared(budget budget, state *store.Store, log *slog.Logger) iter.Seq[messages.Order] {
+	return func(yield func(messages.Order) bool) {
+		for order := range w.Orders {
+			if state != nil {
+				order = recall(state, order, w.NeedCounts, log)
+			}
+			if order.Known == nil {
+				var err error
+				if order, err = budget.fit(order); err != nil { // one that the survey missed
+					log.Error("skipping one target; the others go on", "error", err)
+					order.Known = &messages.Result{Order: order, Err: err}
+				}
+			}
+			if w.Begin != nil {
+				w.Begin(&order)
+			}
+			if !yield(order) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,90 @@
+package runtime
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/grh/grh/actors"
+	"github.com/grh/grh/config"
+	"github.com/grh/grh/messages"
+	"github.com/grh/grh/numerics"
+)
+
+const (
+	// processMemory is for the program itself, its stacks and Badger.
+	processMemory = 64 << 20
+
+	// Waiting results and uncollected garbage each get a sixteenth of the rest,
+	// up to slackPerWorker.
+	slackShare     = 16
+	slackPerWorker = 48 << 20
+)
+
+// A budget divides --memory.
+type budget struct {
+	total   int64
+	workers int
+	jobs    int64 // for the jobs in progress
+	slack   int64 // for waiting results, and as much again for garbage
+}
+
+func newBudget(settings config.Settings) budget {
+	b := budget{total: settings.Memory, workers: settings.Workers}
+	rest := max(b.total-processMemory, 0)
+	b.slack = min(rest/slackShare, slackPerWorker*int64(b.workers))
+	b.jobs = rest - 2*b.slack
+	return b
+}
+
+// totalFor returns the least --memory that leaves so many bytes for jobs.
+func (b budget) totalFor(jobs int64) int64 {
+	return processMemory + jobs + 2*min(jobs/(slackShare-2)+1, slackPerWorker*int64(b.workers))
+}
+
+// need is what one worker takes from b.jobs, with any part of the result that
+// is too large to wait in b.slack.
+func (b budget) need(order messages.Order) int64 {
+	return actors.LeastMemory(order.Cost) + max(actors.ResultMemory(order)-b.slack, 0)
+}
+
+// fit validates an order and sets its cost. Its blocks shrink until every
+// worker could have such a job; failing that, fewer jobs will run at once.
+func (b budget) fit(order messages.Order) (messages.Order, error) {
+	order, err := estimate(order)
+	if share := b.jobs / int64(b.workers); err == nil && !order.Central && b.need(order) > share {
+		order.Request.Memory = max(share-(b.need(order)-actors.LeastMemory(order.Cost)), 1)
+		order, err = estimate(order)
+	}
+	if need := b.need(order); err == nil && need > b.jobs {
+		return order, tooLargeError{order.String(), b.totalFor(need), b.total}
+	}
+	return order, err
+}
+
+func estimate(order messages.Order) (_ messages.Order, err error) {
+	if order.Central {
+		order.Cost, err = numerics.EstimateCentral(order.Request.Modulus, order.Request.Label)
+	} else {
+		order.Cost, err = numerics.Estimate(order.Request)
+	}
+	if err != nil && !strings.HasPrefix(err.Error(), "modulus ") {
+		err = fmt.Errorf("%v: %w", order, err)
+	}
+	return order, err
+}
+
+// tooLargeError refuses a job that cannot fit into the budget.
+type tooLargeError struct {
+	target       string
+	need, budget int64
+}
+
+func (tooLargeError) Unwrap() error { return numerics.ErrLimit }
+
+func (e tooLargeError) Error() string {
+	const mebibyte = 1 << 20
+	return fmt.Sprintf("%s does not fit into %s of memory; it needs --memory %dMiB or more",
+		e.target, humanize.IBytes(uint64(e.budget)), (e.need+mebibyte-1)/mebibyte)
+}

@@ -1,0 +1,102 @@
+package runtime
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"sync"
+	"time"
+
+	"github.com/grh/grh/config"
+	"github.com/grh/grh/runtime/internal/output"
+)
+
+const (
+	// flushAfter lets rows that come close together share a write.
+	flushAfter = 50 * time.Millisecond
+
+	// readerPatience is how long an interrupted run waits for a full pipe.
+	readerPatience = 2 * time.Second
+)
+
+// A printer writes the rows of a run, from any goroutine.
+type printer struct {
+	mu     sync.Mutex
+	out    io.Writer
+	table  bool
+	rows   *output.Writer
+	timer  *time.Timer // set while rows await a flush
+	used   bool
+	closed bool
+}
+
+func (a *app) printer(ctx context.Context, settings config.Settings, columns ...output.Column) *printer {
+	out, format := impatientWriter{ctx, a.stdout}, output.Format(settings.Format)
+	return &printer{out: out, table: format == output.Table, rows: output.New(out, format, columns...)}
+}
+
+// print lets write add whole rows, which reach the output soon after.
+func (p *printer) print(write func(*output.Writer) error) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.used = true
+	if p.timer == nil {
+		p.timer = time.AfterFunc(flushAfter, p.flush)
+	}
+	return write(p.rows)
+}
+
+func (p *printer) flush() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.timer = nil; !p.closed {
+		_ = p.rows.Flush() // the next row, or close, returns the same error
+	}
+}
+
+// close ends the output of a run that returned err. A table that is complete
+// ends with the conclusion, if there is one.
+func (p *printer) close(err error, conclusion string) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.closed = true
+	if err != nil {
+		if p.used {
+			_ = p.rows.Flush() // err says more
+		}
+		return err
+	}
+	if err = p.rows.Flush(); err == nil && p.table && conclusion != "" {
+		_, err = io.WriteString(p.out, "\n"+conclusion+"\n")
+	}
+	return err
+}
+
+// An impatientWriter lets a signal end a run whose reader has stopped reading.
+type impatientWriter struct {
+	ctx context.Context
+	dst io.Writer
+}
+
+func (w impatientWriter) Write(data []byte) (int, error) {
+	written := make(chan error, 1)
+	kept := bytes.Clone(data) // an abandoned write outlives this call
+	go func() {
+		_, err := w.dst.Write(kept)
+		written <- err
+	}()
+	var err error
+	select {
+	case err = <-written:
+	case <-w.ctx.Done():
+		select {
+		case err = <-written:
+		case <-time.After(readerPatience):
+			err = context.Cause(w.ctx)
+		}
+	}
+	if err != nil {
+		return 0, err
+	}
+	return len(data), nil
+}

@@ -1,0 +1,121 @@
+package runtime
+
+import (
+	"context"
+	"iter"
+	"math"
+	"math/rand/v2"
+
+	"github.com/grh/grh/messages"
+)
+
+const (
+	// The limits bind at the ends of a range. The upper end is wide enough to
+	// hold a few dozen primes, which need the most memory.
+	lowerEdge = 8
+	upperEdge = 500
+)
+
+// A survey sizes up a list of orders without estimating each of a million. It
+// cuts the list into equal strata and estimates one order of each.
+type survey struct {
+	total  int
+	stride int // orders in a stratum
+	strata []stratum
+}
+
+type stratum struct {
+	sample messages.Order
+	scale  float64 // the stratum costs about this many times its sample
+	after  float64 // the seconds of the later strata
+}
+
+// A surveyor says how to take a survey.
+type surveyor struct {
+	strata int // at most; a list no longer than this is estimated exactly
+
+	// weight is a cheap guess at relative cost. Samples are drawn in proportion to it.
+	weight func(messages.Order) float64
+
+	// fit estimates a sample or an order at an edge. Its error ends the survey.
+	fit func(messages.Order) (messages.Order, error)
+}
+
+func (by surveyor) survey(ctx context.Context, orders iter.Seq[messages.Order]) (survey, error) {
+	total, edge := findEdges(orders)
+	s := survey{total: total, stride: max((total+by.strata-1)/by.strata, 1)}
+	random := rand.New(rand.NewPCG(1, 1))
+	var sample messages.Order
+	var position int
+	var weights, sampleWeight float64
+	for order := range orders {
+		if s.stride > 1 && edge.holds(order) {
+			if _, err := by.fit(order); err != nil {
+				return survey{}, err
+			}
+		}
+		weight := by.weight(order)
+		if weights += weight; weights == 0 || random.Float64()*weights < weight {
+			sample, sampleWeight = order, weight
+		}
+		if position++; position%s.stride != 0 && position < total {
+			continue
+		}
+		fitted, err := by.fit(sample)
+		if err == nil {
+			err = context.Cause(ctx)
+		}
+		if err != nil {
+			return survey{}, err
+		}
+		s.strata = append(s.strata, stratum{sample: fitted, scale: weights / max(sampleWeight, 1)})
+		weights = 0
+	}
+	for i := len(s.strata) - 1; i > 0; i-- {
+		s.strata[i-1].after = s.strata[i].after + s.strata[i].seconds()
+	}
+	return s, nil
+}
+
+func (s stratum) seconds() float64 { return s.scale * s.sample.Cost.Seconds }
+
+// unread returns the seconds of the orders after the first read.
+func (s survey) unread(read int) float64 {
+	if read >= s.total {
+		return 0
+	}
+	i := read / s.stride
+	first, end := i*s.stride, min((i+1)*s.stride, s.total)
+	return s.strata[i].after + s.strata[i].seconds()*float64(end-read)/float64(end-first)
+}
+
+// edges finds the orders that are likeliest to be refused.
+type edges struct {
+	least, greatest uint64 // whole moduli
+	label           uint64 // the greatest modulus of a label, until holds has seen it
+}
+
+func findEdges(orders iter.Seq[messages.Order]) (total int, e edges) {
+	e.least = math.MaxUint64
+	for order := range orders {
+		total++
+		if q := order.Request.Modulus; order.Request.Label != 0 {
+			e.label = max(e.label, q)
+		} else {
+			e.least, e.greatest = min(e.least, q), max(e.greatest, q)
+		}
+	}
+	return total, e
+}
+
+func (e *edges) holds(order messages.Order) bool {
+	q := order.Request.Modulus
+	if order.Request.Label == 0 {
+		return q-e.least < lowerEdge || e.greatest-q < upperEdge
+	}
+	if q != e.label {
+		return false
+	}
+	e.label = 0
+	return true
+}

@@ -1,0 +1,78 @@
+package runtime
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/grh/grh/config"
+	"github.com/grh/grh/messages"
+	"github.com/grh/grh/numerics"
+	"github.com/grh/grh/runtime/internal/output"
+)
+
+func (a *app) sumsCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "sums TARGET... --height T",
+		Short: "Enclose sums over the zeros of each character",
+		Long: `For each character, count the zeros ρ = 1/2 + iγ with 0 < γ ≤ T, and enclose the
+lowest γ and the sums of 1/γ, 1/|ρ| and 1/|ρ|². The list of zeros is proved
+complete. A character with an unresolved interval gets no row.
+
+` + targetHelp,
+		Example: `  grh sums 5 --height 1000
+  grh sums 1 --height 1e4 --format json`,
+		RunE: a.sums,
+	}
+	config.AddFlags(cmd.Flags(), "height", "algorithm", "listen")
+	return cmd
+}
+
+func (a *app) sums(cmd *cobra.Command, args []string) error {
+	settings, targets, err := a.input(cmd, args, numerics.MaxModulus)
+	if err != nil {
+		return err
+	}
+	if !settings.Given("height") {
+		return badInput("sums needs --height, such as --height 100")
+	}
+	shape := shapeOf(targets)
+	columns := append([]output.Column{
+		{Name: "label", Width: shape.labelWidth()},
+		{Name: "height", Kind: output.Decimal, Width: shape.heightWidth(settings.Height)},
+		{Name: "zeros", Kind: output.Integer},
+	}, boundColumns("lowest", "inv_gamma", "inv_rho", "inv_rho2")...)
+	p, sum := a.printer(cmd.Context(), settings, columns...), totals{log: a.logger(settings)}
+	w := work{Orders: ordersOf(targets, settings.Shard, taskOrder(settings, numerics.TaskSums))}
+	err = a.compute(cmd.Context(), settings, w, func(result messages.Result) error {
+		summary, ok := sum.add(result)
+		if !ok {
+			return nil
+		}
+		return p.print(func(w *output.Writer) error { return writeSums(w, summary, result.Sums) })
+	})
+	return sum.finish(p, err, "")
+}
+
+func writeSums(w *output.Writer, summary messages.Summary, sums []numerics.Sums) error {
+	for _, s := range sums {
+		w.Text(labelOf(summary.Modulus, s.Label)).Text(summary.Height.String()).Int(s.Zeros)
+		if err := writeBounds(w, s.Lowest, s.InvGamma, s.InvRho, s.InvRho2).End(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func boundColumns(names ...string) []output.Column {
+	var columns []output.Column
+	for _, name := range names {
+		columns = append(columns, output.Column{Name: name + "_lower", Kind: output.Decimal}, output.Column{Name: name + "_upper", Kind: output.Decimal})
+	}
+	return columns
+}
+
+func writeBounds(w *output.Writer, intervals ...numerics.Interval) *output.Writer {
+	for _, interval := range intervals {
+		w.Text(interval.Lower).Text(interval.Upper)
+	}
+	return w
+}

@@ -1,0 +1,148 @@
+package runtime
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/grh/grh/config"
+	"github.com/grh/grh/messages"
+	"github.com/grh/grh/numerics"
+	"github.com/grh/grh/runtime/internal/output"
+)
+
+const targetHelp = `A target is a modulus (101), a range (3..1000), a Conrey label (101.2), or @FILE
+with targets on its lines. A modulus stands for its primitive characters, and
+modulus 1 for the Riemann zeta function.`
+
+func (a *app) verifyCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "verify TARGET...",
+		Short: "Prove that all zeros up to a height lie on the critical line",
+		Long: `Prove that every zero with from < |Im s| ≤ height in the critical strip is
+simple and lies on the critical line and, from 0, that none is real. The height
+is that of Platt's paper unless --height gives another.
+
+` + targetHelp + `
+
+Results and checkpoints are kept in the state directory. The same command
+resumes an interrupted run, and a greater height computes only the new part.`,
+		Example: `  grh verify 3..300 --height 100
+  grh verify 971.870 --height 1000
+  grh verify 13 --from 1e6 --height 1000100 --per-character --format csv`,
+		RunE: a.verify,
+	}
+	config.AddFlags(cmd.Flags(), "height", "from", "per-character", "algorithm", "shard", "listen")
+	return cmd
+}
+
+func (a *app) verify(cmd *cobra.Command, args []string) error {
+	settings, targets, err := a.input(cmd, args, numerics.MaxModulus)
+	if err != nil {
+		return err
+	}
+	rows := verifyRows{shapeOf(targets), settings.PerCharacter}
+	if rows.perCharacter {
+		rows.moduli, rows.labels = false, true
+	}
+	p, sum := a.printer(cmd.Context(), settings, rows.columns(settings)...), totals{log: a.logger(settings)}
+	w := work{
+		Orders:   ordersOf(targets, settings.Shard, taskOrder(settings, numerics.TaskVerify)),
+		UseState: true, NeedCounts: settings.PerCharacter,
+	}
+	err = a.compute(cmd.Context(), settings, w, func(result messages.Result) error {
+		summary, ok := sum.add(result)
+		if !ok {
+			return nil
+		}
+		return p.print(func(w *output.Writer) error { return rows.write(w, summary, result.Progress.Counts) })
+	})
+	return sum.finish(p, err, verifyConclusion(&sum, settings, targets))
+}
+
+const nothingToProve = "There is no primitive character here, so nothing to prove."
+
+func verifyConclusion(sum *totals, settings config.Settings, targets config.Targets) string {
+	switch {
+	case sum.characters == 0 && sum.proved == sum.targets():
+		return nothingToProve
+	case sum.characters == 0:
+		return "No target is completely proved."
+	}
+	height := settings.Height.String()
+	if settings.Height.IsPaper() {
+		height = "the height of its row"
+	}
+	claim := fmt.Sprintf("%v < |Im s| ≤ %s is simple and on the critical line", settings.From, height)
+	if settings.From.Sign() == 0 {
+		claim = fmt.Sprintf("|Im s| ≤ %s is simple, on the critical line and not real", height)
+	}
+	return fmt.Sprintf("Proved for %s (%s, %s): every nontrivial zero with %s.",
+		sum.scope(targets, settings.Shard, "verified"), counted(sum.characters, "character"), counted(sum.zeros, "zero"), claim)
+}
+
+// verifyRows writes rows for moduli, for characters, or for both. A mixture
+// has the columns of both, and each row leaves out those of the other.
+type verifyRows struct {
+	shape
+	perCharacter bool
+}
+
+func (r verifyRows) columns(settings config.Settings) []output.Column {
+	var columns []output.Column
+	add := func(wanted bool, name string, kind output.Kind, width int) {
+		if wanted {
+			columns = append(columns, output.Column{Name: name, Kind: kind, Width: width})
+		}
+	}
+	add(r.moduli, "modulus", output.Integer, r.digits)
+	add(r.labels, "label", output.Text, r.labelWidth())
+	add(true, "from", output.Decimal, 0)
+	add(true, "height", output.Decimal, r.heightWidth(settings.Height))
+	add(r.moduli, "characters", output.Integer, 0)
+	add(true, "zeros", output.Integer, 9)
+	add(true, "status", output.Text, 0)
+	add(r.moduli, "digest", output.Text, 0)
+	return columns
+}
+
+func (r verifyRows) write(w *output.Writer, s messages.Summary, counts []int64) error {
+	switch {
+	case s.Label != 0:
+		return r.writeCharacter(w, s, s.Label, s.Zeros)
+	case r.perCharacter:
+		for i, label := range numerics.Labels(s.Modulus) {
+			if err := r.writeCharacter(w, s, uint64(label), counts[i]); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	w.Uint(s.Modulus)
+	if r.labels {
+		w.Skip()
+	}
+	return w.Text(s.From.String()).Text(s.Height.String()).Int(int64(s.Characters)).Int(s.Zeros).Text(s.Status()).Text(s.Digest).End()
+}
+
+func (r verifyRows) writeCharacter(w *output.Writer, s messages.Summary, label uint64, zeros int64) error {
+	skipModulusField := func() {
+		if r.moduli {
+			w.Skip()
+		}
+	}
+	if !hasGap(s.Unresolved, label) {
+		s.Unresolved = nil
+	}
+	skipModulusField()
+	w.Text(labelOf(s.Modulus, label)).Text(s.From.String()).Text(s.Height.String())
+	skipModulusField()
+	w.Int(zeros).Text(s.Status())
+	skipModulusField()
+	return w.End()
+}
+
+func hasGap(gaps []numerics.Gap, label uint64) bool {
+	return slices.ContainsFunc(gaps, func(gap numerics.Gap) bool { return gap.Label == label })
+}
