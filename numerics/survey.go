@@ -75,6 +75,9 @@ func (s *survey) evaluate(ctx context.Context, index int) (*sample.Block, error)
 	block := &sample.Block{First: first, Len: length, Values: values[:size], Radius: make([]float64, length/sample.Strip)}
 	err := s.evaluators[algorithm].Fill(ctx, block, scratch)
 	s.scratch.put(scratch) // not deferred: after a panic its cache may be half written
+	if errors.Is(err, sample.ErrNotReal) {
+		err = fmt.Errorf("%w: modulus %d near t = %.6g: %w", ErrContradiction, s.family.Modulus, s.options.Grid.At(first), err)
+	}
 	if err != nil {
 		return nil, err
 	}

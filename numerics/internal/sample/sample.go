@@ -4,12 +4,16 @@ package sample
 
 import (
 	"context"
+	"errors"
 	"math"
 
 	"github.com/grh/grh/numerics/internal/ball"
 	"github.com/grh/grh/numerics/internal/envelope"
 	"github.com/grh/grh/numerics/internal/gamma"
 )
+
+// ErrNotReal reports that ε does not make Y real, beyond what the radii allow.
+var ErrNotReal = errors.New("the root number does not fit the functional equation")
 
 // Strip is the number of consecutive samples that share a radius.
 const Strip = 16

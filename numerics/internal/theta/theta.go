@@ -5,6 +5,7 @@ package theta
 
 import (
 	"context"
+	"math"
 
 	"github.com/grh/grh/numerics/internal/ball"
 	"github.com/grh/grh/numerics/internal/dft"
@@ -44,7 +45,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 	for parity := range f.Parities {
 		s := axis.newSeries(f, parity, scratch)
 		seriesErr, weightErr := s.weigh(e.grid)
-		square := 0.0
+		turn, square := sample.Invert(sample.Compound(f.RootError, weightErr, kernel.MulError, kernel.MulError)), 0.0
 		for first, end := f.Range(parity); first < end; first += batch {
 			last := min(first+batch, end)
 			for v := range d.vectors {
@@ -56,10 +57,15 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 				}
 			}
 			for row := first; row < last; row++ {
-				square = max(square, inverse.run(block.Row(row), spectra[(row-first)*d.vectors:][:d.vectors]))
+				spectrum := spectra[(row-first)*d.vectors:][:d.vectors]
+				// A wrong ε would give a smooth, plausible Y. But Φ(0) is real; for ζ, only with its pole's part.
+				re, im := math.Abs(spectrum[0].Re[0]), math.Abs(spectrum[0].Im[0])
+				if f.Modulus > 1 && im > ball.AddUp(seriesErr, ball.MulUp(turn, ball.AddUp(re, im)), sample.Underflow) {
+					return sample.ErrNotReal
+				}
+				square = max(square, inverse.run(block.Row(row), spectrum))
 			}
 		}
-		turn := sample.Invert(sample.Compound(f.RootError, weightErr, kernel.MulError, kernel.MulError))
 		damped = max(damped, ball.AddUp(seriesErr, inverse.bound(square, turn)))
 		aliasing = max(aliasing, d.aliasing(e.grid, parity, lo, hi))
 	}

@@ -23,6 +23,7 @@ type Filter struct {
 	width float64 // of the Gaussian, in samples
 
 	coefficients [taps]kernel.Vec
+	glances      [taps]kernel.Vec                    // the weights at the places of a glance
 	midpoints    [taps + sample.Strip - 1]kernel.Vec // a band of constant terms: sixteen cells at once
 
 	gain float64 // Σ |weight| at any z
@@ -44,7 +45,7 @@ func newFilter(width float64) *Filter {
 	coefficients, band := kernel.Floats(f.coefficients[:]), kernel.Floats(f.midpoints[:])
 	for k := range taps {
 		polynomial, err := f.weight(k - reach + 1)
-		f.err = ball.AddUp(f.err, err)
+		f.err = ball.AddUp(f.err, err, f.setGlance(k, polynomial))
 		for n, c := range polynomial {
 			coefficients[k*sample.Strip+n] = c.Mid
 			f.err, size = ball.AddUp(f.err, c.Rad), ball.AddUp(size, c.Mag())

@@ -35,8 +35,9 @@ const (
 
 	// suspicion is how small two neighbouring values must be, against the
 	// curvature there, to be looked between. A hidden pair gives 1/4 or less
-	// on a parabola, and a hidden triple 1/6 on a cubic.
-	suspicion = 0.5
+	// on a parabola, and a hidden triple 1/6 on a cubic. At this value about
+	// one pair in 20 million zeros is left to a repair.
+	suspicion = 0.42
 
 	// hopeless is a radius at which a scan would only waste the oracle's time.
 	hopeless = 1e-3
@@ -64,6 +65,7 @@ type Scanner struct {
 	previous, current *sample.Block
 
 	samples, midpoints []float64
+	batch
 	walk
 }
 
@@ -72,7 +74,7 @@ type Scanner struct {
 func NewScanner(options Options, previous, current *sample.Block) *Scanner {
 	return &Scanner{
 		Options: options, previous: previous, current: current,
-		samples: kernel.Alloc(chunk + 2*Margin + word), midpoints: kernel.Alloc(chunk + word),
+		samples: kernel.Alloc(chunk + 2*Margin + word), midpoints: kernel.Alloc(chunk + word), batch: newBatch(),
 	}
 }
 
@@ -161,7 +163,7 @@ func (s *Scanner) scanWord(radii *radii, first int64, at, cells int) bool {
 	valid := uint64(math.MaxUint64) >> (word - cells)
 	marked := len(s.marks) > 0 && s.marks[0].Cell < first+int64(cells)
 	last := signOf(y[cells], s.valueRadius)
-	if s.Locate || marked || masks.Unsure&valid != 0 || last == 0 {
+	if s.Locate || s.Effort > Routine || marked || masks.Unsure&valid != 0 || last == 0 {
 		for i := range cells {
 			s.walkCell(first+int64(i), at+i, masks.Left>>i&1 != 0, masks.Right>>i&1 != 0)
 		}
@@ -170,7 +172,7 @@ func (s *Scanner) scanWord(radii *radii, first int64, at, cells int) bool {
 
 	// Every sign is certain, so the cells can be taken in any order.
 	suspects := (masks.Left | masks.Right) & valid
-	for rest := suspects; rest != 0; rest &= rest - 1 {
+	for rest := s.glance(suspects, first, at); rest != 0; rest &= rest - 1 {
 		i := bits.TrailingZeros64(rest)
 		s.place, s.sign = Place{first + int64(i), -1}, 1-2*int(masks.NegY>>i&1)
 		s.walkCell(first+int64(i), at+i, masks.Left>>i&1 != 0, masks.Right>>i&1 != 0)

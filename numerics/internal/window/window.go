@@ -66,6 +66,9 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 
 	turn := sample.Compound(gammaErr, sample.Invert(sample.Compound(f.RootError, kernel.MulError, kernel.MulError)))
 	inputErr := ball.AddUp(ball.MulUp(sample.Inflate(gammaPeak, gammaErr), sumErr), ball.MulUp(turn, size))
+	if !d.isReal(e.grid, g, f.Rows, formulaErr, inputErr, size) {
+		return sample.ErrNotReal
+	}
 	radius := ball.AddUp(filter.bound(inputErr, size), formulaErr, sample.Underflow)
 	for strip := range block.Radius {
 		block.Radius[strip] = radius
