@@ -1,0 +1,121 @@
+package messages
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/grh/grh/numerics"
+)
+
+const (
+	maxProvenanceBytes = 200
+	digestDigits       = 32
+)
+
+var maxHeight = numerics.DecimalFromInt(numerics.MaxHeight)
+
+// Check tests everything about a record that can be tested without computing
+// an L-function. It is for records that come from elsewhere.
+func (r Record) Check() error {
+	if err := r.validate(); err != nil {
+		return err
+	}
+	labels := []uint64{r.Label, r.SmallestLabel}
+	for _, gap := range r.Unresolved {
+		labels = append(labels, gap.Label)
+	}
+	for _, label := range labels {
+		if label == 0 {
+			continue
+		}
+		if _, err := numerics.NewCharacter(r.Modulus, label); err != nil {
+			return fmt.Errorf("%d.%d is not a primitive character", r.Modulus, label)
+		}
+	}
+	if r.Kind == KindCentral {
+		return r.checkCentral()
+	}
+	_, err := r.Progress()
+	return err
+}
+
+func (r Record) checkCentral() error {
+	if len(r.Counts) > 0 {
+		return errors.New("a central result has no counts")
+	}
+	if r.Characters == 0 && r.Smallest == (numerics.Interval{}) {
+		return nil
+	}
+	lower, errLower := numerics.ParseDecimal(r.Smallest.Lower)
+	upper, errUpper := numerics.ParseDecimal(r.Smallest.Upper)
+	switch {
+	case errLower != nil || errUpper != nil || lower.Cmp(upper) > 0 || r.SmallestLabel == 0:
+		return errors.New("the least value needs a label and two decimal bounds in order")
+	case lower.Sign() <= 0 && len(r.Unresolved) == 0:
+		return errors.New("the least value is not shown to be above zero")
+	}
+	return nil
+}
+
+// validate makes the checks that are cheap enough for every read and write.
+func (s Summary) validate() error {
+	if err := s.validateTarget(); err != nil {
+		return err
+	}
+	switch s.Kind {
+	case KindVerify:
+		if s.From.Sign() < 0 || s.Height.Cmp(s.From) <= 0 || s.Height.Cmp(maxHeight) > 0 {
+			return fmt.Errorf("the heights must rise from 0 or more to at most %v", maxHeight)
+		}
+		if s.Zeros < 0 || len(s.Digest) != digestDigits || strings.Trim(s.Digest, "0123456789abcdef") != "" {
+			return errors.New("the number of zeros or the digest is malformed")
+		}
+	case KindCentral:
+		if s.From.Sign() != 0 || s.Height.Sign() != 0 || s.Checkpoint {
+			return errors.New("a central result has no heights and is no checkpoint")
+		}
+	default:
+		return fmt.Errorf("the kind %.40q is neither verify nor central", s.Kind)
+	}
+	for _, gap := range s.Unresolved {
+		if gap.Label == 0 || gap.Label > s.Modulus || gap.From.Cmp(gap.To) > 0 {
+			return errors.New("an unresolved case has an impossible label or interval")
+		}
+	}
+	return s.Provenance.validate()
+}
+
+func (s Summary) validateTarget() error {
+	limit, characters := uint64(numerics.MaxLabelModulus), 1
+	switch {
+	case s.Label == 0 && s.Kind == KindCentral:
+		limit = numerics.MaxCentralModulus
+	case s.Label == 0:
+		limit = numerics.MaxModulus
+	}
+	if s.Modulus < 1 || s.Modulus > limit || s.Label > s.Modulus {
+		return fmt.Errorf("the target %s is out of range", s.Target())
+	}
+	if s.Label == 0 {
+		characters = numerics.CountCharacters(s.Modulus)
+	}
+	if s.Characters != characters {
+		return fmt.Errorf("%s has %d primitive characters, not %d", s.Target(), characters, s.Characters)
+	}
+	return nil
+}
+
+func (p Provenance) validate() error {
+	for _, text := range [...]string{p.Version, p.Algorithm, p.Kernels} {
+		if len(text) > maxProvenanceBytes || !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsPrint(r) }) {
+			return fmt.Errorf("version, algorithm and kernels must be printable text of at most %d bytes", maxProvenanceBytes)
+		}
+	}
+	if year := p.Time.UTC().Year(); year < 0 || year > 9999 {
+		return errors.New("the time is out of range")
+	}
+	return nil
+}

@@ -1,0 +1,194 @@
+// Package coverage works out what the records of a state prove together.
+package coverage
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"github.com/grh/grh/messages"
+	"github.com/grh/grh/numerics"
+)
+
+// maxListed bounds the lists that are only for display.
+const maxListed = 1000
+
+// Coverage is derived from the records present and from nothing else.
+type Coverage struct {
+	// Moduli lists, ascending, the whole moduli that are proved from height 0.
+	// Those without primitive characters are left out.
+	Moduli     []Reach
+	Characters int64 // of Moduli
+	Zeros      int64 // of Moduli, up to the greatest height at which each was counted
+
+	Labels  []Reach // single characters that are proved from height 0, ascending
+	Windows int     // records of stretches that do not join up with height 0
+
+	Central Central
+
+	Results     int                // finished records
+	Checkpoints []messages.Summary // the first of the unfinished ones
+	Unfinished  int                // how many there are
+
+	Unresolved      []Case // the first of the cases that no other record settles
+	UnresolvedCount int
+
+	Versions []string // the first of the program versions that made the records, sorted
+}
+
+// A Reach says that every zero of a target with |Im s| ≤ Height is simple and
+// on the critical line.
+type Reach struct {
+	Modulus, Label uint64
+	Characters     int
+	Height         numerics.Decimal
+}
+
+// Central is what is known of L(1/2).
+type Central struct {
+	Ranges     []Range // of whole moduli with no zero at the centre
+	Moduli     int     // in Ranges, counting only those with characters
+	Characters int64
+	Labels     []numerics.Character // single characters with no zero at the centre, ascending
+
+	// Least holds the records with the least values, ascending: at most ten.
+	Least []messages.Summary
+}
+
+// A Case is something that could not be decided. For a central result only the
+// label of the gap is set.
+type Case struct {
+	Kind    messages.RecordKind
+	Modulus uint64
+	numerics.Gap
+}
+
+// Of reads summaries in the order of a store.Snapshot.
+func Of(summaries iter.Seq2[messages.Summary, error]) (*Coverage, error) {
+	c := new(Coverage)
+	var target []messages.Summary // the verifications of one modulus or label
+	for s, err := range summaries {
+		if err != nil {
+			return nil, err
+		}
+		c.note(s)
+		if len(target) > 0 && (s.Kind != messages.KindVerify || s.Modulus != target[0].Modulus || s.Label != target[0].Label) {
+			c.addTarget(target)
+			target = target[:0]
+		}
+		if s.Kind == messages.KindVerify {
+			target = append(target, s)
+		} else {
+			c.addCentral(s)
+		}
+	}
+	if len(target) > 0 {
+		c.addTarget(target)
+	}
+	return c, nil
+}
+
+func (c *Coverage) note(s messages.Summary) {
+	if !s.Checkpoint {
+		c.Results++
+	} else if c.Unfinished++; len(c.Checkpoints) < maxListed {
+		c.Checkpoints = append(c.Checkpoints, s)
+	}
+	if i, found := slices.BinarySearch(c.Versions, s.Provenance.Version); !found && len(c.Versions) < maxListed {
+		c.Versions = slices.Insert(c.Versions, i, s.Provenance.Version)
+	}
+}
+
+func (c *Coverage) addCase(unresolved Case) {
+	if c.UnresolvedCount++; len(c.Unresolved) < maxListed {
+		c.Unresolved = append(c.Unresolved, unresolved)
+	}
+}
+
+// addTarget joins the stretches of one target, which come by ascending start.
+func (c *Coverage) addTarget(records []messages.Summary) {
+	first := records[0]
+	if first.Characters == 0 {
+		return
+	}
+	var reach, counted numerics.Decimal
+	zerosBelow := map[numerics.Decimal]int64{counted: 0}
+	for _, s := range records {
+		if s.From.Cmp(reach) > 0 {
+			c.Windows++
+			continue
+		}
+		if top := provedTop(s); top.Cmp(reach) > 0 {
+			reach = top
+		}
+		// Counts add up only where one stretch starts exactly at the end of another.
+		if below, known := zerosBelow[s.From]; known && len(s.Unresolved) == 0 {
+			zerosBelow[s.Height] = below + s.Zeros
+			if s.Height.Cmp(counted) > 0 {
+				counted = s.Height
+			}
+		}
+	}
+	c.addCases(records)
+	if reach.Sign() == 0 {
+		return
+	}
+	proved := Reach{Modulus: first.Modulus, Label: first.Label, Characters: first.Characters, Height: reach}
+	if first.Label != 0 {
+		c.Labels = append(c.Labels, proved)
+		return
+	}
+	c.Moduli = append(c.Moduli, proved)
+	c.Characters += int64(first.Characters)
+	c.Zeros += zerosBelow[counted]
+}
+
+// provedTop returns the height up to which a record has no exception.
+func provedTop(s messages.Summary) numerics.Decimal {
+	top := s.Height
+	for _, gap := range s.Unresolved {
+		if gap.From.Cmp(top) < 0 {
+			top = gap.From
+		}
+	}
+	return top
+}
+
+// addCases lists once each gap that no record of the same target covers.
+func (c *Coverage) addCases(records []messages.Summary) {
+	var listed map[numerics.Gap]bool
+	for _, s := range records {
+		for _, gap := range s.Unresolved {
+			settled := slices.ContainsFunc(records, func(other messages.Summary) bool {
+				return len(other.Unresolved) == 0 && other.From.Cmp(gap.From) <= 0 && other.Height.Cmp(gap.To) >= 0
+			})
+			if settled || listed[gap] {
+				continue
+			}
+			if listed == nil {
+				listed = make(map[numerics.Gap]bool)
+			}
+			listed[gap] = true
+			c.addCase(Case{messages.KindVerify, s.Modulus, gap})
+		}
+	}
+}
+
+// Height returns how far a modulus (label 0) or a character is proved from 0.
+func (c *Coverage) Height(modulus, label uint64) numerics.Decimal {
+	height := heightIn(c.Moduli, modulus, 0)
+	if own := heightIn(c.Labels, modulus, label); own.Cmp(height) > 0 {
+		return own
+	}
+	return height
+}
+
+func heightIn(reaches []Reach, modulus, label uint64) numerics.Decimal {
+	i, found := slices.BinarySearchFunc(reaches, Reach{Modulus: modulus, Label: label}, func(a, b Reach) int {
+		return cmp.Or(cmp.Compare(a.Modulus, b.Modulus), cmp.Compare(a.Label, b.Label))
+	})
+	if !found {
+		return numerics.Decimal{}
+	}
+	return reaches[i].Height
+}

@@ -1,0 +1,115 @@
+package exchange
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/grh/grh/config"
+	"github.com/grh/grh/messages"
+)
+
+// The whole of the paper's theorem exports to about 10 GB, and the longest
+// record to 20 MB.
+const (
+	maxFileBytes = 256 << 30
+	maxLineBytes = 64 << 20
+
+	maxNamedLines = 10
+)
+
+// ErrBadLine is wrapped when a line of a file is not an intact record.
+var ErrBadLine = errors.New("nothing was merged; export the file again, or delete the lines named")
+
+// An Inbox holds checked records until all are known to fit together. They wait
+// in a nameless file, as they can outgrow memory and a pipe is read only once.
+type Inbox struct {
+	file    *os.File
+	size    int64
+	letters []letter
+}
+
+// A letter is what is kept in memory of a record in the inbox.
+type letter struct {
+	kind         messages.RecordKind
+	modulus      uint64
+	origin       origin
+	offset       int64
+	head, counts int32 // lengths
+}
+
+// An origin is a line of a file. The zero value is the state.
+type origin struct {
+	path string
+	line int
+}
+
+func (o origin) String() string {
+	if o.line == 0 {
+		return "the state"
+	}
+	return fmt.Sprintf("line %d of %q", o.line, o.path)
+}
+
+// NewInbox returns an empty inbox that takes its room from the disk of dir.
+func NewInbox(dir string) (*Inbox, error) {
+	file, err := os.CreateTemp(dir, ".grh-merge-")
+	if err != nil {
+		return nil, fmt.Errorf("cannot make a scratch file for merging: %w", err)
+	}
+	if err := os.Remove(file.Name()); err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return &Inbox{file: file}, nil
+}
+
+// Close frees the room.
+func (in *Inbox) Close() error { return in.file.Close() }
+
+// ReadFile adds the records of an export and returns how many there were. After
+// an error the inbox is good only for closing.
+func (in *Inbox) ReadFile(ctx context.Context, path string) (int, error) {
+	w := bufio.NewWriterSize(in.file, 1<<20)
+	before := len(in.letters)
+	var bad []error
+	for line, err := range config.Lines(path, maxFileBytes, maxLineBytes) {
+		if err = errors.Join(err, ctx.Err()); err != nil {
+			return 0, err
+		}
+		from := origin{path, line.Number}
+		record, err := Decode(line.Text)
+		var head []byte
+		if err == nil {
+			head, err = record.EncodeHead()
+		}
+		if err != nil {
+			if bad = append(bad, fmt.Errorf("%v: %w", from, err)); len(bad) == maxNamedLines {
+				break
+			}
+			continue
+		}
+		_, _ = w.Write(head) // the next write reports any error
+		if _, err := w.Write(record.Counts); err != nil {
+			break // and so does Flush
+		}
+		in.letters = append(in.letters, letter{record.Kind, record.Modulus, from, in.size, int32(len(head)), int32(len(record.Counts))})
+		in.size += int64(len(head) + len(record.Counts))
+	}
+	if len(bad) > 0 {
+		return 0, errors.Join(append(bad, ErrBadLine)...)
+	}
+	if err := w.Flush(); err != nil {
+		return 0, fmt.Errorf("nothing was merged, as the scratch file beside the state cannot be written: %w", err)
+	}
+	return len(in.letters) - before, nil
+}
+
+func (in *Inbox) open(l letter) (messages.Record, error) {
+	data := make([]byte, l.head+l.counts)
+	if _, err := in.file.ReadAt(data, l.offset); err != nil {
+		return messages.Record{}, err
+	}
+	return messages.DecodeRecord(data[:l.head], data[l.head:])
+}

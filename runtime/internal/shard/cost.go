@@ -1,0 +1,62 @@
+package shard
+
+import (
+	"math/bits"
+	"strconv"
+	"strings"
+
+	"github.com/grh/grh/messages"
+	"github.com/grh/grh/numerics"
+)
+
+// The cost of a verification is, in arbitrary units,
+//
+//	(characters + sumOverhead + √(qT)/sumDivisor) · (T − T0 + heightOverhead) · log₂(qT):
+//
+// the number of zeros, and a Dirichlet sum that all characters share.
+const (
+	sumOverhead    = 8
+	sumDivisor     = 256
+	heightOverhead = 32 // Turing's method needs zeros above the height
+
+	maxConductor = 1 << 47 // above the limit on q·T; keeps a refused order from overflowing
+)
+
+// Cost returns the weight of an order, for [Select].
+func Cost(order messages.Order) int64 {
+	r := order.Request
+	q := int64(min(max(r.Modulus, 1), numerics.MaxLabelModulus))
+	characters := int64(1)
+	if r.Label == 0 {
+		characters = int64(numerics.CountCharacters(uint64(q)))
+	}
+	switch {
+	case characters == 0:
+		return 1
+	case order.Central && r.Label == 0:
+		return (q + characters) * log2(q)
+	case order.Central:
+		return squareRoot(q) * log2(q)
+	}
+	height := min(integerPart(r.Height), maxConductor/q)
+	span := height - min(integerPart(r.From), height) + heightOverhead
+	conductor := q * (height + heightOverhead)
+	return (characters + sumOverhead + squareRoot(conductor)/sumDivisor) * span * log2(conductor)
+}
+
+func integerPart(d numerics.Decimal) int64 {
+	whole, _, _ := strings.Cut(d.String(), ".")
+	n, _ := strconv.ParseInt(whole, 10, 64) // saturates
+	return min(max(n, 0), numerics.MaxHeight)
+}
+
+func log2(n int64) int64 { return int64(bits.Len64(uint64(n))) }
+
+// squareRoot rounds down, by Newton's iteration from above; n must be positive.
+func squareRoot(n int64) int64 {
+	root := int64(1) << ((log2(n) + 1) / 2)
+	for next := (root + n/root) / 2; next < root; next = (root + n/root) / 2 {
+		root = next
+	}
+	return root
+}

@@ -1,0 +1,176 @@
+package status
+
+import (
+	"fmt"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/grh/grh/runtime/internal/coverage"
+	"github.com/grh/grh/runtime/internal/output"
+)
+
+const (
+	maxShown     = 12 // items of a list; JSON has more
+	headingWidth = 12
+	lineWidth    = 80
+)
+
+// A sheet is paragraphs under headings in the margin.
+type sheet struct{ strings.Builder }
+
+// add writes a paragraph, unless it is empty.
+func (s *sheet) add(heading, paragraph string) {
+	column := lineWidth
+	for i, word := range strings.Fields(output.Printable(paragraph)) {
+		width := 1 + utf8.RuneCountInString(word)
+		if column += width; column > lineWidth {
+			if i > 0 {
+				s.WriteByte('\n')
+			}
+			fmt.Fprintf(s, "%-*s", headingWidth-1, heading)
+			heading, column = "", headingWidth-1+width
+		}
+		s.WriteString(" " + word)
+	}
+	if paragraph != "" {
+		s.WriteByte('\n')
+	}
+}
+
+// list joins the first items of total.
+func list(items []string, total int, separator string) string {
+	text := strings.Join(items[:min(len(items), maxShown)], separator)
+	if total > maxShown {
+		text += " and " + humanize.Comma(int64(total-maxShown)) + " more"
+	}
+	return text
+}
+
+func targets(words []string) string { return list(words, len(words), " ") }
+
+func counted[N int | int64](n N, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return humanize.Comma(int64(n)) + " " + many
+}
+
+func (p *Page) text() string {
+	var s sheet
+	c := p.proved
+	if c.Statement() == "" && c.Central.Statement() == "" && c.Windows+len(c.Central.Labels) == 0 {
+		s.add("Proved", "Nothing yet.")
+	}
+	p.addZeros(&s)
+	p.addCentral(&s)
+	if c.UnresolvedCount == 0 {
+		s.add("Unresolved", "none")
+	} else {
+		s.add("Unresolved", list(p.cases(), c.UnresolvedCount, "; "))
+	}
+	p.addGoal(&s)
+	var unfinished []string
+	for _, checkpoint := range c.Checkpoints {
+		unfinished = append(unfinished, fmt.Sprintf("%s at height %v", checkpoint.Target(), checkpoint.Height))
+	}
+	s.add("Unfinished", list(unfinished, c.Unfinished, "; "))
+	p.addRun(&s)
+	return s.String()
+}
+
+func (p *Page) addZeros(s *sheet) {
+	c := p.proved
+	s.add("Proved", c.Statement())
+	if len(c.Moduli) > 0 {
+		s.add("Totals", counted(len(c.Moduli), "modulus", "moduli")+" with "+
+			counted(c.Characters, "character", "characters")+" and "+counted(c.Zeros, "zero", "zeros"))
+		spans := c.Spans()
+		var heights []string
+		for _, span := range spans[:min(len(spans), maxShown)] {
+			height := span.Height.String()
+			if span.Paper {
+				height = "the paper's height"
+			}
+			heights = append(heights, span.Range.String()+" to "+height)
+		}
+		s.add("Heights", list(heights, len(spans), "; "))
+		s.add("Gaps", orNone(targets(words(coverage.Holes(c.Ranges())))))
+	}
+	var labels []string
+	for _, r := range c.Labels[:min(len(c.Labels), maxShown)] {
+		labels = append(labels, fmt.Sprintf("%d.%d to %v", r.Modulus, r.Label, r.Height))
+	}
+	s.add("Labels", list(labels, len(c.Labels), "; "))
+	if c.Windows > 0 {
+		s.add("Windows", counted(c.Windows, "record", "records")+" not joined to height 0; 'grh export' lists them")
+	}
+}
+
+func orNone(text string) string {
+	if text == "" {
+		return "none"
+	}
+	return text
+}
+
+func (p *Page) addCentral(s *sheet) {
+	c := &p.proved.Central
+	if c.Moduli > 0 {
+		s.add("Central", c.Statement())
+		s.add("", fmt.Sprintf("In all %s with %s. Gaps: %s.", counted(c.Moduli, "modulus", "moduli"),
+			counted(c.Characters, "character", "characters"), orNone(targets(words(coverage.Holes(c.Ranges))))))
+	}
+	if len(c.Labels) > 0 {
+		s.add("Central", "L(1/2, χ) ≠ 0 for "+targets(words(c.Labels))+".")
+	}
+	if len(c.Least) > 0 {
+		least := c.Least[0]
+		s.add("", fmt.Sprintf("Least |L(1/2)|: [%s, %s], at %d.%d.", least.Smallest.Lower, least.Smallest.Upper, least.Modulus, least.SmallestLabel))
+	}
+}
+
+func (p *Page) addGoal(s *sheet) {
+	total := p.goal.Targets.Len()
+	switch {
+	case p.Missing > 0:
+		s.add("Missing", fmt.Sprintf("%s of %s: %s", humanize.Comma(int64(p.Missing)), counted(total, "target", "targets"), targets(p.missing())))
+	case total > 0:
+		s.add("Missing", "none of "+counted(total, "target", "targets"))
+	}
+}
+
+func (p *Page) addRun(s *sheet) {
+	r, condition := p.run, p.condition()
+	if condition == noRun {
+		return
+	}
+	const longestCommand = 200
+	s.add("Run", fmt.Sprintf("grh %.*s", longestCommand, r.Command))
+	done := humanize.Comma(r.Done) + " of " + counted(r.Total, "target", "targets") + " done"
+	when := r.Updated.Local().Format("2006-01-02 15:04:05 MST")
+	switch condition {
+	case running:
+		s.add("", fmt.Sprintf("running as pid %d on %s for %s", r.PID, r.Host, duration(time.Since(r.Started).Seconds())))
+		s.add("", fmt.Sprintf("%s; %s %s per second; time left %s", done, humanize.Comma(int64(r.Rate)), r.Unit, duration(r.SecondsLeft)))
+	case finished:
+		s.add("", fmt.Sprintf("finished at %s with %s", when, done))
+	case stopped:
+		s.add("", fmt.Sprintf("stopped at %s with %s; the same command resumes", when, done))
+	default:
+		s.add("", fmt.Sprintf("last heard from at %s with %s; it was probably killed, and the same command resumes", when, done))
+	}
+}
+
+func duration(seconds float64) string {
+	const day = 24 * 60 * 60
+	switch {
+	case seconds < 0:
+		return "unknown"
+	case seconds >= 2*day:
+		return fmt.Sprintf("%.1f days", seconds/day)
+	}
+	return (time.Duration(seconds+0.5) * time.Second).String()
+}

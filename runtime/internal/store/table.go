@@ -1,0 +1,138 @@
+package store
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+
+	"github.com/dgraph-io/badger/v4"
+
+	"github.com/grh/grh/messages"
+	"github.com/grh/grh/numerics"
+)
+
+var errAbsent = badger.ErrKeyNotFound
+
+// checkpointFlag is the user byte of the head of a checkpoint.
+const checkpointFlag = 1
+
+// A table is the copy of the records in Badger.
+type table struct {
+	db   *badger.DB
+	mark mark
+}
+
+// A mark is written with every transaction.
+type mark struct {
+	Journal  uint64 // the identity of the journal
+	Offset   int64  // how much of it has been applied
+	Records  int64  // how many heads there must be, as Badger can lose keys in silence
+	Obsolete int64  // bytes of checkpoints in the journal: a bound on its garbage
+}
+
+func openTable(dir string) (*table, error) {
+	db, err := openBadger(dir)
+	if err != nil {
+		return nil, err
+	}
+	t := &table{db: db}
+	err = t.view(func(txn *badger.Txn) error {
+		value, err := valueOf(txn, []byte(markKey))
+		if err == nil {
+			_, err = binary.Decode(value, binary.LittleEndian, &t.mark)
+		}
+		return err
+	})
+	if err != nil && !errors.Is(err, errAbsent) {
+		return nil, errors.Join(err, guard(db.Close))
+	}
+	return t, nil
+}
+
+func (t *table) view(read func(*badger.Txn) error) error {
+	return guard(func() error { return t.db.View(read) })
+}
+
+func valueOf(txn *badger.Txn, key []byte) ([]byte, error) {
+	item, err := txn.Get(key)
+	if err != nil {
+		return nil, err
+	}
+	return item.ValueCopy(nil)
+}
+
+// readHead returns an entry without its counts.
+func readHead(txn *badger.Txn, key []byte) (e entry, err error) {
+	if e.head, err = valueOf(txn, key); err != nil {
+		return entry{}, err
+	}
+	if e.Summary, err = messages.DecodeSummary(e.head); err != nil {
+		return entry{}, err
+	}
+	if !bytes.Equal(key, slotKey(e.RecordKey, e.Height)) {
+		return entry{}, fmt.Errorf("%w: %v is stored under another key", messages.ErrDamaged, e.Summary)
+	}
+	return e, nil
+}
+
+func (t *table) summary(key []byte) (summary messages.Summary, err error) {
+	err = t.view(func(txn *badger.Txn) error {
+		e, err := readHead(txn, key)
+		summary = e.Summary
+		return err
+	})
+	return summary, err
+}
+
+func (t *table) record(key []byte) (e entry, err error) {
+	err = t.view(func(txn *badger.Txn) error {
+		if e, err = readHead(txn, key); err != nil {
+			return err
+		}
+		if e.Counts, err = valueOf(txn, countsKey(key)); err != nil && !errors.Is(err, errAbsent) {
+			return err
+		}
+		return messages.CheckCounts(e.head, e.Counts)
+	})
+	return e, err
+}
+
+// slots lists the records with one key, highest first.
+func (t *table) slots(key messages.RecordKey) (slots []slot, err error) {
+	err = t.view(func(txn *badger.Txn) error {
+		keys := txn.NewIterator(badger.IteratorOptions{Prefix: keyPrefix(key)})
+		defer keys.Close()
+		slots, err = slotsAt(keys, key)
+		return err
+	})
+	return slots, err
+}
+
+func slotsAt(keys *badger.Iterator, key messages.RecordKey) ([]slot, error) {
+	var slots []slot
+	prefix := keyPrefix(key)
+	for keys.Seek(prefix); keys.ValidForPrefix(prefix); keys.Next() {
+		height, err := numerics.ParseDecimal(string(keys.Item().Key()[len(prefix):]))
+		if err != nil {
+			return nil, err
+		}
+		slots = append(slots, slot{height, keys.Item().UserMeta() == checkpointFlag})
+	}
+	sortDescending(slots)
+	return slots, nil
+}
+
+// eachKey visits the key of every head, in order.
+func (t *table) eachKey(visit func(key []byte) error) error {
+	return t.view(func(txn *badger.Txn) error {
+		keys := txn.NewIterator(badger.IteratorOptions{Prefix: []byte{headSpace}})
+		defer keys.Close()
+		for keys.Rewind(); keys.Valid(); keys.Next() {
+			if err := visit(keys.Item().Key()); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
