@@ -1,0 +1,54 @@
+package config
+
+import (
+	"slices"
+
+	"github.com/spf13/pflag"
+)
+
+const (
+	configFlag = "config"
+
+	// ChoicesAnnotation is the key, among the annotations of a flag that this
+	// package defined, of the values that it accepts, if they are few.
+	ChoicesAnnotation = "grh_choices"
+)
+
+// AddCommonFlags defines the flags that every command takes: config, format,
+// workers, memory, state, no-state, checkpoint-every, quiet and log-format.
+func AddCommonFlags(flags *pflag.FlagSet) {
+	flags.Var(&flagText{arg: "FILE"}, configFlag, "read settings from a TOML file")
+	AddFlags(flags, "format", "workers", "memory", "state", "no-state", "checkpoint-every", "quiet", "log-format")
+}
+
+// AddFlags defines the flags of the named settings. Beyond the common ones they
+// are height, from, t, digits, per-character, algorithm, shard, listen, sample
+// and seed. Any other name is a bug in the caller, and panics.
+func AddFlags(flags *pflag.FlagSet, names ...string) {
+	for _, name := range names {
+		i := slices.IndexFunc(settings, func(s setting) bool { return s.name == name })
+		if i < 0 {
+			panic("config: no setting is named " + name)
+		}
+		s := settings[i]
+		if s.arg == "" {
+			flags.Bool(name, false, s.usage)
+			continue
+		}
+		flag := flags.VarPF(&flagText{text: s.initial, arg: s.arg}, name, "", s.usage)
+		if s.choices != nil {
+			flag.Annotations = map[string][]string{ChoicesAnnotation: s.choices}
+		}
+	}
+}
+
+// flagText keeps a flag as typed, so that [Load] parses every source alike.
+type flagText struct{ text, arg string }
+
+func (f *flagText) String() string { return f.text }
+func (f *flagText) Type() string   { return f.arg }
+
+func (f *flagText) Set(text string) error {
+	f.text = text
+	return nil
+}

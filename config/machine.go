@@ -1,0 +1,28 @@
+package config
+
+import (
+	"runtime"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
+)
+
+// machineWorkers respects CPU affinity and cgroup quotas, as Go's runtime does.
+func machineWorkers() int { return min(runtime.GOMAXPROCS(0), maxWorkers) }
+
+func machineMemory() int64 { return memoryBudget(memlimit.FromSystem, memlimit.FromCgroup) }
+
+// memoryBudget is three quarters of the least limit that can be read. The rest
+// is left to the page cache and to other processes.
+func memoryBudget(limits ...memlimit.Provider) int64 {
+	const whenUnknown = 4 << 30
+	var least uint64
+	for _, read := range limits {
+		if limit, err := read(); err == nil && limit > 0 && (least == 0 || limit < least) {
+			least = limit
+		}
+	}
+	if least == 0 {
+		return whenUnknown
+	}
+	return int64(min(least, 1<<50) / 4 * 3)
+}

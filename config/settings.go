@@ -1,0 +1,169 @@
+package config
+
+import (
+	"strings"
+	"time"
+
+	"github.com/grh/grh/numerics"
+)
+
+// Settings holds the validated settings of one command. Each field has the
+// name of its flag. Those whose flag the command lacks keep their defaults.
+type Settings struct {
+	Format          string // "table", "json" or "csv"
+	Workers         int
+	Memory          int64 // bytes, for the whole process
+	State           string
+	NoState         bool
+	CheckpointEvery time.Duration
+	Quiet           bool
+	LogFormat       string // "text" or "json"
+	Listen          string // host:port, or empty
+
+	Height       Height
+	From         numerics.Decimal
+	T            numerics.Decimal
+	Digits       int
+	PerCharacter bool
+	Algorithm    numerics.Algorithm
+	Shard        Shard
+	Sample       int
+	Seed         uint64
+
+	given map[string]bool
+}
+
+// Given reports whether the user set the named setting, in any way.
+func (s Settings) Given(name string) bool { return s.given[name] }
+
+// A setting is one flag, which is also a key of the file and a variable.
+type setting struct {
+	name    string
+	arg     string // what help calls the value; empty for a switch
+	initial string // the default, unless it is the zero value or comes from the machine
+	usage   string
+	choices []string
+	set     func(*Settings, string) error
+}
+
+func (s setting) variable() string {
+	return variablePrefix + strings.ToUpper(strings.ReplaceAll(s.name, "-", "_"))
+}
+
+// into joins a parser to the field that takes its result.
+func into[T comparable](field func(*Settings) *T, parse func(string) (T, error)) func(*Settings, string) error {
+	return func(s *Settings, text string) (err error) {
+		*field(s), err = parse(text)
+		return err
+	}
+}
+
+const (
+	maxWorkers = 4096
+	maxSample  = 1_000_000_000
+)
+
+var (
+	formats    = []string{"table", "json", "csv"}
+	logFormats = []string{"text", "json"}
+	algorithms = []string{string(numerics.Auto), string(numerics.Hurwitz), string(numerics.Theta), string(numerics.Window)}
+)
+
+// settings is in the order in which one source is applied: state comes before
+// no-state, which it switches off.
+var settings = []setting{
+	{
+		name: "format", arg: "FORMAT", initial: "table", choices: formats,
+		usage: "print results as a table, json (JSON Lines) or csv",
+		set:   into(func(s *Settings) *string { return &s.Format }, oneOf[string](formats)),
+	},
+	{
+		name: "workers", arg: "N",
+		usage: "compute on N cores (default: all that the process may use)",
+		set:   into(func(s *Settings) *int { return &s.Workers }, wholeBetween(1, maxWorkers)),
+	},
+	{
+		name: "memory", arg: "SIZE",
+		usage: "stay within SIZE, such as 8GiB (default: 3/4 of the machine or cgroup)",
+		set:   into(func(s *Settings) *int64 { return &s.Memory }, parseSize),
+	},
+	{
+		name: "state", arg: "DIR", initial: "grh-state",
+		usage: "keep results and checkpoints in DIR",
+		set: func(s *Settings, text string) (err error) {
+			s.NoState = false
+			s.State, err = parseDirectory(text)
+			return err
+		},
+	},
+	{
+		name:  "no-state",
+		usage: "neither read nor write a state",
+		set:   into(func(s *Settings) *bool { return &s.NoState }, parseSwitch),
+	},
+	{
+		name: "checkpoint-every", arg: "TIME", initial: "30s",
+		usage: "save unfinished work this often",
+		set:   into(func(s *Settings) *time.Duration { return &s.CheckpointEvery }, parseDuration),
+	},
+	{
+		name:  "quiet",
+		usage: "show no progress",
+		set:   into(func(s *Settings) *bool { return &s.Quiet }, parseSwitch),
+	},
+	{
+		name: "log-format", arg: "FORMAT", initial: "text", choices: logFormats,
+		usage: "write logs as text or json",
+		set:   into(func(s *Settings) *string { return &s.LogFormat }, oneOf[string](logFormats)),
+	},
+	{
+		name: "listen", arg: "ADDRESS",
+		usage: "serve Prometheus metrics at ADDRESS, such as 127.0.0.1:9090",
+		set:   into(func(s *Settings) *string { return &s.Listen }, parseAddress),
+	},
+	{
+		name: "height", arg: "T",
+		usage: "go up to height T: a decimal, or paper for Platt's height of each modulus",
+		set:   into(func(s *Settings) *Height { return &s.Height }, parseHeight),
+	},
+	{
+		name: "from", arg: "T0",
+		usage: "start above height T0 instead of 0",
+		set:   into(func(s *Settings) *numerics.Decimal { return &s.From }, parseStart),
+	},
+	{
+		name: "t", arg: "T",
+		usage: "evaluate at s = 1/2 + iT",
+		set:   into(func(s *Settings) *numerics.Decimal { return &s.T }, parseOrdinate),
+	},
+	{
+		name: "digits", arg: "D", initial: "8",
+		usage: "make upper - lower at most 10^-D",
+		set:   into(func(s *Settings) *int { return &s.Digits }, wholeBetween(0, numerics.MaxDigits)),
+	},
+	{
+		name:  "per-character",
+		usage: "print a row for each character",
+		set:   into(func(s *Settings) *bool { return &s.PerCharacter }, parseSwitch),
+	},
+	{
+		name: "algorithm", arg: "NAME", initial: "auto", choices: algorithms,
+		usage: "evaluate by auto, hurwitz, theta or window",
+		set:   into(func(s *Settings) *numerics.Algorithm { return &s.Algorithm }, oneOf[numerics.Algorithm](algorithms)),
+	},
+	{
+		name: "shard", arg: "I/N", initial: "1/1",
+		usage: "do part I of N parts of equal cost",
+		set:   into(func(s *Settings) *Shard { return &s.Shard }, parseShard),
+	},
+	{
+		name: "sample", arg: "K", initial: "10",
+		usage: "recompute K stored results",
+		set:   into(func(s *Settings) *int { return &s.Sample }, wholeBetween(1, maxSample)),
+	},
+	{
+		name: "seed", arg: "N",
+		usage: "draw the sample from seed N (default: a new one each time)",
+		set:   into(func(s *Settings) *uint64 { return &s.Seed }, parseSeed),
+	},
+}

@@ -1,0 +1,129 @@
+package config
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+func writeFile(t *testing.T, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "input")
+	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// wantRefusal checks that err is bad input whose message holds each of parts.
+func wantRefusal(t *testing.T, err error, parts ...string) {
+	t.Helper()
+	if !errors.Is(err, ErrInput) {
+		t.Fatalf("got error %v, want bad input about %q", err, parts)
+	}
+	for _, part := range parts {
+		if !strings.Contains(err.Error(), part) {
+			t.Errorf("%q does not mention %q", err, part)
+		}
+	}
+}
+
+func scanAll(source io.Reader, maxLine int) (lines []Line, err error) {
+	err = scanLines(source, maxLine, func(line Line) bool {
+		lines = append(lines, line)
+		return true
+	})
+	return lines, err
+}
+
+// savedForms returns text as different editors would save it.
+func savedForms(t *testing.T, text string) map[string]string {
+	t.Helper()
+	forms := map[string]string{}
+	for name, codec := range map[string]encoding.Encoding{
+		"utf8":         unicode.UTF8,
+		"utf8 bom":     unicode.UTF8BOM,
+		"utf16le":      unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
+		"utf16be":      unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
+		"utf16le bom":  unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
+		"utf16be bom":  unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
+		"utf32le, bom": utf32.UTF32(utf32.LittleEndian, utf32.UseBOM),
+		"utf32be, bom": utf32.UTF32(utf32.BigEndian, utf32.UseBOM),
+	} {
+		for ending, newline := range map[string]string{"lf": "\n", "crlf": "\r\n", "cr": "\r", "spaces": " \t\n\u00a0 "} {
+			encoded, err := codec.NewEncoder().String(strings.ReplaceAll(text, "\n", newline))
+			if err != nil {
+				t.Fatal(err)
+			}
+			forms[name+" "+ending] = encoded
+		}
+	}
+	return forms
+}
+
+func TestLinesReadEverySavedFormAlike(t *testing.T) {
+	want := []Line{{1, "one ζ"}, {4, "two"}, {5, "3"}}
+	for name, content := range savedForms(t, "one ζ\n\n\n\ufefftwo\n3") {
+		for _, source := range []io.Reader{strings.NewReader(content), iotest.OneByteReader(strings.NewReader(content))} {
+			if got, err := scanAll(source, 100); err != nil || !slices.Equal(got, want) {
+				t.Errorf("%s: got %v, %v", name, got, err)
+			}
+		}
+	}
+}
+
+func TestLinesRefuse(t *testing.T) {
+	for name, c := range map[string]struct{ path, want string }{
+		"missing":    {filepath.Join(t.TempDir(), "none"), "no such file"},
+		"directory":  {t.TempDir(), "directory"},
+		"binary":     {writeFile(t, "ok\nPK\x03\x04\x00\x00"), "line 2 holds a NUL"},
+		"long line":  {writeFile(t, "ok\n"+strings.Repeat("x", 200)), "line 2 is longer"},
+		"large file": {writeFile(t, strings.Repeat("x\n", 1<<16)), "larger than the limit of 64 KiB"},
+		"endless":    {"/dev/zero", "NUL"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			var last error
+			for _, err := range Lines(c.path, 1<<16, 100) {
+				last = err
+			}
+			wantRefusal(t, last, c.path, c.want)
+		})
+	}
+}
+
+func TestFailedReadYieldsNoPartOfALine(t *testing.T) {
+	source := &cappedReader{source: iotest.OneByteReader(strings.NewReader("3..10\n11..1000\n")), limit: 12}
+	got, err := scanAll(source, 100)
+	wantRefusal(t, err, "larger than")
+	if !slices.Equal(got, []Line{{1, "3..10"}}) {
+		t.Errorf("got %v, want only the complete line", got)
+	}
+}
+
+func FuzzLines(f *testing.F) {
+	for _, seed := range []string{"a\r\n\r\nb\r", "\xff\xfea\x00\n\x00b", "\x00\x00\xfe\xff", "\xef\xbb\xbf x \n"} {
+		f.Add([]byte(seed))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		whole, errWhole := scanAll(bytes.NewReader(data), 1<<20)
+		dripped, errDripped := scanAll(iotest.OneByteReader(bytes.NewReader(data)), 1<<20)
+		if !slices.Equal(whole, dripped) || (errWhole == nil) != (errDripped == nil) {
+			t.Fatalf("the size of reads matters: %v, %v against %v, %v", whole, errWhole, dripped, errDripped)
+		}
+		for _, line := range whole {
+			if line.Text == "" || strings.ContainsAny(line.Text, "\r\n\x00") {
+				t.Fatalf("yielded %q", line.Text)
+			}
+		}
+	})
+}

@@ -1,0 +1,185 @@
+package config
+
+import (
+	"math"
+	"net"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/grh/grh/numerics"
+)
+
+// A Height is a positive exact decimal or, as the zero value, "paper".
+type Height struct {
+	fixed numerics.Decimal
+}
+
+// IsPaper reports whether h stands for the paper's height of each modulus.
+func (h Height) IsPaper() bool { return h.fixed.Sign() == 0 }
+
+// For returns the height of a modulus.
+func (h Height) For(modulus uint64) numerics.Decimal {
+	if h.IsPaper() {
+		return numerics.PaperHeight(modulus)
+	}
+	return h.fixed
+}
+
+// String returns "paper" or the decimal.
+func (h Height) String() string {
+	if h.IsPaper() {
+		return "paper"
+	}
+	return h.fixed.String()
+}
+
+// A Shard is part Index of Count, with 1 ≤ Index ≤ Count.
+type Shard struct{ Index, Count int }
+
+func parseHeight(text string) (Height, error) {
+	if strings.EqualFold(text, "paper") {
+		return Height{}, nil
+	}
+	t, err := parseOrdinate(text)
+	if err == nil && t.Sign() <= 0 {
+		err = refuse("a height is a number greater than 0, or paper; got %s", quote(text))
+	}
+	return Height{t}, err
+}
+
+func parseStart(text string) (numerics.Decimal, error) {
+	t, err := parseOrdinate(text)
+	if err == nil && t.Sign() < 0 {
+		err = refuse("%s is negative; the zeros below the real axis are those of the conjugate character", quote(text))
+	}
+	return t, err
+}
+
+func parseOrdinate(text string) (numerics.Decimal, error) {
+	t, err := numerics.ParseDecimal(text)
+	switch {
+	case err != nil:
+		return t, refuse("%w", err)
+	case t.Cmp(numerics.DecimalFromInt(numerics.MaxHeight)) > 0 || t.Cmp(numerics.DecimalFromInt(-numerics.MaxHeight)) < 0:
+		return t, refuse("%s is beyond the limit of %d", quote(text), int64(numerics.MaxHeight))
+	}
+	return t, nil
+}
+
+// parseWhole reads 400000, 400_000 or 4e5. Huge numbers saturate.
+func parseWhole(text string) (n int64, ok bool) {
+	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
+		return n, true
+	}
+	d, err := numerics.ParseDecimal(text)
+	if err != nil {
+		return 0, false
+	}
+	value := d.Rat()
+	if !value.Num().IsInt64() {
+		return int64(d.Sign()) * math.MaxInt64, value.IsInt()
+	}
+	return value.Num().Int64(), value.IsInt()
+}
+
+func wholeBetween(least, most int) func(string) (int, error) {
+	return func(text string) (int, error) {
+		n, ok := parseWhole(text)
+		if !ok || n < int64(least) || n > int64(most) {
+			return 0, refuse("%s is not a whole number from %d to %d", quote(text), least, most)
+		}
+		return int(n), nil
+	}
+}
+
+func parseSeed(text string) (uint64, error) {
+	seed, err := strconv.ParseUint(text, 10, 64)
+	if err != nil {
+		return 0, refuse("%s is not a whole number from 0 to %d", quote(text), uint64(math.MaxUint64))
+	}
+	return seed, nil
+}
+
+func parseShard(text string) (Shard, error) {
+	const most = 1_000_000
+	before, after, _ := strings.Cut(text, "/")
+	index, okIndex := parseWhole(strings.TrimSpace(before))
+	count, okCount := parseWhole(strings.TrimSpace(after))
+	if !okIndex || !okCount || index < 1 || index > count || count > most {
+		return Shard{}, refuse("%s is not a shard I/N with 1 ≤ I ≤ N ≤ %d, such as 1/8", quote(text), most)
+	}
+	return Shard{Index: int(index), Count: int(count)}, nil
+}
+
+func parseSize(text string) (int64, error) {
+	const least, most = 1 << 20, 1 << 50
+	size, err := humanize.ParseBytes(text)
+	switch {
+	case err != nil || strings.Contains(text, ","): // the library would read 1,5GB as 15GB
+		return 0, refuse("%s is not a size such as 512MiB, 1.5GiB or 8GB", quote(text))
+	case size < least || size > most:
+		return 0, refuse("%s is not between 1MiB and 1PiB; give a size with its unit, such as 8GiB", quote(text))
+	}
+	return int64(size), nil
+}
+
+func parseDuration(text string) (time.Duration, error) {
+	duration, err := time.ParseDuration(strings.ReplaceAll(text, " ", ""))
+	if err != nil || duration <= 0 {
+		return 0, refuse("%s is not a positive time with its unit, such as 30s, 5m or 1h", quote(text))
+	}
+	return duration, nil
+}
+
+func parseSwitch(text string) (bool, error) {
+	switch strings.ToLower(text) {
+	case "true", "yes", "on", "1":
+		return true, nil
+	case "false", "no", "off", "0":
+		return false, nil
+	}
+	return false, refuse("%s is neither true nor false", quote(text))
+}
+
+func oneOf[T ~string](choices []string) func(string) (T, error) {
+	return func(text string) (T, error) {
+		if lower := strings.ToLower(text); slices.Contains(choices, lower) {
+			return T(lower), nil
+		}
+		return "", refuse("%s is unknown; use one of %s", quote(text), strings.Join(choices, ", "))
+	}
+}
+
+func parseAddress(text string) (string, error) {
+	if text == "" {
+		return "", nil
+	}
+	_, port, errSplit := net.SplitHostPort(text)
+	if _, errPort := strconv.ParseUint(port, 10, 16); errSplit != nil || errPort != nil {
+		return "", refuse("%s is not an address such as 127.0.0.1:9090", quote(text))
+	}
+	return text, nil
+}
+
+func parseDirectory(text string) (string, error) {
+	if text == "" {
+		return "", refuse("the name of the directory is empty; use --no-state to run without one")
+	}
+	return expandHome(text), nil
+}
+
+// expandHome does what no shell does in a file or after "--state=" or "@".
+func expandHome(path string) string {
+	if rest, ok := strings.CutPrefix(path, "~/"); ok {
+		if home, err := os.UserHomeDir(); err == nil {
+			return filepath.Join(home, rest)
+		}
+	}
+	return path
+}
