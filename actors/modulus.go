@@ -102,7 +102,7 @@ func (m *modulus) counted(message messages.Counted) {
 	}
 	if message.Index != noBlock {
 		m.pipeline.countedOne()
-		m.Monitor.count(m.ID, message.Height, message.Zeros)
+		m.Monitor.count(m.ID, message)
 	}
 }
 

@@ -33,6 +33,7 @@ type Status struct {
 	Busy    int   // workers
 	Memory  int64 // bytes granted to jobs
 	Retries int
+	Repairs int
 	Commits int
 
 	Active []Activity // oldest first
@@ -107,10 +108,11 @@ func (m *Monitor) advance(id int, fraction float64) {
 	})
 }
 
-func (m *Monitor) count(id int, height numerics.Decimal, zeros int64) {
+func (m *Monitor) count(id int, counted messages.Counted) {
 	m.update(func(s *Status) {
-		m.active[id].Height = height
-		s.Zeros += max(zeros, 0)
+		m.active[id].Height = counted.Height
+		s.Zeros += max(counted.Zeros, 0)
+		s.Repairs += counted.Repairs
 	})
 }
 

@@ -53,7 +53,7 @@ func (z *zeroCounter) count(c actor.Context, message messages.Count, reply *mess
 		if err != nil {
 			return err
 		}
-		reply.Height, reply.Zeros = step.Height, step.Zeros
+		reply.Height, reply.Zeros, reply.Repairs = step.Height, step.Zeros, step.Repairs
 	}
 	switch {
 	case message.Index == z.job.Blocks()-1: // also noBlock, for a job without blocks

@@ -80,11 +80,12 @@ type (
 
 	// Counted answers [Count].
 	Counted struct {
-		Index  int
-		Height numerics.Decimal
-		Zeros  int64
-		Proved *Result // after the last block
-		Err    error
+		Index   int
+		Height  numerics.Decimal
+		Zeros   int64
+		Repairs int
+		Proved  *Result // after the last block
+		Err     error
 	}
 )
 

@@ -30,6 +30,15 @@ func (a *app) commands() []*cobra.Command {
 		a.sumsCommand(),
 		a.valueCommand(),
 		a.planCommand(),
+		a.statusCommand(),
+		a.exportCommand(),
+		a.mergeCommand(),
+		a.auditCommand(),
+		a.repairCommand(),
+		a.reportCommand(),
+		a.plotCommand(),
+		a.versionCommand(),
+		a.completionCommand(),
 	}
 }
 
@@ -70,6 +79,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	root.AddCommand(a.commands()...)
+	completeFlags(root)
 	return root
 }
 

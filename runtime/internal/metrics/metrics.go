@@ -77,6 +77,7 @@ func collect(r progress.Report, metrics chan<- prometheus.Metric) {
 	add(counter, "targets_failed_total", "Targets given up after repeated failures.", float64(r.Failed))
 	add(counter, "characters_total", "Characters of the targets computed.", float64(r.Characters))
 	add(counter, "zeros_total", "Zeros found.", float64(r.Zeros))
+	add(counter, "repairs_total", "Conjugate pairs that were evaluated again to find a missing zero.", float64(r.Repairs))
 	add(counter, "retries_total", "Steps that failed and were tried again.", float64(r.Retries))
 	add(counter, "checkpoints_total", "Commits to the state.", float64(r.Commits))
 	add(gauge, "busy_workers", "Workers that are computing.", float64(r.Busy))
