@@ -1,0 +1,96 @@
+package runtime
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/grh/grh/config"
+	"github.com/grh/grh/messages"
+	"github.com/grh/grh/numerics"
+	"github.com/grh/grh/runtime/internal/chart"
+	"github.com/grh/grh/runtime/internal/spectrum"
+)
+
+const (
+	maxDrawnZeros = 2000 // more than there are pixels across
+	leastPoints   = 800
+	pointsPerZero = 16
+)
+
+func (a *app) plotZCommand() *cobra.Command {
+	return a.picture(&cobra.Command{
+		Use:   "z LABEL --height T",
+		Short: "Draw Z(t) for one character, with its zeros marked",
+		Long: `Draw Z(t), which is real, has |Z(t)| = |L(1/2 + it)| and has the sign that
+'grh value' prints. Every zero in the range is marked.`,
+		Example: `  grh plot z 59.9 --from 10 --height 20 --output z.svg
+  grh plot z 1 --from 7000 --height 7010 --output lehmer.png`,
+	}, a.drawZ, "height", "from")
+}
+
+func (a *app) drawZ(ctx context.Context, settings config.Settings, targets config.Targets) (chart.Figure, error) {
+	chi, err := onlyCharacter(targets)
+	if err != nil {
+		return chart.Figure{}, err
+	}
+	if !settings.Given("height") {
+		return chart.Figure{}, badInput("plot z needs --height, such as --height 30")
+	}
+	from, height := settings.From, settings.Height.For(chi.Modulus())
+	lo, hi := from.Float64(), height.Float64()
+	switch expected := spectrum.Expected(chi.Modulus(), 0, hi) - spectrum.Expected(chi.Modulus(), 0, lo); {
+	case expected > maxDrawnZeros:
+		return chart.Figure{}, badInput("about %.0f zeros lie in this range, and a picture has room for %d; raise --from or lower --height", expected, maxDrawnZeros)
+	case hi-lo < max(1e-6, 1e-13*hi): // doubles could not tell the points apart
+		return chart.Figure{}, badInput("the range from %v to %v is too narrow to draw; 'grh value' gives Z at any t", from, height)
+	}
+
+	var zeros []float64
+	w := work{Orders: ordersOf(targets, settings.Shard, taskOrder(settings, numerics.TaskZeros))}
+	w.Begin = func(order *messages.Order) {
+		order.Lists = eachZero(func(_ uint64, t float64) { zeros = append(zeros, t) })
+	}
+	if err := a.compute(ctx, settings, w, complete); err != nil {
+		return chart.Figure{}, err
+	}
+	t, z, err := numerics.Sample(ctx, chi, from, height, max(leastPoints, pointsPerZero*len(zeros)))
+	if err != nil {
+		return chart.Figure{}, err
+	}
+	title := "Z(t) for the character " + chi.String()
+	if chi.Modulus() == 1 {
+		title = "Z(t) for the Riemann zeta function"
+	}
+	return chart.Curve(title, t, z, zeros)
+}
+
+// onlyCharacter accepts a label, or a modulus that has one primitive character.
+func onlyCharacter(targets config.Targets) (numerics.Character, error) {
+	for target := range targets.All() {
+		if target.Label == 0 && numerics.CountCharacters(target.Modulus) == 1 {
+			target.Label = uint64(numerics.Labels(target.Modulus)[0])
+		}
+		if targets.Len() == 1 && target.Label != 0 {
+			return numerics.NewCharacter(target.Modulus, target.Label)
+		}
+		break
+	}
+	return numerics.Character{}, badInput("plot z draws one character; name it by its Conrey label, such as 59.9")
+}
+
+// eachZero makes a receiver of lists from a receiver of ordinates.
+func eachZero(visit func(label uint64, t float64)) func([]numerics.ZeroList) error {
+	return func(lists []numerics.ZeroList) error {
+		for _, list := range lists {
+			for _, zero := range list.Zeros {
+				t, err := midpoint(zero)
+				if err != nil {
+					return err
+				}
+				visit(list.Label, t)
+			}
+		}
+		return nil
+	}
+}
