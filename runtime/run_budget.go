@@ -57,6 +57,10 @@ func (b budget) fit(order messages.Order) (messages.Order, error) {
 		order.Request.Memory = max(share-(b.need(order)-actors.LeastMemory(order.Cost)), 1)
 		order, err = estimate(order)
 	}
+	if err == nil && order.Request.Memory > 1 && b.need(order) > b.jobs { // the wish was overshot
+		order.Request.Memory = 1
+		order, err = estimate(order)
+	}
 	if need := b.need(order); err == nil && need > b.jobs {
 		return order, tooLargeError{order.String(), b.totalFor(need), b.total}
 	}

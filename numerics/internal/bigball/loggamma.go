@@ -29,20 +29,21 @@ func LogGamma(z Complex) Complex {
 	return sum.WithPrec(prec)
 }
 
-// logRising returns Σ_{j<n} log(z+j) with one logarithm. The arguments are
-// summed in doubles to tell its branch.
+// logRising returns Σ_{j<n} log(z+j) with one logarithm, taken at the centre of
+// z. Sums in doubles tell its branch and bound its slope.
 func logRising(z Complex, n int) Complex {
-	rough := z.Ball()
-	product, angle := z, rough.Log().Im
-	for j := 1.0; j < float64(n); j++ {
-		product = product.Mul(z.Shift(j))
-		angle = angle.Add(ball.Complex{Re: rough.Re.Shift(j), Im: rough.Im}.Log().Im)
+	centre, product := z.Centre(), Complex{Re: Int(1, z.Re.prec)}
+	var angle, slope ball.Real
+	for j, rough := 0.0, z.Ball(); j < float64(n); j++ {
+		product = product.Mul(centre.Shift(j))
+		factor := ball.Complex{Re: rough.Re.Shift(j), Im: rough.Im}
+		angle, slope = angle.Add(factor.Log().Im), slope.Add(factor.Abs().Inv())
 	}
 	if !(angle.Rad < 1) {
 		return Complex{unknown(z.Re.prec), unknown(z.Re.prec)}
 	}
 	turn := Complex{Im: FromFloat(angle.Mid, z.Re.prec)}
-	return product.Mul(turn.Neg().Exp()).Log().Add(turn)
+	return product.Mul(turn.Neg().Exp()).Log().Add(turn).WidenBy(z.Sub(centre).Bound().Scale(slope.Upper()))
 }
 
 // stirling sums Stirling's series until its remainder is below 2^-bits, or for

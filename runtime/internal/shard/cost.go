@@ -9,15 +9,18 @@ import (
 	"github.com/grh/grh/numerics"
 )
 
-// The cost of a verification is, in arbitrary units,
+// The cost of a verification is, in units of about 2 ns,
 //
-//	(characters + sumOverhead + √(qT)/sumDivisor) · (T − T0 + heightOverhead) · log₂(qT):
+//	((characters + sumOverhead + √(qT)/sumDivisor) · (T − T0 + heightOverhead) + setUp·√q) · log₂(qT) + least:
 //
-// the number of zeros, and a Dirichlet sum that all characters share.
+// the number of zeros, a Dirichlet sum that all characters share, and the root
+// number of a single character. The constants were fitted to numerics.Estimate.
 const (
-	sumOverhead    = 8
-	sumDivisor     = 256
+	sumOverhead    = 2
+	sumDivisor     = 1024
 	heightOverhead = 32 // Turing's method needs zeros above the height
+	setUp          = 200
+	least          = 100_000
 
 	maxConductor = 1 << 47 // above the limit on q·T; keeps a refused order from overflowing
 )
@@ -41,7 +44,7 @@ func Cost(order messages.Order) int64 {
 	height := min(integerPart(r.Height), maxConductor/q)
 	span := height - min(integerPart(r.From), height) + heightOverhead
 	conductor := q * (height + heightOverhead)
-	return (characters + sumOverhead + squareRoot(conductor)/sumDivisor) * span * log2(conductor)
+	return ((characters+sumOverhead+squareRoot(conductor)/sumDivisor)*span+setUp*squareRoot(q))*log2(conductor) + least
 }
 
 func integerPart(d numerics.Decimal) int64 {

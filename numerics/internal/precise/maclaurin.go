@@ -1,0 +1,73 @@
+package precise
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/grh/grh/numerics/internal/ball"
+	"github.com/grh/grh/numerics/internal/bigball"
+)
+
+// With s = 1/2+it, N periods and K corrections, Euler–Maclaurin summation of
+// each residue class gives
+//
+//	L(s) = Σ_{n≤qN} χ(n)n^-s + Σ_{qN<n≤qN+q} χ(n)n^-s·(n/(q(s−1)) + 1/2 + Σ_{k≤K} c_k·(qN/n)^{2k−1}) + R,
+//
+// where c_k = B_{2k}/(2k)!·s(s+1)…(s+2k−2)/N^{2k−1} and |R| ≤ √(q/N)·|c_K|·|s+2K−1|/(2K−1/2).
+
+// maclaurinValue returns L(1/2+it) and Z(t).
+func (f *Function) maclaurinValue(ctx context.Context, t *big.Rat, plan maclaurinPlan) (l bigball.Complex, z bigball.Real, err error) {
+	if l, err = f.maclaurin(ctx, t, plan); err != nil {
+		return l, z, err
+	}
+	rotation, err := f.rotation(ctx, t, plan.bits+uint(max(l.Bound().Exponent(), 0)))
+	turned := l.Mul(rotation)
+	if err == nil && turned.Im.Sign() != 0 {
+		err = f.notReal(t)
+	}
+	return l, turned.Re, err
+}
+
+func (f *Function) maclaurin(ctx context.Context, t *big.Rat, plan maclaurinPlan) (bigball.Complex, error) {
+	q := int(f.chi.Modulus())
+	cut := q * plan.periods
+	point := plan.bits + bitLen(cut) + uint(plan.corrections)/2 + 12
+	s := bigball.Complex{Re: bigball.FromFloat(0.5, point), Im: bigball.FromRat(t, point)}
+	series, remainder := maclaurinSeries(s, q, plan)
+	pole := s.Shift(-1).Scale(bigball.Int(int64(q), 0)).Inv()
+
+	m := &arithmetic{point: point}
+	var head fixed
+	var tail bigball.Complex
+	var weights bigball.Real // how much the error of a term counts in all
+	ulps, err := f.powers(ctx, t, cut+q, point, func(n int, term *fixed) {
+		if n <= cut {
+			head.add(term)
+			return
+		}
+		index := bigball.Int(int64(n), point)
+		ratio := bigball.Int(int64(cut), 0).Div(index)
+		square, weight := ratio.Sqr(), series[len(series)-1]
+		for k := len(series) - 2; k >= 0; k-- {
+			weight = weight.Scale(square).Add(series[k])
+		}
+		weight = weight.Scale(ratio).Add(pole.Scale(index)).Shift(0.5)
+		tail, weights = tail.Add(weight.Mul(m.enclose(term, 0))), weights.Add(weight.Bound())
+	})
+	rounding := ball.MulUp(ulps, ball.AddUp(float64(cut), weights.Mag()))
+	return m.enclose(&head, rounding).Add(tail).WidenBy(remainder), err
+}
+
+// maclaurinSeries returns the c_k and the bound on R.
+func maclaurinSeries(s bigball.Complex, q int, plan maclaurinPlan) (series []bigball.Complex, remainder bigball.Real) {
+	prec := s.Re.Prec()
+	inverse := bigball.Int(int64(plan.periods), prec).Inv()
+	rising, square := s.Scale(inverse), inverse.Sqr()
+	for k := 1; k <= plan.corrections; k++ {
+		series = append(series, rising.Scale(bigball.BernoulliRatio(k, prec)))
+		rising = rising.Mul(s.Shift(float64(2*k - 1)).Mul(s.Shift(float64(2 * k))).Scale(square))
+	}
+	order := float64(2 * plan.corrections)
+	last := series[len(series)-1].Bound().Mul(s.Shift(order - 1).Bound())
+	return series, last.Mul(inverse.Scale(float64(q)).Sqrt()).Div(bigball.FromFloat(order-0.5, 0))
+}

@@ -1,0 +1,134 @@
+package precise
+
+import (
+	"context"
+	"math/big"
+	"slices"
+	"sort"
+
+	"github.com/grh/grh/numerics/internal/ball"
+	"github.com/grh/grh/numerics/internal/bigball"
+)
+
+// Let z = (1/2+a+it)/2 and w = (π/q)·e^{iφ} with |φ| < π/2. Cutting the Mellin
+// integral of θ on that ray and reflecting one half gives Z = 2·Re(S·ε·γ/|γ|),
+//
+//	S = Σ χ(n)·n^{-1/2-it}·Q(n²),  Q(x) = ∫_x^∞ H(v) dv/v,  H(x) = (wx)^z·e^{−wx}/Γ(z),
+//
+// less w^z/(2zΓ(z)) for ζ. On each bin of n, Q is a constant plus H times a
+// polynomial (see bin.go), and n^{-1/2-it}·H(n²) = front·n^a·e^{−wn²} with
+// front = w^z/Γ(z). So a term costs a few products and no special function.
+
+// A cutoff is the function Q.
+type cutoff struct {
+	z, w     bigball.Complex
+	logFront bigball.Complex
+}
+
+func (f *Function) newCutoff(t *big.Rat, plan smoothedPlan) cutoff {
+	prec := plan.point + phaseBits(t)
+	z := bigball.Complex{
+		Re: bigball.FromFloat(0.25+0.5*float64(f.chi.Parity()), prec),
+		Im: bigball.FromRat(t, prec).Ldexp(-1),
+	}
+	logW := bigball.Complex{
+		Re: bigball.Pi(prec).Div(bigball.Int(int64(f.chi.Modulus()), 0)).Log(),
+		Im: bigball.FromFloat(plan.angle, prec),
+	}
+	return cutoff{z: z, w: logW.Exp(), logFront: z.Mul(logW).Sub(bigball.LogGamma(z))}
+}
+
+// density returns H(n²).
+func (c cutoff) density(n int) bigball.Complex {
+	square := bigball.Int(int64(n)*int64(n), c.z.Re.Prec())
+	return c.logFront.Add(c.z.Scale(square.Log())).Sub(c.w.Scale(square)).Exp()
+}
+
+// beyond bounds |Q(n²)| and the sum of the terms of S after the n-th, given H(n²).
+func (c cutoff) beyond(n int, density bigball.Complex) (cut, tail bigball.Real) {
+	decay := c.w.Re.Scale(float64(n))
+	cut = density.Bound().Div(decay.Scale(float64(n)))
+	return cut, cut.Div(decay.Ldexp(1).Mul(bigball.Int(int64(n), 0).Sqrt()))
+}
+
+// smoothedValue returns L(1/2+it) and Z(t).
+func (f *Function) smoothedValue(ctx context.Context, t *big.Rat, plan smoothedPlan) (l bigball.Complex, z bigball.Real, err error) {
+	sum, err := f.smoothedSum(ctx, t, plan)
+	if err != nil {
+		return l, z, err
+	}
+	// S can be far greater than its real part after the rotation.
+	rotation, err := f.rotation(ctx, t, plan.bits+uint(min(max(sum.Bound().Exponent(), 0), int(plan.point)))+4)
+	z = sum.Mul(rotation).Re.Ldexp(1)
+	return rotation.Conj().Scale(z), z, err
+}
+
+// smoothedSum returns S.
+func (f *Function) smoothedSum(ctx context.Context, t *big.Rat, plan smoothedPlan) (bigball.Complex, error) {
+	c, m := f.newCutoff(t, plan), &arithmetic{point: plan.point}
+	bins, sum, err := c.cover(ctx, m, plan)
+	if err != nil {
+		return sum, err
+	}
+
+	powerError, err := f.powers(ctx, t, plan.terms, plan.point, func(n int, term *fixed) {
+		if n > 1 {
+			bins[sort.Search(len(bins), func(i int) bool { return bins[i].end >= n })].powers.add(term)
+		}
+	})
+	if err != nil {
+		return sum, err
+	}
+	var weight fixed
+	current := 0
+	gaussianError, err := f.gaussians(ctx, c.w, plan.terms, plan.point, func(n int, term *fixed) {
+		if n == 1 {
+			return
+		}
+		for bins[current].end < n {
+			current++
+		}
+		bins[current].evaluate(m, &weight, n)
+		m.mul(term, term, &weight)
+		bins[current].gaussians.add(term)
+	})
+
+	var moving bigball.Complex
+	for _, b := range bins {
+		count := float64(b.end - b.start)
+		sum = sum.Add(b.constant.Mul(m.enclose(&b.powers, ball.MulUp(count, powerError))))
+		// A Gaussian term is at most n ≤ end in modulus.
+		termError := ball.AddUp(ball.MulUp(gaussianError, b.size), ball.MulUp(float64(b.end), b.hornerError), cutError)
+		moving = moving.Add(m.enclose(&b.gaussians, ball.MulUp(count, termError)))
+	}
+	if f.chi.Modulus() == 1 {
+		moving = moving.Sub(c.z.Add(c.z).Inv())
+	}
+	return sum.Add(moving.Mul(c.logFront.Exp())), err
+}
+
+// cover splits 1 < n ≤ terms into bins, ascending. It works downward, where Q
+// is known to be nearly 0. The rest is the part of S outside the bins.
+func (c cutoff) cover(ctx context.Context, m *arithmetic, plan smoothedPlan) (bins []*bin, rest bigball.Complex, err error) {
+	end, z, w := plan.terms, c.z.Ball().Mid(), c.w.Ball().Mid()
+	upper := c.density(end)
+	cut, tail := c.beyond(end, upper)
+	value := bigball.Complex{}.WidenBy(cut) // Q(end²)
+	// Errors in Q count at most 2√terms times, and come from at most 2^12 bins.
+	bits := int(plan.bits + bitLen(end)/2 + 16)
+	for end > 1 {
+		if err := ctx.Err(); err != nil {
+			return nil, rest, err
+		}
+		b := newBin(plan.binStart(z, w, end), end)
+		lower := c.density(b.start)
+		// ∫|H| dx/x over the bin is at most mass.
+		mass := lower.Bound().Mul(bigball.Int(int64(end*end-b.start*b.start), 0)).Div(bigball.Int(int64(b.start*b.start), 0))
+		residual := b.fit(c, m, bits+min(mass.Exponent(), maxBits))
+		b.constant = value.Sub(upper.Mul(b.at(m, end))).WidenBy(residual.Mul(mass))
+		value = b.constant.Add(lower.Mul(b.at(m, b.start)))
+		bins, end, upper = append(bins, b), b.start, lower
+	}
+	slices.Reverse(bins)
+	return bins, value.WidenBy(tail), nil
+}

@@ -1,0 +1,61 @@
+// Arb's side of scripts/bench-peers.sh. It prints how many results it certified.
+//
+//   arb zeta T      enclose the zeros of zeta up to height T
+//   arb central Q   show L(1/2) != 0 for the primitive characters modulo Q
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <acb_dirichlet.h>
+
+static long zeta(long height) {
+  arb_t t, count;
+  fmpz_t n;
+  arb_init(t);
+  arb_init(count);
+  fmpz_init(n);
+  arb_set_si(t, height);
+  acb_dirichlet_zeta_nzeros(count, t, 64);
+  if (!arb_get_unique_fmpz(n, count)) return 0;
+  long zeros = fmpz_get_si(n);
+  fmpz_one(n);
+  // 40 bits are eight decimal places below height 10^4.
+  acb_dirichlet_hardy_z_zeros(_arb_vec_init(zeros), n, zeros, 40);
+  return zeros;
+}
+
+static long central(long modulus) {
+  const slong prec = 53;
+  dirichlet_group_t group;
+  dirichlet_char_t chi;
+  acb_dirichlet_hurwitz_precomp_t table;
+  acb_t s;
+  dirichlet_group_init(group, modulus);
+  dirichlet_char_init(chi, group);
+  acb_init(s);
+  acb_set_d(s, 0.5);
+  acb_ptr values = _acb_vec_init(group->phi_q);
+  acb_dirichlet_hurwitz_precomp_init_num(table, s, 0, group->phi_q, prec);
+  acb_dirichlet_l_vec_hurwitz(values, s, table, group, prec);
+
+  long nonzero = 0;
+  dirichlet_char_one(chi, group);
+  do {
+    nonzero += dirichlet_char_is_primitive(group, chi) && !acb_contains_zero(values);
+    values++;
+  } while (dirichlet_char_next(chi, group) >= 0);
+  return nonzero;
+}
+
+int main(int argc, char **argv) {
+  long n = argc == 3 ? atol(argv[2]) : 0;
+  if (n > 0 && strcmp(argv[1], "zeta") == 0) {
+    printf("%ld\n", zeta(n));
+  } else if (n > 0 && strcmp(argv[1], "central") == 0) {
+    printf("%ld\n", central(n));
+  } else {
+    fputs("usage: arb zeta T | arb central Q\n", stderr);
+    return 2;
+  }
+  return 0;
+}
