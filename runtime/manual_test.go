@@ -47,7 +47,7 @@ func TestHelpExamplesWork(t *testing.T) {
 }
 
 // TestReadmeCommandsWork runs the sh blocks in order. A text block right after
-// one shows lines of its output.
+// one shows lines of its output, with ... for what is left out.
 func TestReadmeCommandsWork(t *testing.T) {
 	t.Parallel()
 	readme, err := os.ReadFile("../README.md")
@@ -63,7 +63,8 @@ func TestReadmeCommandsWork(t *testing.T) {
 		var printed string
 		for line := range strings.Lines(block[1]) {
 			switch line = strings.Replace(line, "go run . ", "grh ", 1); {
-			case strings.HasPrefix(line, "go test ./..."), strings.HasPrefix(line, "go install ."): // this test is part of the one; CI builds as the other does
+			case strings.HasPrefix(line, "go test ./..."): // this test is part of it
+			case strings.HasPrefix(line, "go install ."), strings.HasPrefix(line, "export PATH="): // TestMain has put grh on PATH
 			case strings.Contains(line, "Ctrl-C"):
 				interruptOnceSaved(t, dir, line)
 			default:
@@ -71,8 +72,9 @@ func TestReadmeCommandsWork(t *testing.T) {
 			}
 		}
 		for line := range strings.Lines(block[2]) {
-			if want := singleSpaced(line); want != "..." && !strings.Contains(singleSpaced(printed), want) {
-				t.Errorf("the README shows %q, which %q does not print", want, block[1])
+			pattern := strings.ReplaceAll(regexp.QuoteMeta(singleSpaced(line)), `\.\.\.`, `\S*`)
+			if !regexp.MustCompile(pattern).MatchString(singleSpaced(printed)) {
+				t.Errorf("the README shows %q, which %q does not print", line, block[1])
 			}
 		}
 	}
