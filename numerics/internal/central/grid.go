@@ -1,0 +1,92 @@
+package central
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"github.com/grh/grh/numerics/internal/ball"
+	"github.com/grh/grh/numerics/internal/dft"
+)
+
+const (
+	// A term is spread over the grid as g(x) = exp(−x²/spread).
+	spread = 6
+
+	// Frequencies up to 1/band of the grid's length are used, either way.
+	band = 3
+)
+
+// gridLengths are multiples of tileLen whose transforms take inputs in order.
+var gridLengths = [...]int{16, 32, 64, 96, 128, 160, 192, 256, 512, 1024, 1536, 2048, 2560, 3072, 3584, 4096, 8192}
+
+// A grid is a transform of a fast length, with what undoes the spreading.
+type grid struct {
+	length  int
+	plan    *dft.Plan
+	outputs []output    // in the order of memory
+	gains   []ball.Real // 1/ĝ(k/length) by |k|
+}
+
+type output struct {
+	at, frequency int32
+	gainSquare    float64 // a lower bound
+}
+
+var grids = func() (all [len(gridLengths)]func() *grid) {
+	for i, length := range gridLengths {
+		all[i] = sync.OnceValue(func() *grid { return newGrid(length) })
+	}
+	return all
+}()
+
+// blockLen returns the number of frequencies that a grid of that length serves.
+func blockLen(length int) int { return length/band*2 + 1 }
+
+func newGrid(length int) *grid {
+	g := &grid{length: length, plan: dft.NewPlan([]int{length})}
+	if !slices.IsSorted(g.plan.In()[0]) {
+		panic("central: the transform permutes its inputs")
+	}
+	for k := range length/band + 1 {
+		gain := gainAt(ball.Ratio(int64(k), int64(length)))
+		g.gains = append(g.gains, gain)
+		g.outputs = append(g.outputs, output{g.plan.Out()[0][k], int32(k), gain.Sqr().Lower()})
+		if k > 0 {
+			g.outputs = append(g.outputs, output{g.plan.Out()[0][length-k], int32(-k), gain.Sqr().Lower()})
+		}
+	}
+	slices.SortFunc(g.outputs, func(a, b output) int { return cmp.Compare(a.at, b.at) })
+	return g
+}
+
+// area is the integral of g.
+func area() ball.Real { return ball.Pi().Scale(spread).Sqrt() }
+
+// gainAt returns 1/ĝ(ξ).
+func gainAt(xi ball.Real) ball.Real { return ball.Pi().Mul(xi).Sqr().Scale(spread).Exp().Div(area()) }
+
+// gaussian returns g(x).
+func gaussian(x ball.Real) ball.Real { return x.Sqr().Div(ball.Exact(-spread)).Exp() }
+
+// aliasing bounds Σ_{j≠0} ĝ(ξ+j)/ĝ(ξ) for |ξ| ≤ 1/band.
+func aliasing() float64 {
+	r := ball.Pi().Sqr().Mul(ball.Ratio(-spread*(band-2), band)).Exp()
+	return r.Div(r.Scale(-2).Shift(1)).Upper()
+}
+
+// truncation bounds the sum of g over the points that a term does not reach.
+func truncation() float64 {
+	const near, far = (windowLen - tileLen + 1) / 2.0, (windowLen + 1) / 2.0
+	ratio := ball.Ratio(-2*near, spread).Exp()
+	return gaussian(ball.Exact(near)).Add(gaussian(ball.Exact(far))).Div(ratio.Neg().Shift(1)).Upper()
+}
+
+// relativeError bounds the error of a result times its gain, for terms whose
+// sizes sum to 1 and that are spread with that relative rounding error.
+func (g *grid) relativeError(rounding float64) float64 {
+	mass := area().Shift(1).Upper() // at least the sum of g over the grid
+	transform := g.plan.Error(ball.MulUp(mass, ball.AddUp(1, rounding)))
+	beforeGain := ball.AddUp(truncation(), ball.MulUp(mass, rounding), transform)
+	return ball.AddUp(aliasing(), ball.MulUp(g.gains[len(g.gains)-1].Upper(), beforeGain))
+}

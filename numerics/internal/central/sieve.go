@@ -1,0 +1,80 @@
+package central
+
+import (
+	"math"
+	"slices"
+
+	"github.com/grh/grh/numerics/internal/ball"
+	"github.com/grh/grh/numerics/internal/kernel"
+)
+
+// A suspect is a primitive character whose |L(1/2)| may be the least, or 0.
+type suspect struct {
+	exponents []uint64
+	size      ball.Real
+}
+
+// A sieve looks at the blocks of a sweep. It drops a character only if its
+// |L(1/2)| is proved greater than that of a suspect, and so not 0.
+type sieve struct {
+	*sweep
+	suspects []suspect
+	least    float64 // the least upper bound of a suspect
+	bar      float64 // the square of barFor(least)
+}
+
+func newSieve(w *sweep) *sieve { return &sieve{sweep: w, least: math.Inf(1), bar: math.Inf(1)} }
+
+// barFor returns a number such that, if the computed |Re(S·conj θ)| is above
+// it, |L(1/2)| is above least. norm bounds the terms, and err their sums' errors.
+func barFor(least float64, norm, err pair) float64 {
+	sum, theta := ball.AddUp(norm.sum, err.sum), ball.AddUp(norm.theta, err.theta)
+	return ball.AddUp(ball.MulUp(0.5, least, theta),
+		ball.MulUp(err.sum, theta), ball.MulUp(err.theta, sum), ball.MulUp(ball.Gamma(4), sum, theta))
+}
+
+func (s *sieve) visit(b *block) {
+	for outputs := s.grid.outputs; ; outputs = outputs[1:] {
+		if outputs = skipClear(outputs, s.points, s.bar); len(outputs) == 0 {
+			return
+		}
+		for l := range together {
+			if o := outputs[0]; !isClear(&s.points[o.at], l, o.gainSquare, s.bar) {
+				s.examine(b, o, l)
+			}
+		}
+	}
+}
+
+// skipClear drops the leading outputs that are clear in every line.
+func skipClear(outputs []output, points []kernel.Vec, bar float64) []output {
+	for i, o := range outputs {
+		v, g := &points[o.at], o.gainSquare
+		if !isClear(v, 0, g, bar) || !isClear(v, 1, g, bar) || !isClear(v, 2, g, bar) || !isClear(v, 3, g, bar) {
+			return outputs[i:]
+		}
+	}
+	return nil
+}
+
+func isClear(v *kernel.Vec, l int, gainSquare, bar float64) bool {
+	product := (v.Re[l]*v.Re[together+l] + v.Im[l]*v.Im[together+l]) * gainSquare
+	return product*product > bar
+}
+
+func (s *sieve) examine(b *block, o output, l int) {
+	found := size(s.sums(o, l))
+	if found.Lower() > s.least {
+		return
+	}
+	exponents := s.rows.at(b.row[l], b.centre[l]+int(o.frequency))
+	if !s.chars.primitive(exponents) {
+		return
+	}
+	if upper := found.Upper(); upper < s.least {
+		bar := barFor(upper, s.series.norm, s.err)
+		s.least, s.bar = upper, ball.MulUp(bar, bar)
+		s.suspects = slices.DeleteFunc(s.suspects, func(x suspect) bool { return x.size.Lower() > upper })
+	}
+	s.suspects = append(s.suspects, suspect{exponents, found})
+}
