@@ -1,0 +1,72 @@
+#!/bin/bash
+# One shard of a run for each task of a Slurm job array:
+#
+#   sbatch --array=1-100 grh.sbatch results 100 verify 3..400000
+#
+# The arguments are a directory that all nodes share, the number of shards, and
+# a verify or central command. Shard I keeps its state in results/I.state and
+# its export in results/I.jsonl. Submit any tasks again to resume them.
+# Options given to sbatch override those below; grh must be on the PATH.
+#
+#SBATCH --job-name=grh
+#SBATCH --nodes=1
+#SBATCH --ntasks=1
+#SBATCH --cpus-per-task=16
+#SBATCH --mem=32G
+#SBATCH --time=24:00:00
+#SBATCH --requeue
+#SBATCH --signal=B:USR1@300
+#SBATCH --open-mode=append
+#SBATCH --output=grh-%A_%a.log
+set -u
+
+# The number of shards is not taken from the array, which may hold only some of them.
+if (($# < 4)) || [[ -z ${SLURM_ARRAY_TASK_ID:-} ]]; then
+	echo "usage: sbatch --array=1-N grh.sbatch DIRECTORY N verify|central TARGET... [FLAG...]" >&2
+	exit 2
+fi
+directory=$1 shards=$2
+shift 2
+part=$directory/$SLURM_ARRAY_TASK_ID
+mkdir -p -- "$directory" || exit 1
+
+# grh reads its limits from the cgroup, but not every cluster makes one.
+cpus=${SLURM_CPUS_PER_TASK:-1}
+mebibytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * cpus))}
+export GRH_WORKERS=${GRH_WORKERS:-$cpus}
+if ((mebibytes > 0)); then
+	export GRH_MEMORY=${GRH_MEMORY:-$((mebibytes * 3 / 4))MiB}
+fi
+
+# USR1 warns of the time limit. TERM comes from scancel or from preemption, and
+# then Slurm decides whether the task runs again.
+signal='' child=''
+stop() {
+	signal=$1
+	[[ -z $child ]] || kill -TERM "$child" 2>/dev/null
+}
+trap 'stop USR1' USR1
+trap 'stop TERM' TERM
+
+grh "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" --state "$part.state" >"$part.txt" &
+child=$!
+[[ -z $signal ]] || stop "$signal"
+# A trap cuts a wait short, so only a wait after the end has grh's exit code.
+while kill -0 "$child" 2>/dev/null; do wait "$child"; done
+wait "$child"
+code=$? child=''
+
+# Unfinished work is exported too, so the files can be merged at any time.
+if [[ -d $part.state ]]; then
+	if grh export --checkpoints --format json --state "$part.state" >"$part.draft"; then
+		mv -- "$part.draft" "$part.jsonl" || exit 1
+	elif ((code == 0)); then
+		code=1
+	fi
+fi
+
+if [[ $signal == USR1 ]] && ((code == 143)); then
+	echo "The time limit is near; requeueing shard $SLURM_ARRAY_TASK_ID of $shards." >&2
+	scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
+fi
+exit "$code"
