@@ -62,8 +62,9 @@ func (f *find) sums(label uint64, zeros int64) Sums {
 // root holds exactly one zero once its stretch is proved; otherwise the find
 // is never used.
 type locator struct {
-	survey   *survey
-	function func() function
+	survey *survey
+	exact  *functions
+	row    int
 }
 
 func (l locator) locate(ctx context.Context, roots []upsample.Root) (f find, err error) {
@@ -143,5 +144,5 @@ func (l locator) narrow(ctx context.Context, root upsample.Root, width *big.Rat)
 	o := &l.survey.options
 	lo = slices.MaxFunc([]*big.Rat{upsample.Ordinate(o.Grid, root.Lo.Cell, root.Lo.Z), o.From.T}, (*big.Rat).Cmp)
 	hi = slices.MinFunc([]*big.Rat{upsample.Ordinate(o.Grid, root.Hi.Cell, root.Hi.Z), o.Upto.T}, (*big.Rat).Cmp)
-	return l.function().Narrow(ctx, lo, hi, width)
+	return l.exact.of(l.row).Narrow(ctx, lo, hi, width)
 }

@@ -104,8 +104,7 @@ func (s *survey) scan(ctx context.Context, previous, current *sample.Block) ([]*
 				err = fmt.Errorf("%w: character %d.%d: %w", ErrContradiction, s.family.Modulus, s.family.Labels[row], err)
 			}
 			if err == nil && len(scanner.Roots) > 0 {
-				l := locator{survey: s, function: func() function { return exact.of(row) }}
-				parts[i].finds[row], err = l.locate(ctx, scanner.Roots)
+				parts[i].finds[row], err = locator{s, &exact, row}.locate(ctx, scanner.Roots)
 			}
 			if err != nil {
 				return nil, err
@@ -123,7 +122,7 @@ func (s *survey) divide(scanner *upsample.Scanner, isFirst bool, block *sample.B
 		first = block.First + upsample.Margin
 	}
 	for first < end {
-		part := &stretch{first: first, counts: make([]upsample.Count, s.family.Rows)}
+		part := &stretch{first: first, counts: kernel.Make[upsample.Count](s.family.Rows)}
 		part.origin, part.end = s.around(first)
 		part.upto = min(part.end, end)
 		if s.options.Locate {

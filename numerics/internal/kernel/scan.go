@@ -5,6 +5,13 @@ import "math"
 // scanCells is the number of cells that one Scan looks at.
 const scanCells = 64
 
+// Prefetch hints that x will be read soon.
+func Prefetch(x []float64) {
+	if len(x) >= vecFloats {
+		prefetch(x)
+	}
+}
+
 // Probe returns Σ y[i]·w[i] and the largest |y[i]| that is not NaN. len(y) must
 // be a multiple of 16. The dot product is NaN or infinite if any y[i] is. A term
 // meets at most len(y)/16 + 4 roundings.
@@ -37,8 +44,8 @@ type Masks struct {
 	// NegY and NegM mark y[j] < 0 and m[j+1] < 0.
 	NegY, NegM uint64
 	// Left marks the half cell (y[j], m[j+1]), and Right (m[j+1], y[j+1]), when
-	// |f0|+|f1| < kappa·(|D0|+|D1|) for its two values f and their second
-	// differences D.
+	// |f0|+|f1| < kappa·(s0·D0 + s1·D1 + |D0−D1|) for its two values f, their
+	// signs s and their second differences D.
 	Left, Right uint64
 	// Unsure marks y[j] or m[j+1] failing |v| > radius, as a NaN does.
 	Unsure uint64
@@ -53,7 +60,12 @@ func Scan(out *Masks, y, m []float64, radius, kappa float64) {
 }
 
 func scanPortable(out *Masks, y, m []float64, radius, kappa float64) {
-	bend := func(before, at, after float64) float64 { return math.Abs(math.FMA(-2, at, before+after)) }
+	type point struct{ size, bend, inward float64 }
+	around := func(before, at, after float64) point {
+		bend := math.FMA(-2, at, before+after)
+		return point{math.Abs(at), bend, float64(bend * math.Copysign(1, at))}
+	}
+	suspect := func(p, q point) bool { return p.size+q.size < kappa*(p.inward+q.inward+math.Abs(p.bend-q.bend)) }
 	*out = Masks{}
 	for j := range scanCells {
 		mark := func(mask *uint64, holds bool) {
@@ -61,12 +73,11 @@ func scanPortable(out *Masks, y, m []float64, radius, kappa float64) {
 				*mask |= 1 << j
 			}
 		}
-		first, middle, last := math.Abs(y[j]), math.Abs(m[j+1]), math.Abs(y[j+1])
-		inner := bend(y[j], m[j+1], y[j+1])
+		first, middle, last := around(m[j], y[j], m[j+1]), around(y[j], m[j+1], y[j+1]), around(m[j+1], y[j+1], m[j+2])
 		mark(&out.NegY, y[j] < 0)
 		mark(&out.NegM, m[j+1] < 0)
-		mark(&out.Left, first+middle < kappa*(bend(m[j], y[j], m[j+1])+inner))
-		mark(&out.Right, last+middle < kappa*(bend(m[j+1], y[j+1], m[j+2])+inner))
-		mark(&out.Unsure, !(first > radius && middle > radius))
+		mark(&out.Left, suspect(first, middle))
+		mark(&out.Right, suspect(last, middle))
+		mark(&out.Unsure, !(first.size > radius && middle.size > radius))
 	}
 }

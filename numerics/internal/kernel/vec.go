@@ -44,14 +44,20 @@ func Vecs(f []float64) []Vec {
 	return unsafe.Slice((*Vec)(unsafe.Pointer(&f[0])), len(f)/vecFloats)
 }
 
-// Alloc returns n zeros that start on a cache line. A large slice is backed by
-// huge pages where the system allows it.
-func Alloc(n int) []float64 {
-	raw := make([]float64, n+lineBytes/floatBytes)
-	skip := int(-uintptr(unsafe.Pointer(&raw[0])) % lineBytes / floatBytes)
-	if n*floatBytes >= hugeBytes {
-		adviseHuge(unsafe.Slice((*byte)(unsafe.Pointer(&raw[0])), len(raw)*floatBytes))
+// Make is make, but a large slice is backed by huge pages where the system
+// allows it. They spare page faults as well as the TLB.
+func Make[T comparable](n int) []T {
+	slice := make([]T, n)
+	if size := n * int(unsafe.Sizeof(*new(T))); size >= hugeBytes {
+		adviseHuge(unsafe.Slice((*byte)(unsafe.Pointer(&slice[0])), size))
 	}
+	return slice
+}
+
+// Alloc is Make for doubles that start on a cache line.
+func Alloc(n int) []float64 {
+	raw := Make[float64](n + lineBytes/floatBytes)
+	skip := int(-uintptr(unsafe.Pointer(&raw[0])) % lineBytes / floatBytes)
 	return raw[skip : skip+n : skip+n]
 }
 

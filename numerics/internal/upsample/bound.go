@@ -52,14 +52,16 @@ func newRadius(base, slope float64) radius {
 func (r radius) at(peak float64) float64 { return r.base + r.slope*peak }
 
 // radii are those of one span and parity.
-type radii struct{ sample, value, guard radius }
+type radii struct{ sample, value, midpoint, guard radius }
 
 // radii takes the blocks' radius and spill.
 func (f *Filter) radii(r residual, base, spill float64) radii {
 	const gaussians = word/sample.Strip + 1
+	value := newRadius(ball.AddUp(ball.MulUp(f.gain, base), r.value), ball.AddUp(ball.MulUp(f.gain, spill), f.err))
 	return radii{
-		sample: newRadius(base, spill),
-		value:  newRadius(ball.AddUp(ball.MulUp(f.gain, base), r.value), ball.AddUp(ball.MulUp(f.gain, spill), f.err)),
+		sample:   newRadius(base, spill),
+		value:    value,
+		midpoint: newRadius(value.base, ball.AddUp(value.slope, f.skipped)),
 		guard: newRadius(
 			ball.MulUp(gaussians, ball.AddUp(ball.MulUp(f.guardGain, base), r.guard)),
 			ball.MulUp(gaussians, ball.AddUp(ball.MulUp(f.guardGain, spill), f.guardErr)),

@@ -1,6 +1,8 @@
 package upsample
 
 import (
+	"math"
+
 	"github.com/grh/grh/numerics/internal/ball"
 	"github.com/grh/grh/numerics/internal/kernel"
 	"github.com/grh/grh/numerics/internal/sample"
@@ -14,6 +16,10 @@ const (
 	taps   = 2 * reach
 	degree = sample.Strip - 1
 	word   = 64 // cells that kernel.Scan takes at once
+
+	// rough is the error allowed in the first look at a midpoint, against the
+	// largest sample nearby. It hides about one sign in 3,000.
+	rough = 2e-5
 )
 
 // A Filter interpolates between samples with a sinc under a Gaussian. On the
@@ -23,8 +29,12 @@ type Filter struct {
 	width float64 // of the Gaussian, in samples
 
 	coefficients [taps]kernel.Vec
-	glances      [taps]kernel.Vec                    // the weights at the places of a glance
-	midpoints    [taps + sample.Strip - 1]kernel.Vec // a band of constant terms: sixteen cells at once
+
+	// midpoints is a band of constant terms, for sixteen cells at once. It leaves
+	// out the outer skip samples on each side, whose weights sum to at most skipped.
+	midpoints []kernel.Vec
+	skip      int
+	skipped   float64
 
 	gain float64 // Σ |weight| at any z
 	err  float64 // of the polynomial as evaluated, for each unit of the largest sample
@@ -42,22 +52,38 @@ func newFilter(width float64) *Filter {
 	for n := 1; n < reach; n++ {
 		gain = gain.Add(f.gaussian(ball.Int(int64(n))).Scale(2).Div(ball.Pi().Scale(float64(n))))
 	}
-	coefficients, band := kernel.Floats(f.coefficients[:]), kernel.Floats(f.midpoints[:])
+	coefficients := kernel.Floats(f.coefficients[:])
 	for k := range taps {
 		polynomial, err := f.weight(k - reach + 1)
-		f.err = ball.AddUp(f.err, err, f.setGlance(k, polynomial))
+		f.err = ball.AddUp(f.err, err)
 		for n, c := range polynomial {
 			coefficients[k*sample.Strip+n] = c.Mid
 			f.err, size = ball.AddUp(f.err, c.Rad), ball.AddUp(size, c.Mag())
 		}
-		for cell := range sample.Strip {
-			band[(k+cell)*sample.Strip+cell] = polynomial[0].Mid
-		}
 	}
 	// The roundings are those of a coefficient, of Horner's rule, and of a mark's z.
 	f.gain, f.err = gain.Upper(), ball.AddUp(f.err, ball.MulUp(size, ball.Gamma(taps+2*degree+degree)))
+	f.setMidpoints()
 	f.setGuards()
 	return f
+}
+
+func (f *Filter) setMidpoints() {
+	weight := func(k int) float64 { return f.coefficients[k].Re[0] }
+	for {
+		more := ball.AddUp(f.skipped, math.Abs(weight(f.skip)), math.Abs(weight(taps-1-f.skip)))
+		if more > rough {
+			break
+		}
+		f.skip, f.skipped = f.skip+1, more
+	}
+	f.midpoints = kernel.AllocVecs(taps - 2*f.skip + sample.Strip - 1)
+	band := kernel.Floats(f.midpoints)
+	for k := range taps - 2*f.skip {
+		for cell := range sample.Strip {
+			band[(k+cell)*sample.Strip+cell] = weight(f.skip + k)
+		}
+	}
 }
 
 func (f *Filter) gaussian(distance ball.Real) ball.Real {

@@ -33,11 +33,11 @@ const (
 const (
 	chunk = 8 * word // cells interpolated at once
 
-	// suspicion is how small two neighbouring values must be, against the
-	// curvature there, to be looked between. A hidden pair gives 1/4 or less
-	// on a parabola, and a hidden triple 1/6 on a cubic. At this value about
-	// one pair in 20 million zeros is left to a repair.
-	suspicion = 0.42
+	// suspicion is how small two neighbouring values must be, against their
+	// curvature towards zero, to be looked between. A hidden pair gives 1/4 or
+	// less on a parabola. At this value one cell in 120 is looked into, and
+	// about one pair in 100 million zeros is left to a repair.
+	suspicion = 0.45
 
 	// hopeless is a radius at which a scan would only waste the oracle's time.
 	hopeless = 1e-3
@@ -65,7 +65,6 @@ type Scanner struct {
 	previous, current *sample.Block
 
 	samples, midpoints []float64
-	batch
 	walk
 }
 
@@ -74,7 +73,7 @@ type Scanner struct {
 func NewScanner(options Options, previous, current *sample.Block) *Scanner {
 	return &Scanner{
 		Options: options, previous: previous, current: current,
-		samples: kernel.Alloc(chunk + 2*Margin + word), midpoints: kernel.Alloc(chunk + word), batch: newBatch(),
+		samples: kernel.Alloc(chunk + 2*Margin + word), midpoints: kernel.Alloc(chunk + word),
 	}
 }
 
@@ -112,8 +111,11 @@ func (s *Scanner) Scan(span *Span, row, parity int) (Count, error) {
 	for first := span.First; first < span.End; first += chunk {
 		cells := int(min(chunk, span.End-first))
 		s.load(row, first-Margin, cells+2*Margin)
+		if span.End-span.First <= chunk {
+			s.prefetch(row+2, first-Margin, cells+2*Margin)
+		}
 		// midpoints[i] is that of cell first+i−1.
-		kernel.MatMul(s.midpoints, sample.Strip, s.samples[Margin-reach:], sample.Strip, 1, s.Filter.midpoints[:], cells/sample.Strip+1)
+		kernel.MatMul(s.midpoints, sample.Strip, s.samples[Margin-reach+s.Filter.skip:], sample.Strip, 1, s.Filter.midpoints, cells/sample.Strip+1)
 		for at := 0; at < cells; at += word {
 			if !s.scanWord(radii, first+int64(at), at, min(word, cells-at)) {
 				return Count{}, fmt.Errorf("%w near t = %.6g", ErrNotSmooth, s.Grid.At(first+int64(at)))
@@ -131,13 +133,26 @@ func (s *Scanner) Value(row int, place Place) float64 {
 	return s.valueAt(place.Z)
 }
 
-func (s *Scanner) load(row int, first int64, n int) {
-	dst := s.samples[:n]
+// source returns n samples of a row, in two pieces.
+func (s *Scanner) source(row int, first int64, n int) (early, late []float64) {
 	if behind := int(s.current.First - first); behind > 0 {
-		dst = dst[copy(dst, s.previous.Row(row)[s.previous.Len-behind:]):]
-		first = s.current.First
+		early, first = s.previous.Row(row)[s.previous.Len-behind:][:min(behind, n)], s.current.First
 	}
-	copy(dst, s.current.Row(row)[first-s.current.First:])
+	return early, s.current.Row(row)[first-s.current.First:][:n-len(early)]
+}
+
+func (s *Scanner) load(row int, first int64, n int) {
+	early, late := s.source(row, first, n)
+	copy(s.samples[copy(s.samples, early):], late)
+}
+
+// prefetch helps where rows are too short for the processor to see a stream.
+func (s *Scanner) prefetch(row int, first int64, n int) {
+	if row*s.current.Len < len(s.current.Values) {
+		early, late := s.source(row, first, n)
+		kernel.Prefetch(early)
+		kernel.Prefetch(late)
+	}
 }
 
 // scanWord scans the cells from first on, which start at offset at in the
@@ -147,10 +162,12 @@ func (s *Scanner) scanWord(radii *radii, first int64, at, cells int) bool {
 	if !(math.Abs(guard) <= radii.guard.at(peak) && peak <= math.MaxFloat64) {
 		return false
 	}
-	s.sampleRadius, s.valueRadius = radii.sample.at(peak), radii.value.at(peak)
+	s.sampleRadius, s.valueRadius, s.midpointRadius = radii.sample.at(peak), radii.value.at(peak), radii.midpoint.at(peak)
 	y := s.samples[at+Margin:][:word+1]
 	var masks kernel.Masks
-	kernel.Scan(&masks, y, s.midpoints[at:][:word+2], s.valueRadius, suspicion)
+	kernel.Scan(&masks, y, s.midpoints[at:][:word+2], s.midpointRadius, suspicion)
+	// The rule of suspicion needs signs, so look on both sides of one that is hidden.
+	masks.Left, masks.Right = masks.Left|masks.Unsure, masks.Right|masks.Unsure|masks.Unsure>>1
 	if s.Effort > Routine {
 		masks.Left, masks.Right = math.MaxUint64, math.MaxUint64
 	}
@@ -162,17 +179,21 @@ func (s *Scanner) scanWord(radii *radii, first int64, at, cells int) bool {
 
 	valid := uint64(math.MaxUint64) >> (word - cells)
 	marked := len(s.marks) > 0 && s.marks[0].Cell < first+int64(cells)
-	last := signOf(y[cells], s.valueRadius)
-	if s.Locate || s.Effort > Routine || marked || masks.Unsure&valid != 0 || last == 0 {
+	last := signOf(y[cells], s.sampleRadius)
+	hidden := last == 0
+	for rest := masks.Unsure & valid; rest != 0; rest &= rest - 1 {
+		hidden = hidden || signOf(y[bits.TrailingZeros64(rest)], s.sampleRadius) == 0
+	}
+	if s.Locate || s.Effort > Routine || marked || hidden {
 		for i := range cells {
 			s.walkCell(first+int64(i), at+i, masks.Left>>i&1 != 0, masks.Right>>i&1 != 0)
 		}
 		return true
 	}
 
-	// Every sign is certain, so the cells can be taken in any order.
+	// The sign of every sample is certain, so the cells can be taken in any order.
 	suspects := (masks.Left | masks.Right) & valid
-	for rest := s.glance(suspects, first, at); rest != 0; rest &= rest - 1 {
+	for rest := suspects; rest != 0; rest &= rest - 1 {
 		i := bits.TrailingZeros64(rest)
 		s.place, s.sign = Place{first + int64(i), -1}, 1-2*int(masks.NegY>>i&1)
 		s.walkCell(first+int64(i), at+i, masks.Left>>i&1 != 0, masks.Right>>i&1 != 0)

@@ -31,7 +31,7 @@ type walk struct {
 	place Place // the last one with a certain sign
 	sign  int
 
-	sampleRadius, valueRadius float64
+	sampleRadius, valueRadius, midpointRadius float64
 
 	cell       int64 // being walked, or noCell
 	offset     int   // of that cell in the chunk
@@ -50,7 +50,11 @@ func (s *Scanner) walkCell(cell int64, offset int, exploreLeft, exploreRight boo
 	if exploreLeft {
 		s.explore(-1, 1, 1)
 	}
-	s.visit(0, signOf(s.midpoints[offset+1], s.valueRadius))
+	sign := signOf(s.midpoints[offset+1], s.midpointRadius)
+	if sign == 0 {
+		sign = signOf(s.valueAt(0), s.valueRadius)
+	}
+	s.visit(0, sign)
 	if exploreRight {
 		s.explore(0, 1, 1)
 	}

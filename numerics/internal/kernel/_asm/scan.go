@@ -11,6 +11,16 @@ const (
 	notGreater = 0x1a // true for NaN
 )
 
+func (m *machine) prefetch() {
+	m.begin("prefetch", "(x *float64, rows int)")
+	x := m.arg("x")
+	m.repeat(m.arg("rows"), func() {
+		m.prefetchVec(at(x, 0))
+		m.advance(x, vecSize)
+	})
+	m.RET()
+}
+
 // probe keeps 16 sums, one for each position in a row of 16, and adds them in halves.
 func (m *machine) probe() {
 	m.begin("probe", "(y, w *float64, rows int) (dot, peak float64)")
@@ -68,8 +78,13 @@ func (m *machine) scan() {
 			zero, kappa := b.literal(nought), b.scalar(m.slot("kappa"))
 			radius, twice, mask := b.scalar(m.slot("radius")), b.literal(minusTwo), b.literal(allButSign)
 			abs := func(x *step) *step { return b.apply(m.VANDPD, x, mask) }
-			bend := func(before, at, after *step) *step {
-				return abs(b.do(opFMA, twice, at, b.do(opAdd, before, after)))
+			type point struct{ size, bend, inward *step }
+			around := func(before, at, after *step) point {
+				size, bend := abs(at), b.do(opFMA, twice, at, b.do(opAdd, before, after))
+				return point{size, bend, b.apply(m.VXORPD, bend, b.apply(m.VXORPD, at, size))}
+			}
+			limit := func(p, q point) *step {
+				return b.do(opMul, kappa, b.do(opAdd, b.do(opAdd, p.inward, q.inward), abs(b.do(opSub, p.bend, q.bend))))
 			}
 			for offset := 0; offset < lineSize; offset += m.width {
 				mark := func(i int, predicate uint8, x, y *step) {
@@ -77,13 +92,13 @@ func (m *machine) scan() {
 				}
 				y0, y1 := b.load(at(y, offset)), b.load(at(y, offset+8))
 				m0, m1, m2 := b.load(at(mid, offset)), b.load(at(mid, offset+8)), b.load(at(mid, offset+16))
-				first, middle, last, inner := abs(y0), abs(m1), abs(y1), bend(y0, m1, y1)
+				first, middle, last := around(m0, y0, m1), around(y0, m1, y1), around(m1, y1, m2)
 				mark(0, lessThan, y0, zero)
 				mark(1, lessThan, m1, zero)
-				mark(2, lessThan, b.do(opAdd, first, middle), b.do(opMul, kappa, b.do(opAdd, bend(m0, y0, m1), inner)))
-				mark(3, lessThan, b.do(opAdd, last, middle), b.do(opMul, kappa, b.do(opAdd, bend(m1, y1, m2), inner)))
-				mark(4, notGreater, first, radius)
-				mark(4, notGreater, middle, radius)
+				mark(2, lessThan, b.do(opAdd, first.size, middle.size), limit(first, middle))
+				mark(3, lessThan, b.do(opAdd, last.size, middle.size), limit(last, middle))
+				mark(4, notGreater, first.size, radius)
+				mark(4, notGreater, middle.size, radius)
 			}
 		})
 		for i, r := range bits {
