@@ -20,40 +20,40 @@ const (
 // only after that.
 type checkpoint struct {
 	*run
-	pending   []messages.Save
-	position  map[int]int // in pending, by ID
+	pending   []deposit
+	position  map[int]int // in pending, by id
 	committed time.Time
-	timer     *time.Timer // set while a Flush is on its way
+	timer     *time.Timer // set while a flush is on its way
 	err       error       // of the commit that failed, after which there are none
 }
 
 func (k *checkpoint) Receive(c actor.Context) {
 	switch message := c.Message().(type) {
-	case messages.Save:
-		if k.Save == nil || message.Result.Err != nil {
-			message.Reply <- message.Result
+	case deposit:
+		if k.Save == nil || message.result.Err != nil {
+			message.reply <- message.result
 			return
 		}
 		k.add(message)
 		k.schedule(c)
-	case messages.Flush:
+	case flush:
 		k.commit()
-	case messages.Halt:
+	case halt:
 		k.commit()
 		k.end(k.err)
 	}
 }
 
 // add replaces an earlier checkpoint of the same order.
-func (k *checkpoint) add(save messages.Save) {
-	if i, ok := k.position[save.ID]; ok {
+func (k *checkpoint) add(save deposit) {
+	if i, ok := k.position[save.id]; ok {
 		k.pending[i] = save
 		return
 	}
 	if k.position == nil {
 		k.position = map[int]int{}
 	}
-	k.position[save.ID] = len(k.pending)
+	k.position[save.id] = len(k.pending)
 	k.pending = append(k.pending, save)
 }
 
@@ -66,7 +66,7 @@ func (k *checkpoint) schedule(c actor.Context) {
 	case k.timer == nil:
 		root, self := c.ActorSystem().Root, c.Self()
 		wait := min(commitEvery, k.CheckpointEvery) - time.Since(k.committed)
-		k.timer = time.AfterFunc(wait, func() { root.Send(self, messages.Flush{}) })
+		k.timer = time.AfterFunc(wait, func() { root.Send(self, flush{}) })
 	}
 }
 
@@ -81,7 +81,7 @@ func (k *checkpoint) commit() {
 	}
 	results := make([]messages.Result, len(saves))
 	for i, save := range saves {
-		results[i] = save.Result
+		results[i] = save.result
 	}
 	if err := attempt(func() error { return k.Save(results) }); err != nil {
 		k.err = err
@@ -91,8 +91,8 @@ func (k *checkpoint) commit() {
 	k.committed = time.Now()
 	k.Monitor.commit()
 	for _, save := range saves {
-		if save.Reply != nil {
-			save.Reply <- save.Result
+		if save.reply != nil {
+			save.reply <- save.result
 		}
 	}
 }

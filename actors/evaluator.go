@@ -29,11 +29,11 @@ func (e evaluator) Receive(c actor.Context) {
 }
 
 func (e evaluator) prepare(reply *messages.Prepared) error {
-	request := e.Order.Request
-	if e.Order.Central {
+	request := e.order.Request
+	if e.order.Central {
 		central, err := e.engine.central(e.ctx, request.Modulus, request.Label)
 		if err == nil {
-			reply.Proved = e.seal(messages.Result{Order: e.Order, Algorithms: "central", Central: central})
+			reply.Proved = e.seal(messages.Result{Order: e.order, Algorithms: "central", Central: central})
 		}
 		return err
 	}

@@ -33,7 +33,7 @@ func newLine(r *run) *line {
 }
 
 // feed gives each order a place and assigns those that need work.
-func (l *line) feed(orders iter.Seq[messages.Order], assign func(messages.Assign)) {
+func (l *line) feed(orders iter.Seq[messages.Order], assign func(assignment)) {
 	defer close(l.tickets)
 	id := 0
 	for order := range orders {
@@ -48,7 +48,7 @@ func (l *line) feed(orders iter.Seq[messages.Order], assign func(messages.Assign
 		}
 		id++
 		l.Monitor.queue(order)
-		assign(messages.Assign{ID: id, Order: order, Reply: t.result})
+		assign(assignment{id: id, order: order, reply: t.result})
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 // it sets job and counter; the modulus clears them when no stage is running.
 type task struct {
 	*run
-	messages.Assign
+	assignment
 	checkpoint *actor.PID
 
 	job     job
@@ -32,7 +32,7 @@ type modulus struct {
 	running int
 	workers int   // credits held
 	memory  int64 // credit held
-	asked   int64 // the Memory of the open Want
+	asked   int64 // the memory of the open want
 
 	// A job pools its buffers, so it holds as many as it ever used at once.
 	mostBlocks, mostRunning int
@@ -42,11 +42,11 @@ type modulus struct {
 	done   bool
 }
 
-func newModulus(r *run, assign messages.Assign, checkpoint *actor.PID) *modulus {
+func newModulus(r *run, assign assignment, checkpoint *actor.PID) *modulus {
 	return &modulus{
-		task:    &task{run: r, Assign: assign, checkpoint: checkpoint},
+		task:    &task{run: r, assignment: assign, checkpoint: checkpoint},
 		workers: 1,
-		memory:  LeastMemory(assign.Order.Cost),
+		memory:  LeastMemory(assign.order.Cost),
 	}
 }
 
@@ -56,11 +56,11 @@ func (m *modulus) Receive(c actor.Context) {
 	}
 	switch message := c.Message().(type) {
 	case *actor.Started:
-		m.Monitor.start(m.ID, m.Order)
-	case messages.Credit:
+		m.Monitor.start(m.id, m.order)
+	case credit:
 		m.workers++
-		m.memory, m.asked = message.Memory, 0
-	case messages.Halt:
+		m.memory, m.asked = message.memory, 0
+	case halt:
 		m.halt(c)
 	case messages.Prepared:
 		if m.succeeded(c, step{stage: preparing}, message.Err) {
@@ -69,12 +69,12 @@ func (m *modulus) Receive(c actor.Context) {
 	case messages.Evaluated:
 		if m.succeeded(c, step{evaluating, message.Index}, message.Err) {
 			m.pipeline.evaluated(message.Index, message.Block)
-			m.Monitor.advance(m.ID, 0.5/float64(m.pipeline.blocks))
+			m.Monitor.advance(m.id, 0.5/float64(m.pipeline.blocks))
 		}
 	case messages.Upsampled:
 		if m.succeeded(c, step{upsampling, message.Index}, message.Err) {
 			m.pipeline.upsampled(message.Index, message.Tally, m.job.release)
-			m.Monitor.advance(m.ID, 0.5/float64(m.pipeline.blocks))
+			m.Monitor.advance(m.id, 0.5/float64(m.pipeline.blocks))
 		}
 	case messages.Counted:
 		if m.succeeded(c, step{counting, message.Index}, message.Err) {
@@ -102,7 +102,7 @@ func (m *modulus) counted(message messages.Counted) {
 	}
 	if message.Index != noBlock {
 		m.pipeline.countedOne()
-		m.Monitor.count(m.ID, message)
+		m.Monitor.count(m.id, message)
 	}
 }
 
@@ -122,7 +122,7 @@ func (m *modulus) succeeded(c actor.Context, s step, err error) bool {
 	if m.result == nil && (m.ctx.Err() == nil || !retryable(err)) {
 		if err := m.verdict(s, err); err != nil {
 			m.Log.Error("giving up on one target; the others go on", "error", err)
-			m.result = &messages.Result{Order: m.Order, Err: err}
+			m.result = &messages.Result{Order: m.order, Err: err}
 			m.halt(c)
 		}
 	}
@@ -141,12 +141,12 @@ func (m *modulus) verdict(s step, err error) error {
 	}
 	switch {
 	case !retryable(err) || s.index == noBlock:
-		return fmt.Errorf("%v: %s: %w", m.Order, what, err)
+		return fmt.Errorf("%v: %s: %w", m.order, what, err)
 	case m.failures[s] == maxAttempts:
-		return fmt.Errorf("%v: %s failed %d times: %w", m.Order, what, maxAttempts, err)
+		return fmt.Errorf("%v: %s failed %d times: %w", m.order, what, maxAttempts, err)
 	}
 	m.Monitor.retry()
-	log := m.Log.With("target", m.Order.String(), "step", what, "error", err)
+	log := m.Log.With("target", m.order.String(), "step", what, "error", err)
 	if crash, ok := errors.AsType[*panicError](err); ok && m.failures[s] == 1 {
 		log = log.With("stack", string(crash.stack))
 	}
@@ -187,28 +187,28 @@ func (m *modulus) proceed(c actor.Context) {
 // spend starts the steps that the credits cover, gives back the workers left
 // over, and asks for what the next step lacks.
 func (m *modulus) spend(c actor.Context) {
-	want := int64(0)
+	lack := int64(0)
 	for {
 		s, ok := m.pipeline.next(m.running)
 		if !ok {
 			break
 		}
 		blocks, running := max(m.mostBlocks, m.pipeline.aliveAfter(s)), max(m.mostRunning, m.running+1)
-		need := footprint(m.Order.Cost, blocks, running)
+		need := footprint(m.order.Cost, blocks, running)
 		if m.running > 0 && (m.running >= m.workers || need > m.memory) {
-			want = need
+			lack = need
 			break
 		}
 		m.mostBlocks, m.mostRunning = blocks, running
 		m.start(c, s)
 	}
-	if want != m.asked {
-		m.asked = want
-		c.Send(c.Parent(), messages.Want{ID: m.ID, Memory: want})
+	if lack != m.asked {
+		m.asked = lack
+		c.Send(c.Parent(), want{id: m.id, memory: lack})
 	}
 	if spare := m.workers - m.running; spare > 0 {
 		m.workers = m.running
-		c.Send(c.Parent(), messages.Yield{ID: m.ID, Workers: spare})
+		c.Send(c.Parent(), refund{id: m.id, workers: spare})
 	}
 }
 
@@ -254,9 +254,9 @@ func (m *modulus) newStage(kind stage) actor.Actor {
 func (m *modulus) finish(c actor.Context) {
 	m.done = true
 	m.job, m.counter, m.pipeline = nil, nil, nil // the next modulus may collect garbage at once
-	m.Monitor.finish(m.ID, m.result)
+	m.Monitor.finish(m.id, m.result)
 	if m.result != nil {
-		c.Send(m.checkpoint, messages.Save{ID: m.ID, Result: *m.result, Reply: m.Reply})
+		c.Send(m.checkpoint, deposit{id: m.id, result: *m.result, reply: m.reply})
 	}
-	c.Send(c.Parent(), messages.Finished{ID: m.ID})
+	c.Send(c.Parent(), finished{id: m.id})
 }

@@ -44,7 +44,7 @@ func LeastMemory(cost numerics.Cost) int64 {
 	return footprint(cost, min(cost.Blocks, 2), 1)
 }
 
-// footprint is never 0, which in a Want means none.
+// footprint is never 0, which in a want means none.
 func footprint(cost numerics.Cost, blocks, workers int) int64 {
 	return max(cost.Shared+int64(blocks)*cost.Block+int64(workers)*cost.Scratch, 1)
 }

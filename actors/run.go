@@ -5,6 +5,10 @@
 // through evaluators, upsamplers and a zero-counter, on credits for workers
 // and memory that the supervisor grants. A checkpoint actor makes results
 // durable before [Run] emits them. See docs/architecture.md.
+//
+// The API is [Run] with its [Options], a [Monitor] to watch it, and the two
+// functions that say how it counts memory. To prove one thing at a time, package
+// numerics is enough.
 package actors
 
 import (
@@ -73,11 +77,11 @@ func runOn(ctx context.Context, engine engine, options Options, orders iter.Seq[
 	defer system.Shutdown()
 	supervisor := system.Root.Spawn(r.props(newSupervisor(r)))
 	// Not left to this goroutine, which a slow reader of the output can block.
-	context.AfterFunc(r.ctx, func() { system.Root.Send(supervisor, messages.Halt{}) })
+	context.AfterFunc(r.ctx, func() { system.Root.Send(supervisor, halt{}) })
 
 	line := newLine(r)
 	var feeder sync.WaitGroup
-	feeder.Go(func() { line.feed(orders, func(a messages.Assign) { system.Root.Send(supervisor, a) }) })
+	feeder.Go(func() { line.feed(orders, func(a assignment) { system.Root.Send(supervisor, a) }) })
 	err := line.drain(emit)
 
 	r.cancel(err)
@@ -119,7 +123,7 @@ func (r *run) end(err error) {
 func (r *run) seal(result messages.Result) *messages.Result {
 	result.Statement = result.Record(messages.Provenance{
 		Version: r.Version, Algorithm: result.Algorithms, Kernels: numerics.KernelSet(), Time: time.Now(),
-	})
+	}.After(result.Order.Earlier))
 	return &result
 }
 

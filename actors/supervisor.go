@@ -4,8 +4,6 @@ import (
 	"slices"
 
 	"github.com/asynkron/protoactor-go/actor"
-
-	"github.com/grh/grh/messages"
 )
 
 // The supervisor owns the credits for workers and memory.
@@ -18,7 +16,7 @@ type supervisor struct {
 	*run
 	checkpoint *actor.PID
 
-	queue  []messages.Assign
+	queue  []assignment
 	active []*account // oldest first; at most one for each worker
 
 	freeWorkers int
@@ -32,7 +30,7 @@ type account struct {
 	pid     *actor.PID
 	workers int
 	memory  int64
-	want    int64 // the Memory of its open Want, or 0
+	want    int64 // the memory of its open want, or 0
 }
 
 func newSupervisor(r *run) *supervisor {
@@ -43,19 +41,19 @@ func (s *supervisor) Receive(c actor.Context) {
 	switch message := c.Message().(type) {
 	case *actor.Started:
 		s.checkpoint = c.Spawn(s.props(&checkpoint{run: s.run}))
-	case messages.Assign:
+	case assignment:
 		s.queue = append(s.queue, message)
 		s.grant(c)
-	case messages.Want:
-		s.active[s.find(message.ID)].want = message.Memory
+	case want:
+		s.active[s.find(message.id)].want = message.memory
 		s.grant(c)
-	case messages.Yield:
-		s.active[s.find(message.ID)].workers -= message.Workers
-		s.freeWorkers += message.Workers
+	case refund:
+		s.active[s.find(message.id)].workers -= message.workers
+		s.freeWorkers += message.workers
 		s.grant(c)
-	case messages.Finished:
-		s.retire(c, message.ID)
-	case messages.Halt:
+	case finished:
+		s.retire(c, message.id)
+	case halt:
 		s.halting = true
 		for _, a := range s.active {
 			c.Send(a.pid, message)
@@ -80,14 +78,14 @@ func (s *supervisor) retire(c actor.Context, id int) {
 	s.grant(c)
 	if len(s.queue) == 0 {
 		// The line may be full, or the run over: either way it waits for this commit.
-		c.Send(s.checkpoint, messages.Flush{})
+		c.Send(s.checkpoint, flush{})
 	}
 	s.haltCheckpoint(c)
 }
 
 func (s *supervisor) haltCheckpoint(c actor.Context) {
 	if s.halting && len(s.active) == 0 {
-		c.Send(s.checkpoint, messages.Halt{})
+		c.Send(s.checkpoint, halt{})
 	}
 }
 
@@ -105,19 +103,19 @@ func (s *supervisor) admit(c actor.Context) bool {
 		return false
 	}
 	next := s.queue[0]
-	memory := LeastMemory(next.Order.Cost)
+	memory := LeastMemory(next.order.Cost)
 	if memory > s.freeMemory && len(s.active) > 0 {
 		return false
 	}
-	s.queue[0] = messages.Assign{}
+	s.queue[0] = assignment{}
 	s.queue = s.queue[1:]
 	s.freeMemory -= memory
 	pid := c.Spawn(s.props(newModulus(s.run, next, s.checkpoint)))
-	s.active = append(s.active, &account{id: next.ID, pid: pid, workers: 1, memory: memory})
+	s.active = append(s.active, &account{id: next.id, pid: pid, workers: 1, memory: memory})
 	return true
 }
 
-// help answers the oldest Want that fits.
+// help answers the oldest want that fits.
 func (s *supervisor) help(c actor.Context) bool {
 	for _, a := range s.active {
 		more := max(a.want-a.memory, 0)
@@ -128,7 +126,7 @@ func (s *supervisor) help(c actor.Context) bool {
 		a.memory += more
 		a.workers++
 		a.want = 0
-		c.Send(a.pid, messages.Credit{Memory: a.memory})
+		c.Send(a.pid, credit{memory: a.memory})
 		return true
 	}
 	return false

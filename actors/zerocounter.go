@@ -25,7 +25,7 @@ type zeroCounter struct {
 }
 
 func newZeroCounter(t *task) *zeroCounter {
-	height := startHeight(t.Order.Request)
+	height := startHeight(t.order.Request)
 	return &zeroCounter{task: t, height: height, savedHeight: height, savedAt: time.Now()}
 }
 
@@ -58,7 +58,7 @@ func (z *zeroCounter) count(c actor.Context, message messages.Count, reply *mess
 	switch {
 	case message.Index == z.job.Blocks()-1: // also noBlock, for a job without blocks
 		reply.Proved = z.proved()
-		if z.Order.Request.Task == numerics.TaskSums {
+		if z.order.Request.Task == numerics.TaskSums {
 			reply.Proved.Sums = z.counter.Sums()
 		}
 	case message.Index == noBlock || time.Since(z.savedAt) >= z.CheckpointEvery:
@@ -76,7 +76,7 @@ func (z *zeroCounter) add(tally *numerics.Tally) (numerics.Step, error) {
 		return step, err
 	}
 	z.suspect, z.height = false, step.Height
-	if lists := z.Order.Lists; lists != nil && len(step.Lists) > 0 {
+	if lists := z.order.Lists; lists != nil && len(step.Lists) > 0 {
 		// The tally is in, so this cannot be tried again.
 		if err := attempt(func() error { return lists(step.Lists) }); err != nil {
 			z.cancel(err)
@@ -87,14 +87,14 @@ func (z *zeroCounter) add(tally *numerics.Tally) (numerics.Step, error) {
 }
 
 func (z *zeroCounter) proved() *messages.Result {
-	return z.seal(messages.Result{Order: z.Order, Algorithms: z.job.Algorithms(), Progress: z.counter.Progress()})
+	return z.seal(messages.Result{Order: z.order, Algorithms: z.job.Algorithms(), Progress: z.counter.Progress()})
 }
 
 // save takes a checkpoint inside the modulus, if there is anything new to keep.
 func (z *zeroCounter) save(c actor.Context) {
-	if z.Save == nil || z.Order.Request.Task != numerics.TaskVerify || z.suspect || z.height.Cmp(z.savedHeight) <= 0 {
+	if z.Save == nil || z.order.Request.Task != numerics.TaskVerify || z.suspect || z.height.Cmp(z.savedHeight) <= 0 {
 		return
 	}
 	z.savedHeight, z.savedAt = z.height, time.Now()
-	c.Send(z.checkpoint, messages.Save{ID: z.ID, Result: *z.proved()})
+	c.Send(z.checkpoint, deposit{id: z.id, result: *z.proved()})
 }

@@ -1,5 +1,8 @@
 // Package config reads what a user asks of grh: targets, and settings from a
 // TOML file, GRH_* variables and flags. Everything is validated here, once.
+//
+// The API is [ParseTargets], [Load] with the functions that define its flags,
+// and [Lines]. The words of an error are no part of it; [ErrInput] is.
 package config
 
 import (

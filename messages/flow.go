@@ -1,36 +1,12 @@
+// Package messages holds what the actors send one another about the work, and
+// the versioned records in which its results are stored.
+//
+// The API is an [Order] and its [Result], which package actors takes and gives;
+// a [Record] with its encoding, which docs/formats.md describes; and the
+// requests and replies of the stages of a proof.
 package messages
 
 import "github.com/grh/grh/numerics"
-
-// Messages to the supervisor. ID numbers the orders of a run.
-type (
-	// Assign queues an order. Reply has room for its one result.
-	Assign struct {
-		ID    int
-		Order Order
-		Reply chan<- Result
-	}
-
-	// Want asks for one more worker and for Memory bytes in all. It replaces
-	// the last Want of that modulus; a Memory of 0 withdraws it.
-	Want struct {
-		ID     int
-		Memory int64
-	}
-
-	// Yield gives back workers that a modulus cannot use.
-	Yield struct{ ID, Workers int }
-
-	// Finished gives back every credit of a modulus.
-	Finished struct{ ID int }
-
-	// Halt stops new work and saves what is proved. The supervisor passes it to
-	// each modulus and, after the last, to the checkpoint actor.
-	Halt struct{}
-)
-
-// Credit answers a [Want]: one more worker, and Memory bytes in all.
-type Credit struct{ Memory int64 }
 
 // Messages from a modulus to its stages. Each takes a worker, and may be sent
 // again after it failed.
@@ -87,18 +63,4 @@ type (
 		Proved  *Result // after the last block
 		Err     error
 	}
-)
-
-// Messages to the checkpoint actor.
-type (
-	// Save makes a result durable and then sends it to Reply, which is nil for
-	// a checkpoint inside a modulus.
-	Save struct {
-		ID     int
-		Result Result
-		Reply  chan<- Result
-	}
-
-	// Flush commits without waiting for more results.
-	Flush struct{}
 )

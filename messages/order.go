@@ -11,6 +11,7 @@ type Order struct {
 	Request numerics.Request
 	Central bool          // prove L(1/2) ≠ 0 instead; only Modulus and Label of Request count
 	Cost    numerics.Cost // sizes the credits
+	Earlier Provenance    // of Request.Resume
 
 	// Known is the result, if an earlier run has it. The order then only keeps
 	// its place in the output.

@@ -71,7 +71,7 @@ func (a *app) central(cmd *cobra.Command, args []string) error {
 			sum.log.Info("least |L(1/2)|", "label", least.label, "lower", least.Lower, "upper", least.Upper)
 		}
 	} else if sum.proved == sum.targets() {
-		conclusion = nothingToProve
+		conclusion = sum.nothingToProve()
 	}
 	return sum.finish(p, err, conclusion)
 }

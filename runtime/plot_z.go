@@ -30,7 +30,7 @@ func (a *app) plotZCommand() *cobra.Command {
 }
 
 func (a *app) drawZ(ctx context.Context, settings config.Settings, targets config.Targets) (chart.Figure, error) {
-	chi, err := onlyCharacter(targets)
+	chi, err := onlyCharacter(targets, "plot z")
 	if err != nil {
 		return chart.Figure{}, err
 	}
@@ -63,20 +63,6 @@ func (a *app) drawZ(ctx context.Context, settings config.Settings, targets confi
 		title = "Z(t) for the Riemann zeta function"
 	}
 	return chart.Curve(title, t, z, zeros)
-}
-
-// onlyCharacter accepts a label, or a modulus that has one primitive character.
-func onlyCharacter(targets config.Targets) (numerics.Character, error) {
-	for target := range targets.All() {
-		if target.Label == 0 && numerics.CountCharacters(target.Modulus) == 1 {
-			target.Label = uint64(numerics.Labels(target.Modulus)[0])
-		}
-		if targets.Len() == 1 && target.Label != 0 {
-			return numerics.NewCharacter(target.Modulus, target.Label)
-		}
-		break
-	}
-	return numerics.Character{}, badInput("plot z draws one character; name it by its Conrey label, such as 59.9")
 }
 
 // eachZero makes a receiver of lists from a receiver of ordinates.

@@ -1,5 +1,5 @@
 // Package runtime is the grh process: its commands, signals, state, output and
-// progress display.
+// progress display. Its whole API is [Main].
 package runtime
 
 import (

@@ -37,7 +37,7 @@ func recall(state *store.Store, order messages.Order, needCounts bool, log *slog
 	case record.Height == height && !record.Checkpoint:
 		order.Known = &messages.Result{Order: order, Statement: record, Progress: progress}
 	default:
-		order.Request.Resume = &progress
+		order.Request.Resume, order.Earlier = &progress, record.Provenance
 	}
 	return order
 }

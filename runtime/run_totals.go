@@ -71,6 +71,13 @@ func (t *totals) scope(targets config.Targets, part config.Shard, status string)
 	}
 }
 
+func (t *totals) nothingToProve() string {
+	if t.targets() == 0 {
+		return "This shard got none of the targets, so there is nothing to prove."
+	}
+	return "These moduli have no primitive character, so there is nothing to prove."
+}
+
 // counted writes "1 zero" or "1,024 zeros".
 func counted[N int | int64](n N, noun string) string {
 	if n != 1 {

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/grh/grh/config"
+	"github.com/grh/grh/numerics"
 )
 
 // settings reads the flags of a command, the environment and the settings file.
@@ -24,6 +25,24 @@ func (a *app) input(cmd *cobra.Command, args []string, maxModulus uint64) (confi
 	return settings, targets, err
 }
 
+// onlyCharacter accepts a label, or a modulus that has one primitive character.
+func onlyCharacter(targets config.Targets, command string) (numerics.Character, error) {
+	for target := range targets.All() {
+		if target.Label == 0 && numerics.CountCharacters(target.Modulus) == 1 {
+			target.Label = uint64(numerics.Labels(target.Modulus)[0])
+		}
+		if targets.Len() == 1 && target.Label != 0 {
+			return numerics.NewCharacter(target.Modulus, target.Label)
+		}
+		break
+	}
+	return numerics.Character{}, notOneCharacter(command)
+}
+
+func notOneCharacter(command string) error {
+	return badInput("%s takes one character; name it by its Conrey label, such as 59.9", command)
+}
+
 // logger writes to standard error. --quiet leaves only warnings and errors.
 func (a *app) logger(settings config.Settings) *slog.Logger {
 	options := &slog.HandlerOptions{Level: slog.LevelInfo}
@@ -32,6 +51,14 @@ func (a *app) logger(settings config.Settings) *slog.Logger {
 	}
 	if settings.LogFormat == "json" {
 		return slog.New(slog.NewJSONHandler(a.stderr, options))
+	}
+	if a.console != nil { // somebody is watching, and needs no time of day
+		options.ReplaceAttr = func(_ []string, attr slog.Attr) slog.Attr {
+			if attr.Key == slog.TimeKey {
+				return slog.Attr{}
+			}
+			return attr
+		}
 	}
 	return slog.New(slog.NewTextHandler(a.stderr, options))
 }

@@ -14,11 +14,15 @@ func (a *app) valueCommand() *cobra.Command {
 		Short: "Enclose L(1/2 + it) and Z(t) for one character",
 		Long: `Enclose the real and imaginary parts of L(1/2 + it, χ), and the real function
 Z(t), which has the same absolute value. T is an exact decimal of either sign.
-LABEL is the Conrey label of a primitive character; 1.1 is the Riemann zeta
-function. docs/commands.md gives the sign convention of Z.`,
+LABEL is the Conrey label of a primitive character, or a modulus that has only
+one, such as 1 for the Riemann zeta function.
+
+With parity a and root number W, where −π < arg W ≤ π, the sign of Z is that of
+
+  Z(t) = exp(iϑ(t) − i·arg(W)/2) · L(1/2 + it, χ),
+  ϑ(t) = (t/2)·log(q/π) + Im log Γ((1/2 + a + it)/2).`,
 		Example: `  grh value 5.2 --t=7.5
   grh value 1.1 --t=-100 --digits 40 --format json`,
-		Args: cobra.ExactArgs(1),
 		RunE: a.value,
 	}
 	config.AddFlags(cmd.Flags(), "t", "digits")
@@ -26,11 +30,14 @@ function. docs/commands.md gives the sign convention of Z.`,
 }
 
 func (a *app) value(cmd *cobra.Command, args []string) error {
-	settings, err := a.settings(cmd)
+	if len(args) == 0 {
+		return notOneCharacter("value")
+	}
+	settings, targets, err := a.input(cmd, args, numerics.MaxLabelModulus)
 	if err != nil {
 		return err
 	}
-	chi, err := numerics.ParseCharacter(args[0])
+	chi, err := onlyCharacter(targets, "value")
 	if err != nil {
 		return err
 	}

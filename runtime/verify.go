@@ -61,18 +61,16 @@ func (a *app) verify(cmd *cobra.Command, args []string) error {
 	return sum.finish(p, err, verifyConclusion(&sum, settings, targets))
 }
 
-const nothingToProve = "There is no primitive character here, so nothing to prove."
-
 func verifyConclusion(sum *totals, settings config.Settings, targets config.Targets) string {
 	switch {
 	case sum.characters == 0 && sum.proved == sum.targets():
-		return nothingToProve
+		return sum.nothingToProve()
 	case sum.characters == 0:
 		return "No target is completely proved."
 	}
 	height := settings.Height.String()
 	if settings.Height.IsPaper() {
-		height = "the height of its row"
+		height = "T, the height in its row,"
 	}
 	claim := fmt.Sprintf("%v < |Im s| ≤ %s is simple and on the critical line", settings.From, height)
 	if settings.From.Sign() == 0 {

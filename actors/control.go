@@ -1,0 +1,50 @@
+package actors
+
+import "github.com/grh/grh/messages"
+
+// The messages that schedule work are this package's own affair; those that
+// carry the work are in package messages. An id numbers the orders of a run.
+
+// Messages to the supervisor.
+type (
+	// An assignment queues an order. Its reply has room for the one result.
+	assignment struct {
+		id    int
+		order messages.Order
+		reply chan<- messages.Result
+	}
+
+	// A want asks for one more worker and for so much memory in all. It replaces
+	// the last want of that modulus; a memory of 0 withdraws it.
+	want struct {
+		id     int
+		memory int64
+	}
+
+	// A refund gives back workers that a modulus cannot use.
+	refund struct{ id, workers int }
+
+	// finished gives back every credit of a modulus.
+	finished struct{ id int }
+
+	// halt stops new work and saves what is proved. The supervisor passes it to
+	// each modulus and, after the last, to the checkpoint actor.
+	halt struct{}
+)
+
+// A credit answers a want: one more worker, and so much memory in all.
+type credit struct{ memory int64 }
+
+// Messages to the checkpoint actor.
+type (
+	// A deposit makes a result durable and then sends it to reply, which is nil
+	// for a checkpoint inside a modulus.
+	deposit struct {
+		id     int
+		result messages.Result
+		reply  chan<- messages.Result
+	}
+
+	// flush commits without waiting for more results.
+	flush struct{}
+)
