@@ -14,6 +14,7 @@ import (
 	"github.com/grh/grh/numerics/internal/precise"
 	"github.com/grh/grh/numerics/internal/sample"
 	"github.com/grh/grh/numerics/internal/sampletest"
+	"github.com/grh/grh/numerics/internal/upsample"
 )
 
 // altered is a subject made from L-functions. Only the values differ: the
@@ -228,6 +229,22 @@ func TestLadder(t *testing.T) {
 		if err != nil || p.Unresolved != nil || p.Zeros() != 46 || attempts != rung {
 			t.Errorf("a pair at 19.3 ± √(%s): %+v, %v after %d repairs, want %d", square[1:], p, err, attempts, rung)
 		}
+	}
+}
+
+// Each rung must find every zero that the one before did, on the finest grid in use.
+func TestEveryRungServesTheLargestModuli(t *testing.T) {
+	job := must(NewJob(t.Context(), Request{Modulus: 999999937, Label: 2, Height: dec("70"), Task: TaskSums}))
+	var counts []upsample.Count
+	for _, r := range ladder[:2] {
+		found, err := job.resurvey(t.Context(), r, job.survey.family, []int64{512, 576})
+		if err != nil {
+			t.Fatal(err)
+		}
+		counts = append(counts, found[0].counts[0])
+	}
+	if counts[0].Changes == 0 || counts[1].Changes != counts[0].Changes || counts[1].Open {
+		t.Errorf("%+v", counts)
 	}
 }
 

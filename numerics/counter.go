@@ -71,9 +71,10 @@ func (j *Job) NewCounter() *Counter {
 // window it completes, and repairs what falls short. If it fails, the same
 // tally may be added again.
 func (c *Counter) Add(ctx context.Context, t *Tally) (Step, error) {
-	if t == nil || t.job != c.job || t.index != c.tallies {
-		return Step{}, fmt.Errorf("the counter needs tally %d of its own job", c.tallies)
+	if t == nil || t.job != c.job || t.index != c.tallies || (t.counter != nil && t.counter != c) {
+		return Step{}, fmt.Errorf("the counter needs tally %d of its own job, which no other counter has had", c.tallies)
 	}
+	t.counter = c
 	if err := c.advance(ctx); err != nil {
 		return Step{}, err
 	}
@@ -101,14 +102,10 @@ func (c *Counter) take(part *stretch) {
 			c.step.Zeros += int64(count.Counted)
 		}
 	}
-	switch {
-	case c.open != nil:
-		c.open.extend(part)
-	case part.upto < part.end:
-		// It will be added to, and the tally may serve another counter.
-		c.open = &stretch{part.origin, part.first, part.upto, part.end, slices.Clone(part.counts), slices.Clone(part.finds)}
-	default:
+	if c.open == nil {
 		c.open = part
+	} else {
+		c.open.extend(part)
 	}
 	c.scanned = part.upto
 }

@@ -35,6 +35,8 @@ type Tally struct {
 	job   *Job
 	index int
 	parts []*stretch
+
+	counter *Counter // the one that has had it, and may have changed the parts
 }
 
 // NewJob checks a request and builds its tables.
@@ -140,7 +142,7 @@ func (j *Job) Upsample(ctx context.Context, previous, current *Block) (*Tally, e
 	if err != nil {
 		return nil, err
 	}
-	return &Tally{j, current.index, parts}, nil
+	return &Tally{job: j, index: current.index, parts: parts}, nil
 }
 
 // Release gives a block's memory back to its job. No call may be reading it.
@@ -159,7 +161,7 @@ func (j *Job) run(ctx context.Context, c *Counter, visit func(Step) error) error
 		if err != nil {
 			return err
 		}
-		step, err := c.Add(ctx, &Tally{j, index, parts})
+		step, err := c.Add(ctx, &Tally{job: j, index: index, parts: parts})
 		if index++; err != nil {
 			return err
 		}

@@ -3,6 +3,7 @@ package numerics
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/grh/grh/numerics/internal/sample"
 	"github.com/grh/grh/numerics/internal/turing"
@@ -84,14 +85,18 @@ func (c *Counter) judge(row int, window turing.Window, found, ahead upsample.Cou
 }
 
 // checkResumed compares the counts that a job resumed from with Turing's
-// method, in its first stretch, where it has the means to.
+// method, in the stretch where they end. That needs both of a pair, complete from 0.
 func (c *Counter) checkResumed(row, conjugate int) error {
-	p := c.job.plan
-	if p.Resume == nil || p.From.Sign() != 0 || p.Label != 0 || len(c.gaps) > 0 || c.held.origin != p.stretches.Body {
+	p, labels := c.job.plan, c.job.survey.family.Labels
+	if p.Resume == nil || p.From.Sign() != 0 || (p.Label != 0 && row != conjugate) {
+		return nil
+	}
+	inPair := func(g Gap) bool { return g.Label == uint64(labels[row]) || g.Label == uint64(labels[conjugate]) }
+	if cell := max(p.options.From.Cell, 0); cell < c.held.origin || cell >= c.held.end || slices.ContainsFunc(c.gaps, inPair) {
 		return nil
 	}
 	stored := c.counts[row] + c.counts[conjugate]
-	if least := c.floors[row] + int64(c.held.pair(row, conjugate).Before); p.options.From.Cell < c.held.end && (stored < least || stored > least+1) {
+	if least := c.floors[row] + int64(c.held.pair(row, conjugate).Before); stored < least || stored > least+1 {
 		return c.contradiction(row, "the counts resumed from give %d zeros where Turing's method gives %d", stored, least)
 	}
 	return nil

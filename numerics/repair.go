@@ -20,6 +20,10 @@ type rung struct {
 	shifted bool
 }
 
+// finestStep is where the bound on aliasing starts to grow again, as its contour
+// cannot come closer to the critical strip.
+const finestStep = 1.0 / 64
+
 var ladder = [...]rung{
 	{refine: 1, effort: upsample.Dense},
 	{refine: 4, effort: upsample.Exhaustive},
@@ -93,7 +97,7 @@ func (s *stretch) adopt(pair *stretch, rows [2]int) {
 func (j *Job) resurvey(ctx context.Context, r rung, pair *family.Family, cuts []int64) ([]*stretch, error) {
 	coarse := j.survey.options.Grid
 	filter, grid := upsample.Fine.Design(coarse.Modulus, coarse.At(cuts[len(cuts)-1]))
-	step := grid.Step / float64(r.refine)
+	step := max(grid.Step/float64(r.refine), 2*finestStep)
 	if coarse.Modulus == 1 && cuts[0] == 0 {
 		step = min(step, poleStep)
 	}

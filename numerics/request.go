@@ -120,6 +120,8 @@ func (r Request) validateResume() error {
 		return refuse("cannot resume from height %v, which is outside %v to %v", p.Height, r.From, r.Height)
 	case len(p.Counts) != r.characters():
 		return refuse("cannot resume from %d counts when there are %d characters", len(p.Counts), r.characters())
+	case slices.ContainsFunc(p.Counts, func(count int64) bool { return count < 0 }):
+		return refuse("cannot resume from a negative count")
 	}
 	return nil
 }

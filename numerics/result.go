@@ -7,7 +7,7 @@ import (
 )
 
 // Progress is a proved statement: that of the [Request] with this Height,
-// except in the gaps.
+// except in the gaps. If Height is the request's From, it claims nothing.
 type Progress struct {
 	Height Decimal
 
@@ -19,7 +19,7 @@ type Progress struct {
 }
 
 // A Gap is a stretch From < |Im s| ≤ To in which nothing is claimed of one
-// character.
+// character. If From is 0, nothing is claimed of its real zeros either.
 type Gap struct {
 	Label    uint64
 	From, To Decimal

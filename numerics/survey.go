@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
+	"slices"
 	"sync"
 
 	"github.com/grh/grh/numerics/internal/ball"
@@ -14,6 +16,9 @@ import (
 	"github.com/grh/grh/numerics/internal/sample"
 	"github.com/grh/grh/numerics/internal/upsample"
 )
+
+// errNoBound stops a job that would otherwise hide a NaN by repairing every pair.
+var errNoBound = errors.New("a block has no finite error bound")
 
 // A survey samples a family and counts its sign changes, stretch by stretch.
 // A job is one survey, and each repair is another.
@@ -75,7 +80,10 @@ func (s *survey) evaluate(ctx context.Context, index int) (*sample.Block, error)
 	block := &sample.Block{First: first, Len: length, Values: values[:size], Radius: make([]float64, length/sample.Strip)}
 	err := s.evaluators[algorithm].Fill(ctx, block, scratch)
 	s.scratch.put(scratch) // not deferred: after a panic its cache may be half written
-	if errors.Is(err, sample.ErrNotReal) {
+	if err == nil && !(slices.Max(block.Radius)+block.Spill <= math.MaxFloat64) {
+		err = errNoBound
+	}
+	if errors.Is(err, sample.ErrNotReal) || errors.Is(err, errNoBound) {
 		err = fmt.Errorf("%w: modulus %d near t = %.6g: %w", ErrContradiction, s.family.Modulus, s.options.Grid.At(first), err)
 	}
 	if err != nil {

@@ -89,6 +89,22 @@ func TestHeightBesideAZero(t *testing.T) {
 	}
 }
 
+// This pair has the only zeros of its modulus up to 1000 that the routine scan
+// passes over. The finer grid of a sum finds them at once.
+func TestRepairOfARealFunction(t *testing.T) {
+	var zeros [2]int64
+	for i, task := range []Task{TaskSums, TaskVerify} {
+		counter, steps, err := drive(t, must(NewJob(t.Context(), Request{Modulus: 30011, Label: 12970, From: dec("900"), Height: dec("1000"), Task: task})))
+		if p := counter.Progress(); err != nil || p.Unresolved != nil || repairs(steps) != i {
+			t.Errorf("task %d: %+v, %v after %d repairs", task, p, err, repairs(steps))
+		}
+		zeros[i] = counter.Progress().Zeros()
+	}
+	if zeros[0] != zeros[1] {
+		t.Errorf("%d zeros on the finer grid, and %d after the repair", zeros[0], zeros[1])
+	}
+}
+
 func TestResumeFromEveryCheckpoint(t *testing.T) {
 	r := Request{Modulus: 163, Height: dec("333.3"), Memory: 1}
 	job := must(NewJob(t.Context(), r))
@@ -122,6 +138,12 @@ func TestResumeComputesOnlyTheNewPartAndChecksTheOld(t *testing.T) {
 	if _, err := Verify(t.Context(), r); !errors.Is(err, ErrContradiction) {
 		t.Errorf("resuming from a wrong count: %v", err)
 	}
+	for _, height := range []string{"0", "20", "70"} {
+		r := Request{Modulus: 5, Label: 4, Height: dec("100"), Resume: &Progress{Height: dec(height), Counts: []int64{1}}}
+		if _, err := Verify(t.Context(), r); !errors.Is(err, ErrContradiction) {
+			t.Errorf("resuming 5.4 from a wrong count at %s: %v", height, err)
+		}
+	}
 }
 
 func TestFailedAddCanBeRepeated(t *testing.T) {
@@ -139,6 +161,9 @@ func TestFailedAddCanBeRepeated(t *testing.T) {
 	if _, err := counter.Add(t.Context(), tally); err == nil {
 		t.Error("a tally was accepted twice")
 	}
+	if _, err := job.NewCounter().Add(t.Context(), tally); err == nil {
+		t.Error("a tally was accepted by a second counter")
+	}
 }
 
 func TestRefusals(t *testing.T) {
@@ -154,6 +179,7 @@ func TestRefusals(t *testing.T) {
 		"does not fit":           {Modulus: 3, Height: dec("1e9"), Algorithm: Theta},
 		"too long a table":       {Modulus: 3, Height: dec("1e9"), Algorithm: Hurwitz},
 		"as long as the modulus": {Modulus: 999999937, Label: 2, Height: dec("10"), Algorithm: Hurwitz},
+		"a negative count":       {Modulus: 3, Height: dec("10"), Resume: &Progress{Counts: []int64{-2}}},
 		"cannot resume from 0":   {Modulus: 5, Height: dec("10"), Resume: &Progress{}},
 	} {
 		if _, err := Estimate(r); !errors.Is(err, ErrLimit) || !strings.Contains(err.Error(), cause) {
@@ -171,6 +197,17 @@ func TestEveryRequestHasAPlan(t *testing.T) {
 		r.Height, r.From = DecimalFromInt(height), DecimalFromInt(random.Int64N(height)*random.Int64N(2))
 		if cost, err := Estimate(r); err != nil || cost.Shared+2*cost.Block+cost.Scratch > 2<<30 {
 			t.Errorf("%+v: %+v, %v", r, cost, err)
+		}
+	}
+}
+
+func TestAutoFallsBack(t *testing.T) {
+	for _, r := range []Request{
+		{Modulus: 6999997, Height: dec("1e6"), Task: TaskSums},
+		{Modulus: 999999937, Label: 2, Height: dec("30"), Memory: 1},
+	} {
+		if _, err := Estimate(r); err != nil {
+			t.Errorf("%+v: %v", r, err)
 		}
 	}
 }

@@ -1,7 +1,6 @@
 package runtime
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -43,9 +42,7 @@ real work on this machine. The state is not consulted.
 type forecast struct {
 	targets, characters int64
 	zeros, seconds      float64
-	job                 int64 // bytes of the largest job
 	blocks              float64
-	tooLarge            error
 }
 
 func (a *app) plan(cmd *cobra.Command, args []string, central bool) error {
@@ -62,8 +59,7 @@ func (a *app) plan(cmd *cobra.Command, args []string, central bool) error {
 		order = centralOrder
 	}
 	budget, f := newBudget(settings), new(forecast)
-	fit := func(order messages.Order) (messages.Order, error) { return f.fit(budget, order) }
-	survey, err := surveyor{planStrata, f.count, fit}.survey(cmd.Context(), ordersOf(targets, settings.Shard, order))
+	survey, err := surveyor{planStrata, f.count, budget.fit, budget.need}.survey(cmd.Context(), ordersOf(targets, settings.Shard, order))
 	if err != nil {
 		return err
 	}
@@ -76,10 +72,10 @@ func (a *app) plan(cmd *cobra.Command, args []string, central bool) error {
 		f.seconds += s.seconds() * speed
 		f.blocks += float64(survey.stride * s.sample.Cost.Blocks)
 	}
-	if f.tooLarge != nil {
-		a.logger(settings).Warn("this run would be refused", "cause", f.tooLarge)
+	if survey.tooLarge != nil {
+		a.logger(settings).Warn("this run would be refused", "cause", survey.tooLarge)
 	}
-	return f.print(a.printer(cmd.Context(), settings, forecastColumns...), budget)
+	return f.print(a.printer(cmd.Context(), settings, forecastColumns...), budget, survey.job)
 }
 
 // count adds an order to the exact totals, and returns its characters.
@@ -93,19 +89,6 @@ func (f *forecast) count(order messages.Order) float64 {
 	return float64(characters)
 }
 
-// fit notes the memory of an order, even of one that is too large.
-func (f *forecast) fit(b budget, order messages.Order) (messages.Order, error) {
-	order, err := b.fit(order)
-	if _, tooLarge := errors.AsType[tooLargeError](err); tooLarge {
-		if b.need(order) > f.job {
-			f.tooLarge = err
-		}
-		err = nil
-	}
-	f.job = max(f.job, b.need(order))
-	return order, err
-}
-
 var forecastColumns = []output.Column{
 	{Name: "targets", Kind: output.Integer},
 	{Name: "characters", Kind: output.Integer},
@@ -116,10 +99,10 @@ var forecastColumns = []output.Column{
 	{Name: "memory_bytes", Kind: output.Integer},
 }
 
-func (f *forecast) print(p *printer, b budget) error {
+func (f *forecast) print(p *printer, b budget, job int64) error {
 	// Workers beyond the blocks, or beyond what fits, would stand idle.
-	busy := max(min(int64(b.workers), int64(f.blocks), b.jobs/max(f.job, 1)), 1)
-	memory, wall := b.totalFor(busy*f.job), f.seconds/float64(busy)
+	busy := max(min(int64(b.workers), int64(f.blocks), b.jobs/max(job, 1)), 1)
+	memory, wall := b.totalFor(busy*job), f.seconds/float64(busy)
 	hundredths := func(seconds float64) string { return strconv.FormatFloat(seconds, 'f', 2, 64) }
 	err := p.print(func(w *output.Writer) error {
 		return w.Int(f.targets).Int(f.characters).Text(strconv.FormatFloat(f.zeros, 'f', 0, 64)).

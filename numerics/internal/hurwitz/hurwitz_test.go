@@ -3,14 +3,14 @@ package hurwitz
 import (
 	"testing"
 
+	"github.com/grh/grh/numerics/internal/family"
 	"github.com/grh/grh/numerics/internal/sample"
 	"github.com/grh/grh/numerics/internal/sampletest"
 )
 
 // measure evaluates a strip with one design, and checks it against high precision.
-func measure(t *testing.T, modulus uint64, height float64, d design) (err, radius float64) {
+func measure(t *testing.T, f *family.Family, height float64, d design) (err, radius float64) {
 	t.Helper()
-	f := sampletest.Family(t, modulus, 0)
 	grid := sampletest.Grid(f, height, 0.25, 1e-9)
 	block := sampletest.Block(f, grid, height, sample.Strip)
 	if err := New(f, grid).fill(t.Context(), block, new(sample.Scratch), d, 1); err != nil {
@@ -37,20 +37,25 @@ func TestChosenDesignsMeetTheirTolerance(t *testing.T) {
 }
 
 func TestTaylorTail(t *testing.T) {
-	if err, radius := measure(t, 101, 40, design{removed: 1, summed: 40, terms: 6, reach: 2}); err < 1e-6 || radius > 1e4*err {
+	if err, radius := measure(t, sampletest.Family(t, 101, 0), 40, design{removed: 1, summed: 40, terms: 6, reach: 2}); err < 1e-6 || radius > 1e4*err {
 		t.Errorf("the tail should dominate: error %.3g, radius %.3g", err, radius)
 	}
 }
 
 func TestRemainder(t *testing.T) {
-	if err, radius := measure(t, 5, 400, design{removed: 1, summed: 76, terms: 1}); err < 1e-7 || radius > 1e3*err {
+	if err, radius := measure(t, sampletest.Family(t, 5, 0), 400, design{removed: 1, summed: 76, terms: 1}); err < 1e-7 || radius > 1e3*err {
 		t.Errorf("the remainder should dominate: error %.3g, radius %.3g", err, radius)
 	}
 }
 
 // With the remainder far below it, rounding is all that is left.
 func TestRounding(t *testing.T) {
-	if err, _ := measure(t, 5, 60000, design{removed: 1, summed: 30000, terms: 1}); err == 0 {
+	whole, err := family.Whole(5, 4)
+	if err != nil {
+		t.Fatal(err)
+	}
+	whole.Roots, whole.RootError = []complex128{1}, 0 // ε is exactly 1, so Spill hides nothing
+	if err, _ := measure(t, whole, 60000, design{removed: 1, summed: 30000, terms: 1}); err == 0 {
 		t.Error("no rounding error was seen")
 	}
 }

@@ -37,10 +37,20 @@ type Spec struct {
 	Algorithm Algorithm
 	Memory    int64 // bytes with one worker, or 0
 	Short     bool  // each sample will cost much afterwards, so make many blocks
+
+	lenient bool // theta may exceed Memory
 }
 
 // Choose returns the cheapest layout that the spec allows.
 func (s Spec) Choose() (Layout, error) {
+	layout, err := s.choose()
+	if s.lenient = s.Algorithm != Theta; err != nil && s.lenient {
+		return s.choose()
+	}
+	return layout, err
+}
+
+func (s Spec) choose() (Layout, error) {
 	switch s.Algorithm {
 	case Hurwitz, Theta:
 		return s.lay(s.Algorithm, s.End)
@@ -48,7 +58,10 @@ func (s Spec) Choose() (Layout, error) {
 		return s.cheapest(s.windowStart())
 	}
 	if s.Shape.Whole && s.Shape.Rows > thetaRows {
-		return s.lay(Hurwitz, s.crossover())
+		if layout, err := s.lay(Hurwitz, s.crossover()); err == nil {
+			return layout, nil
+		}
+		return s.lay(Hurwitz, s.windowStart())
 	}
 	splits := []int64{s.windowStart(), s.End}
 	if s.Shape.Whole {
@@ -108,7 +121,11 @@ func (s Spec) add(l *Layout, r run) error {
 	length := min(r.length, r.end-r.first)
 	top, ok := s.quote(r.algorithm, r.end-length, length)
 	height := s.Grid.At(r.end)
-	switch limit := cmp.Or(s.Memory, thetaMemory); {
+	limit := s.Memory
+	if limit == 0 || s.lenient {
+		limit = max(limit, thetaMemory)
+	}
+	switch {
 	case r.algorithm == Hurwitz && !s.Shape.Whole:
 		return errors.New("the hurwitz algorithm needs the whole modulus")
 	case !ok && r.algorithm == Hurwitz:

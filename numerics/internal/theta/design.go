@@ -13,6 +13,7 @@ const (
 	// maxHeight keeps the phases within what the kernel reduces. Memory ends sooner.
 	maxHeight = 1e8
 	maxTerms  = 1 << 25
+	maxPeriod = 1 << 30 // the longest DFT
 
 	// batchBytes bounds the spectra held at once; more rows repeat the series.
 	batchBytes = 256 << 20
@@ -74,6 +75,9 @@ func Quote(shape family.Shape, grid sample.Grid, height float64, samples int) (s
 		return sample.Price{}, false
 	}
 	d := choose(shape, grid, height)
+	if d.period > maxPeriod {
+		return sample.Price{}, false
+	}
 	terms, vectors := d.longest(float64(shape.Modulus))*shape.Density(), float64(d.vectors)
 	parities := 1
 	if shape.Whole && shape.Rows > 1 {

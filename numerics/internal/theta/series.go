@@ -50,7 +50,8 @@ func newAxis(ctx context.Context, d design, grid sample.Grid) (*axis, error) {
 			worst, turns = max(worst, err/hi), turns.Mul(ratio)
 		}
 		p.length = int(math.Sqrt(d.cutoff / p.decay[0]))
-		if !(float64(p.length)*float64(p.length)*p.hi[kernel.Lanes-1] < 0x1p44) {
+		// n² must be exact, and the phase within what the kernel reduces.
+		if p.length > 1<<26 || !(float64(p.length)*float64(p.length)*p.hi[kernel.Lanes-1] < 0x1p44) {
 			worst = math.Inf(1)
 		}
 		if err := ctx.Err(); err != nil {

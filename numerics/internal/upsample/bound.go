@@ -20,7 +20,7 @@ func (f *Filter) residual(grid sample.Grid, parity int, lo, hi float64) residual
 	h := f.width * grid.Step // exact: both have few bits
 	nyquist := ball.Pi().Div(ball.Exact(grid.Step))
 	sigma := 8.0
-	for range 4 {
+	for range 10 {
 		sigma = max((sigma+h*h*(nyquist.Mid-envelope.LogLength(grid.Modulus, math.Hypot(hi, sigma+2))))/2, 1) //nolint:forbidigo // picks parameters only
 	}
 	// At a frequency x ≥ π/Step, the transform of Y times the Gaussian is at

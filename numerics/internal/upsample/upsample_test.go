@@ -127,8 +127,13 @@ func TestStepsMeetTheTolerance(t *testing.T) {
 }
 
 func TestWeights(t *testing.T) {
+	checkWeights(t, newFilter(4), 1e-13)
+	checkWeights(t, newFilter(0.75), 1e-9) // here the Chebyshev terms dominate
+}
+
+func checkWeights(t *testing.T, f *Filter, most float64) {
+	t.Helper()
 	const prec = 128
-	f := newFilter(4)
 	for k := 1 - reach; k <= reach; k++ {
 		polynomial, err := f.weight(k)
 		for _, z := range []float64{-0.999, -0.5, 0, 0.3, 0.9375} {
@@ -141,7 +146,7 @@ func TestWeights(t *testing.T) {
 				gap, room = gap.Sub(power.Mul(bigball.FromFloat(c.Mid, prec))), room+c.Rad
 				power = power.Mul(bigball.FromFloat(z, prec))
 			}
-			if got := gap.Ball().Mig(); got > room || room > 1e-13 {
+			if got := gap.Ball().Mig(); got > room || room > most {
 				t.Errorf("weight %d at %v: error %.3g, bound %.3g", k, z, got, room)
 			}
 		}

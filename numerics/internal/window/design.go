@@ -88,7 +88,7 @@ func (d design) price(shape family.Shape, samples int) sample.Price {
 	held, sum := shape.Bins, waves*waveNanos*float64(vectors)
 	if d.asProduct(shape) {
 		padded := roundUp(vectors, productVectors)
-		held, sum = shape.Bins*padded, waves*(productNanos*float64(padded)+productColumns*(waveNanos+moveNanos))
+		held, sum = (shape.Bins+1)*padded, waves*(productNanos*float64(padded)+productColumns*(waveNanos+moveNanos))
 	}
 	transforms := float64(vectors) * (shape.TransformNanos + gammaNanos + moveNanos*(float64(shape.Bins)/2+2*rows))
 	taps := float64(2 * (2*d.reach + 2*kernel.Lanes))

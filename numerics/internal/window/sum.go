@@ -13,7 +13,8 @@ import (
 const (
 	productColumns = 8                             // vectors of fine offsets
 	productVectors = productColumns * kernel.Lanes // what one vector of coarse ordinates covers
-	productTile    = 64                            // terms summed before they join the total
+	productTile    = 64                            // terms summed before they join a subtotal
+	productRun     = 128                           // tiles summed before they join the total
 )
 
 // A dirichletSum is Σ_{n≤length} χ(n)·n^{−1/2−iu}, by bin.
@@ -54,14 +55,16 @@ func (s dirichletSum) direct(bins []kernel.Vec, t *[kernel.Lanes]float64) {
 }
 
 // product sets the bins of every vector of ordinates, one vector after
-// another. The ordinates have indices first, first+stride, and so on.
+// another. The ordinates have indices first, first+stride, and so on. Every
+// bin must have a term.
 func (s dirichletSum) product(ctx context.Context, out []kernel.Vec, grid sample.Grid, first, stride int64, scratch *sample.Scratch) error {
 	bins := s.family.Bins
 	coarse, fine := scratch.Vecs(productTile), scratch.Vecs(productColumns*2*productTile)
+	subtotal := scratch.Vecs(len(out) / bins)
 	var scaled, unit [productTile]kernel.Wave
-	clear(out)
-	for bin := range min(bins, len(s.waves)) {
-		for next := bin; next < len(s.waves); {
+	for bin := range bins {
+		total := out[s.waves[bin].Index:]
+		for next, tile := bin, 0; next < len(s.waves); tile++ {
 			n := 0
 			for ; n < productTile && next < len(s.waves); n, next = n+1, next+bins {
 				w := s.waves[next]
@@ -72,13 +75,25 @@ func (s dirichletSum) product(ctx context.Context, out []kernel.Vec, grid sample
 				offsets := grid.Lanes(int64(c*kernel.Lanes)*stride, stride)
 				setFine(fine[c*2*n:][:2*n], unit[:n], &offsets)
 			}
-			for v := 0; v*bins < len(out); v += productVectors {
+			multiply := kernel.MatMulAdd
+			if tile%productRun == 0 {
+				multiply = kernel.MatMul
+			}
+			for v := 0; v < len(subtotal); v += productVectors {
 				t := grid.Lanes(first+int64(v*kernel.Lanes)*stride, productVectors*stride)
 				clear(coarse[:n])
 				kernel.AddWaves(coarse, scaled[:n], &t)
 				for c := range productColumns {
-					dst := kernel.Floats(out[(v+c)*bins+int(s.waves[bin].Index):])
-					kernel.MatMulAdd(dst, productColumns*bins*sample.Strip, kernel.Floats(coarse), 1, kernel.Lanes, fine[c*2*n:][:2*n], kernel.Lanes)
+					multiply(kernel.Floats(subtotal[v+c:]), productColumns*sample.Strip, kernel.Floats(coarse), 1, kernel.Lanes, fine[c*2*n:][:2*n], kernel.Lanes)
+				}
+			}
+			switch {
+			case next < len(s.waves) && (tile+1)%productRun != 0:
+			case tile < productRun:
+				kernel.Move(total, bins, subtotal, 1, len(subtotal))
+			default:
+				for v := range subtotal {
+					sample.Add(&total[v*bins], &subtotal[v])
 				}
 			}
 			if err := ctx.Err(); err != nil {
@@ -109,7 +124,8 @@ func (s dirichletSum) bound(length int, hi float64, asProduct bool) float64 {
 	relErr := sample.Compound(wave, ball.Gamma(s.crowd))
 	if asProduct {
 		chain := ball.MulUp(sample.RootTwo, ball.Gamma(2*productTile))
-		relErr = sample.Compound(wave, wave, chain, ball.Gamma(s.crowd/productTile+2))
+		tiles := s.crowd/productTile + 1
+		relErr = sample.Compound(wave, wave, chain, ball.Gamma(min(tiles, productRun)+tiles/productRun+1))
 	}
 	_, weightErr := s.family.Weights()
 	return ball.AddUp(

@@ -80,8 +80,8 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 // sample sets g, one row a character, and bounds the error of its Dirichlet sums.
 func (e *Evaluator) sample(ctx context.Context, g []kernel.Vec, gammas [2][]complex128, first int64, d design, scratch *sample.Scratch) (float64, error) {
 	f, stride := e.family, int64(d.stride)
-	vectors, asProduct := len(g)/f.Rows, d.asProduct(f.Shape)
 	sum, spare := newSum(f, d.length, scratch), scratch.Vecs(f.ScratchLen)
+	vectors, asProduct := len(g)/f.Rows, d.asProduct(f.Shape) && len(sum.waves) >= f.Bins
 	padded := roundUp(vectors, productVectors)
 
 	var bins []kernel.Vec

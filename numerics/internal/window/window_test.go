@@ -14,7 +14,7 @@ func TestChosenDesignsMeetTheirTolerance(t *testing.T) {
 		modulus, label uint64
 		height         float64
 		length         int
-	}{{1, 0, 5000, 1040}, {3, 0, 200, 64}, {5, 0, 3000, 2064}, {5, 2, 1e5, 80}, {101, 0, 150, 144}, {1009, 11, 90, 16}} {
+	}{{1, 0, 5000, 1040}, {3, 0, 200, 64}, {5, 0, 3000, 2064}, {5, 2, 1e5, 80}, {5, 2, 2e8, 16}, {101, 0, 150, 144}, {1009, 11, 90, 16}} {
 		f := sampletest.Family(t, c.modulus, c.label)
 		grid := sampletest.Grid(f, c.height, 0.25, 1e-9)
 		block := sampletest.Block(f, grid, c.height, c.length)
