@@ -129,14 +129,15 @@ func (x Real) Abs() Real {
 	return Real{math.Abs(x.Mid), x.Rad}
 }
 
-// Add returns x+y.
-func (x Real) Add(y Real) Real { return rounded(x.Mid+y.Mid, x.Rad+y.Rad) }
+// Add returns x+y. The conversions here and below keep a caller's product from
+// fusing with the sum, should the call be inlined.
+func (x Real) Add(y Real) Real { return rounded(float64(x.Mid)+float64(y.Mid), x.Rad+y.Rad) }
 
 // Sub returns x−y.
-func (x Real) Sub(y Real) Real { return rounded(x.Mid-y.Mid, x.Rad+y.Rad) }
+func (x Real) Sub(y Real) Real { return rounded(float64(x.Mid)-float64(y.Mid), x.Rad+y.Rad) }
 
 // Shift returns x+f.
-func (x Real) Shift(f float64) Real { return rounded(x.Mid+f, x.Rad) }
+func (x Real) Shift(f float64) Real { return rounded(float64(x.Mid)+float64(f), x.Rad) }
 
 // Mul returns x·y.
 func (x Real) Mul(y Real) Real {

@@ -1,6 +1,6 @@
 // Package gamma evaluates the factor that makes an L-function real on the
 // critical line: γ(t) = (q/π)^{it/2} Γ((1/2+a+it)/2) e^{πt/4}.
-// docs/proof/balls.md derives the error bounds.
+// docs/proof/gamma.md derives the error bounds.
 package gamma
 
 import (

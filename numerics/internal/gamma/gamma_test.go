@@ -103,8 +103,40 @@ func TestHurwitzObeysItsRecurrence(t *testing.T) {
 	for k := 2; k <= taylorDegree; k++ {
 		const w = 4.25 + 3i
 		power := ball.ExactComplex(w).Log().Scale(ball.Int(int64(-k))).Exp()
-		if !hurwitz(k, w).Sub(hurwitz(k, w+1)).Overlaps(power) {
+		if !hurwitz(k, w, bernoulliTerms).Sub(hurwitz(k, w+1, bernoulliTerms)).Overlaps(power) {
 			t.Errorf("ζ(%d, w) − ζ(%[1]d, w+1) is not w^-%[1]d", k)
+		}
+	}
+}
+
+func TestHurwitzRemainderDominates(t *testing.T) {
+	for corrections := 1; corrections <= 4; corrections++ {
+		if short := hurwitz(2, 4.25, corrections); !short.Overlaps(hurwitz(2, 4.25, bernoulliTerms)) {
+			t.Errorf("%d corrections give %v", corrections, short)
+		}
+	}
+}
+
+// The constants rest on these sizes, which are greatest at the switch.
+func TestAsymptoticHypotheses(t *testing.T) {
+	const tau = asymptoticFrom
+	remainder := ball.BernoulliRatio(asymptoticOrder / 2).Mul(ball.Pi()).Scale(math.Gamma(asymptoticOrder+1) / (2 * asymptoticOrder))
+	if r := remainder.Mul(ball.Exact(tau).PowInt(1 - asymptoticOrder)).Mag(); r > u/60 {
+		t.Errorf("the remainder is %g", r)
+	}
+	re, turns := horner(stirling().re[:], 1.0/tau/tau)/tau/tau, horner(stirling().turns[:], 1.0/tau/tau)/tau
+	if phase := tau * math.Log(tau/math.Pi/math.E) / (2 * math.Pi); math.Abs(re) > 0x1p-14 || math.Abs(turns) > 0x1p-13 || phase <= 1 {
+		t.Errorf("the series are %g and %g, and the phase %g", re, turns, phase)
+	}
+}
+
+// Table promises any modulus below 2^53 and any t up to 2^40.
+func TestTableAtItsLimits(t *testing.T) {
+	for _, at := range []float64{0x1p-1074, 29.999, maxOrdinate - 0.125, maxOrdinate, minOrdinate} {
+		for _, f := range []Factor{{1, 0}, {1<<53 - 1, 1}} {
+			if relErr := checkPoint(t, f, at); relErr > 1e-14 {
+				t.Errorf("%+v at %v has the bound %g", f, at, relErr)
+			}
 		}
 	}
 }

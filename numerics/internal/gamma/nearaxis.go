@@ -59,7 +59,7 @@ func newAnchor(w complex128, degree int) *anchor {
 	const step = 0x1p-60
 	a.series[0] = logG(step).Sub(centre).Scale(bigball.FromFloat(1/step, 0)).Ball().Widen(step)
 	for k := 2; k <= degree; k++ {
-		c := hurwitz(k, w).Scale(ball.Ratio(1, int64(k)))
+		c := hurwitz(k, w, bernoulliTerms).Scale(ball.Ratio(1, int64(k)))
 		for range k % 4 {
 			c = ball.Complex{Re: c.Im, Im: c.Re.Neg()} // times −i
 		}
@@ -74,7 +74,7 @@ func newAnchor(w complex128, degree int) *anchor {
 }
 
 // hurwitz returns ζ(k,w) for k ≥ 2 and Re w > 0, by Euler–Maclaurin summation.
-func hurwitz(k int, w complex128) ball.Complex {
+func hurwitz(k int, w complex128, corrections int) ball.Complex {
 	var sum, inverse, power ball.Complex
 	for n := 0.0; ; n++ {
 		inverse = ball.ExactComplex(1).Div(ball.ExactComplex(w + complex(n, 0)))
@@ -92,13 +92,13 @@ func hurwitz(k int, w complex128) ball.Complex {
 	factor, rising := inverse, ball.Int(int64(k))
 	for j := 1; ; j++ {
 		tail = tail.Add(factor.Scale(rising.Mul(ball.BernoulliRatio(j))))
-		if j == bernoulliTerms {
+		if j == corrections {
 			break
 		}
 		factor, rising = factor.Mul(inverse).Mul(inverse), rising.Scale(float64((k+2*j-1)*(k+2*j)))
 	}
 	// The remainder is at most the last term with Re(end) in place of end.
-	rest := rising.Mul(ball.BernoulliRatio(bernoulliTerms)).Mul(ball.Exact(real(end)).PowInt(1 - k - 2*bernoulliTerms))
+	rest := rising.Mul(ball.BernoulliRatio(corrections)).Mul(ball.Exact(real(end)).PowInt(1 - k - 2*corrections))
 	return sum.Add(tail.Mul(power).Widen(rest.Mag()))
 }
 

@@ -91,7 +91,7 @@ func (p smoothedPlan) binStart(z, w complex128, n int) int {
 	square := float64(n) * float64(n)
 	y := w * complex(square, 0)
 	width := 2 * p.spread * (modulus(z-y) + 4*math.Sqrt(modulus(y))) / modulus(w)
-	return min(max(int(math.Sqrt(max(square-width, 0))), n/8, 1), n-1)
+	return min(max(int(math.Ceil(math.Sqrt(max(square-width, 0)))), n/8, 1), n-1)
 }
 
 // binLength returns how many coefficients bring the residual of a bin below

@@ -99,7 +99,7 @@ func (f *Function) roughZ(ctx context.Context, t *big.Rat) (ball.Real, error) {
 		return ball.Real{}, err
 	}
 	q := f.chi.Modulus()
-	if plan := planDouble(q, height); plan.micros <= planSmoothed(q, height, uint(Double)).micros {
+	if plan := planDouble(q, height); plan.micros <= min(planSmoothed(q, height, uint(Double)).micros, maxMicros) {
 		return f.doubleZ(ctx, t, plan)
 	}
 	_, z, err := f.Value(ctx, t, uint(Double))

@@ -23,7 +23,11 @@ func TestLogTurnsIsWithinItsBound(t *testing.T) {
 		edge := 1 + float64(i+1)/(1<<bucketBits)
 		inputs = append(inputs, edge, math.Nextafter(edge, 0), math.Nextafter(edge, 0)*0x1p52)
 	}
-	for range 3000 {
+	count := 3000
+	if testing.Short() {
+		count = 100
+	}
+	for range count {
 		inputs = append(inputs, float64(1+random.Uint64N(1<<(1+random.IntN(52)))))
 	}
 	worst := 0.0
@@ -78,6 +82,19 @@ func TestSumAndProductAreExact(t *testing.T) {
 		a, b := math.Ldexp(random.NormFloat64(), random.IntN(120)-60), random.NormFloat64()
 		if total(Sum(a, b)).Cmp(total(a, b)) != 0 || total(Product(a, b)).Cmp(new(big.Rat).Mul(rat(a), rat(b))) != 0 {
 			t.Fatalf("inexact for %v and %v", a, b)
+		}
+	}
+}
+
+func TestFractionRoundsOnlyItsRest(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for range 500 {
+		at := math.Ldexp(random.NormFloat64(), random.IntN(40))
+		hi, lo := LogTurns(2 + random.Uint64N(1e9))
+		whole, rest := Fraction(at, hi, lo)
+		integer := bigball.FromFloat(hi, prec).Shift(lo).Scale(at).Shift(-whole).Shift(-rest)
+		if integer.Shift(-math.Round(integer.Upper())).Mag() > 0x1p-53*math.Abs(rest) || math.Abs(whole) > 0.5 {
+			t.Fatalf("Fraction(%v, %v, %v) = %v, %v", at, hi, lo, whole, rest)
 		}
 	}
 }

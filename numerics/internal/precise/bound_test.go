@@ -1,0 +1,152 @@
+package precise
+
+import (
+	"math"
+	"testing"
+
+	"github.com/grh/grh/numerics/internal/ball/balltest"
+	"github.com/grh/grh/numerics/internal/bigball"
+)
+
+// Each test here starves one parameter, so that one error outweighs the others.
+
+const prec = 256
+
+func integer(n int) bigball.Real { return bigball.Int(int64(n), prec) }
+
+// value returns χ(n).
+func value(f *Function, n int) bigball.Complex {
+	k := f.character(n).at(n)
+	if k < 0 {
+		return bigball.Complex{}
+	}
+	return bigball.Turn(integer(int(k)).Div(integer(int(f.chi.Order()))))
+}
+
+// expect demands a got that holds want, and says something.
+func expect(t *testing.T, got, want bigball.Complex) {
+	t.Helper()
+	if !got.Overlaps(want) || !got.Within(0) || !want.Within(90) {
+		t.Fatalf("got %v, want %v", got.Ball(), want.Ball())
+	}
+}
+
+func exactL(t *testing.T, f *Function, height float64) bigball.Complex {
+	t.Helper()
+	l, _, err := f.smoothedValue(t.Context(), balltest.Rat(height), planSmoothed(f.chi.Modulus(), height, 100))
+	return must(l, err)
+}
+
+func TestMaclaurinRemainder(t *testing.T) {
+	for _, f := range []*Function{function(1, 1), function(5, 2)} {
+		want := exactL(t, f, 10)
+		for corrections := 1; corrections <= 5; corrections++ {
+			plan := maclaurinPlan{periods: 8, corrections: corrections, bits: 100}
+			expect(t, must(f.maclaurin(t.Context(), number("10"), plan)), want)
+			if got := must(f.doubleL(t.Context(), number("10"), plan)); !got.Overlaps(want.Ball()) || !(got.Radius() < 1) {
+				t.Fatalf("got %v in doubles, want %v", got, want.Ball())
+			}
+		}
+	}
+}
+
+func TestMaclaurinRounding(t *testing.T) {
+	f := function(5, 2)
+	expect(t, must(f.maclaurin(t.Context(), number("10"), maclaurinPlan{periods: 200, corrections: 10, bits: 8})), exactL(t, f, 10))
+}
+
+// expectTerms compares the terms of a walk at 40 bits with their exact values, in modulus.
+func expectTerms(t *testing.T, f *Function, limit int, exact func(n int) bigball.Complex, walk func(point uint, visit func(int, *fixed)) (float64, error)) {
+	t.Helper()
+	m, terms := arithmetic{point: 40}, map[int]bigball.Complex{}
+	ulps := must(walk(m.point, func(n int, term *fixed) { terms[n] = terms[n].Add(m.enclose(term, 0)) }))
+	for n := 1; n <= limit; n++ {
+		if err := terms[n].Sub(exact(n).Mul(value(f, n))).Bound().Ldexp(40).Mag(); !(err <= ulps && ulps < 1e9) {
+			t.Fatalf("term %d of %s is off by %g units, and the bound is %g", n, f.label(), err, ulps)
+		}
+	}
+}
+
+func TestPowersRounding(t *testing.T) {
+	const limit = 600
+	f, s := function(45, 2), bigball.Complex{Re: integer(1).Ldexp(-1), Im: integer(1e9)}
+	expectTerms(t, f, limit, func(n int) bigball.Complex { return s.Scale(integer(n).Log().Neg()).Exp() },
+		func(point uint, visit func(int, *fixed)) (float64, error) {
+			return f.powers(t.Context(), number("1e9"), limit, point, visit)
+		})
+}
+
+func TestGaussiansRounding(t *testing.T) {
+	w := bigball.Complex{Re: integer(1).Div(integer(1e6)), Im: integer(1).Div(integer(7))}
+	// The recurrence counts in long sums, and the roots of unity at a high order.
+	for f, limit := range map[*Function]int{function(5, 4): 200, function(5, 2): 200, function(399989, 4): 3} {
+		exact := func(n int) bigball.Complex {
+			return w.Scale(integer(-n * n)).Exp().Scale(integer(1 + (n-1)*f.chi.Parity()))
+		}
+		expectTerms(t, f, limit, exact, func(point uint, visit func(int, *fixed)) (float64, error) {
+			return f.gaussians(t.Context(), w, limit, point, visit)
+		})
+	}
+	if ulps := must(function(5, 4).gaussians(t.Context(), w.Neg(), 3, 40, func(int, *fixed) {})); !math.IsInf(ulps, 1) {
+		t.Error("a growing Gaussian has a bound")
+	}
+}
+
+func TestThetaTailAndRounding(t *testing.T) {
+	f, one := function(101, 2), integer(1)
+	want := must(f.theta(t.Context(), one, 60, 200))
+	expect(t, must(f.theta(t.Context(), one, 12, 200)), want)
+	expect(t, must(f.theta(t.Context(), one, 60, 40)), want)
+	if must(f.theta(t.Context(), one, 3, 200)).Re.IsFinite() {
+		t.Error("the tail has a bound while its terms still grow")
+	}
+}
+
+// exactCutoff returns Q(n²) = 1 − H(n²)·Σ_k (wn²)^k/(z(z+1)…(z+k)), for |w|n² ≤ 50.
+func exactCutoff(c cutoff, n int) bigball.Complex {
+	y, term := c.w.Scale(integer(n*n)), c.z.Inv()
+	var sum bigball.Complex
+	for k := 1.0; k <= 250; k++ {
+		sum, term = sum.Add(term), term.Mul(y).Mul(c.z.Shift(k).Inv())
+	}
+	return sum.WidenBy(term.Bound().Ldexp(1)).Mul(c.density(n)).Neg().Shift(1)
+}
+
+func TestCutoffTail(t *testing.T) {
+	const last = 12
+	c := function(101, 2).newCutoff(number("3"), smoothedPlan{angle: 0.5, point: 400})
+	var sum bigball.Real
+	for n := last + 1; n <= 30; n++ {
+		sum = sum.Add(exactCutoff(c, n).Abs().Div(integer(n).Sqrt()))
+	}
+	if _, tail := c.beyond(last, c.density(last)); !(sum.Upper() <= tail.Lower() && tail.Upper() < 3*sum.Lower()) {
+		t.Errorf("the tail is %v, and its bound %v", sum.Ball(), tail.Ball())
+	}
+}
+
+func TestBinsHoldTheCutoff(t *testing.T) {
+	c := function(101, 2).newCutoff(number("3"), smoothedPlan{angle: 0.5, point: 400})
+	for name, plan := range map[string]smoothedPlan{
+		"truncation": {terms: 14, spread: 0.25, bits: 100, point: 300},
+		"residual":   {terms: 40, spread: 0.25, bits: 1, point: 300},
+		"rounding":   {terms: 40, spread: 0.25, bits: 60, point: 30},
+	} {
+		t.Run(name, func(t *testing.T) {
+			m := &arithmetic{point: plan.point}
+			bins, rest, err := c.cover(t.Context(), m, plan)
+			expect(t, must(rest, err), exactCutoff(c, 1))
+			for _, b := range bins {
+				for n := b.start; n <= b.end; n += 2 {
+					expect(t, b.constant.Add(c.density(n).Mul(b.at(m, n))), exactCutoff(c, n))
+				}
+			}
+		})
+	}
+}
+
+func TestSmoothedRounding(t *testing.T) {
+	f, plan := function(399989, 2), planSmoothed(399989, 1, 95)
+	want := must(f.smoothedSum(t.Context(), number("1"), plan))
+	plan.point = 80
+	expect(t, must(f.smoothedSum(t.Context(), number("1"), plan)), want)
+}
