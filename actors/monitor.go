@@ -41,11 +41,10 @@ type Status struct {
 
 // An Activity is an order in progress.
 type Activity struct {
-	Modulus, Label uint64
-	Height, Goal   numerics.Decimal // both 0 for L(1/2)
-	Fraction       float64
+	Modulus, Label     uint64
+	From, Height, Goal numerics.Decimal // all 0 for L(1/2)
 
-	work float64
+	work, fraction float64 // and how much of it is done
 }
 
 // Status returns a copy of the present state.
@@ -95,7 +94,7 @@ func (m *Monitor) start(id int, order messages.Order) {
 		}
 		m.active[id] = &Activity{
 			Modulus: request.Modulus, Label: request.Label,
-			Height: startHeight(request), Goal: request.Height,
+			From: request.From, Height: startHeight(request), Goal: request.Height,
 			work: order.Cost.Seconds,
 		}
 	})
@@ -103,7 +102,7 @@ func (m *Monitor) start(id int, order messages.Order) {
 
 func (m *Monitor) advance(id int, fraction float64) {
 	m.update(func(s *Status) {
-		m.active[id].Fraction += fraction
+		m.active[id].fraction += fraction
 		s.WorkDone += fraction * m.active[id].work
 	})
 }
@@ -121,7 +120,7 @@ func (m *Monitor) finish(id int, result *messages.Result) {
 	m.update(func(s *Status) {
 		activity := m.active[id]
 		delete(m.active, id)
-		left := (1 - activity.Fraction) * activity.work
+		left := (1 - activity.fraction) * activity.work
 		switch {
 		case result == nil:
 		case result.Err != nil:

@@ -1,6 +1,7 @@
 package runtime
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -36,8 +37,8 @@ const progressStrata = 1024
 // actors with the progress display, calling emit with each result in order.
 func (a *app) compute(ctx context.Context, settings config.Settings, w work, emit func(messages.Result) error) (err error) {
 	budget, log := newBudget(settings), a.logger(settings)
-	survey, err := surveyor{progressStrata, func(messages.Order) float64 { return 1 }, budget.fit}.survey(ctx, w.Orders)
-	if err != nil {
+	survey, err := surveyor{progressStrata, func(messages.Order) float64 { return 1 }, budget.fit, budget.need}.survey(ctx, w.Orders)
+	if err = cmp.Or(err, survey.tooLarge); err != nil {
 		return err
 	}
 	defer heap.Pace(budget.total, budget.slack).Stop()

@@ -53,18 +53,29 @@ func (b budget) need(order messages.Order) int64 {
 // worker could have such a job; failing that, fewer jobs will run at once.
 func (b budget) fit(order messages.Order) (messages.Order, error) {
 	order, err := estimate(order)
-	if share := b.jobs / int64(b.workers); err == nil && !order.Central && b.need(order) > share {
-		order.Request.Memory = max(share-(b.need(order)-actors.LeastMemory(order.Cost)), 1)
-		order, err = estimate(order)
+	if err != nil {
+		return order, err
 	}
-	if err == nil && order.Request.Memory > 1 && b.need(order) > b.jobs { // the wish was overshot
-		order.Request.Memory = 1
-		order, err = estimate(order)
+	if share := b.jobs / int64(b.workers); !order.Central && b.need(order) > share {
+		order = shrunk(order, max(share-(b.need(order)-actors.LeastMemory(order.Cost)), 1))
+		if b.need(order) > b.jobs { // the wish was overshot
+			order = shrunk(order, 1)
+		}
 	}
-	if need := b.need(order); err == nil && need > b.jobs {
+	if need := b.need(order); need > b.jobs {
 		return order, tooLargeError{order.String(), b.totalFor(need), b.total}
 	}
-	return order, err
+	return order, nil
+}
+
+// shrunk returns the order planned for less memory, or as it is if there is no such plan.
+func shrunk(order messages.Order, wish int64) messages.Order {
+	smaller := order
+	smaller.Request.Memory = wish
+	if smaller, err := estimate(smaller); err == nil {
+		return smaller
+	}
+	return order
 }
 
 func estimate(order messages.Order) (_ messages.Order, err error) {

@@ -2,6 +2,7 @@ package runtime
 
 import (
 	"context"
+	"errors"
 	"iter"
 	"math"
 	"math/rand/v2"
@@ -22,6 +23,9 @@ type survey struct {
 	total  int
 	stride int // orders in a stratum
 	strata []stratum
+
+	job      int64 // bytes of the largest job seen
+	tooLarge error // set if that does not fit
 }
 
 type stratum struct {
@@ -37,8 +41,12 @@ type surveyor struct {
 	// weight is a cheap guess at relative cost. Samples are drawn in proportion to it.
 	weight func(messages.Order) float64
 
-	// fit estimates a sample or an order at an edge. Its error ends the survey.
+	// fit estimates a sample or an order at an edge. Its error ends the survey,
+	// unless memory is short: the remedy must suffice for the largest job.
 	fit func(messages.Order) (messages.Order, error)
+
+	// need gives the bytes of a fitted order.
+	need func(messages.Order) int64
 }
 
 func (by surveyor) survey(ctx context.Context, orders iter.Seq[messages.Order]) (survey, error) {
@@ -50,7 +58,7 @@ func (by surveyor) survey(ctx context.Context, orders iter.Seq[messages.Order]) 
 	var weights, sampleWeight float64
 	for order := range orders {
 		if s.stride > 1 && edge.holds(order) {
-			if _, err := by.fit(order); err != nil {
+			if _, err := by.measure(&s, order); err != nil {
 				return survey{}, err
 			}
 		}
@@ -61,7 +69,7 @@ func (by surveyor) survey(ctx context.Context, orders iter.Seq[messages.Order]) 
 		if position++; position%s.stride != 0 && position < total {
 			continue
 		}
-		fitted, err := by.fit(sample)
+		fitted, err := by.measure(&s, sample)
 		if err == nil {
 			err = context.Cause(ctx)
 		}
@@ -75,6 +83,17 @@ func (by surveyor) survey(ctx context.Context, orders iter.Seq[messages.Order]) 
 		s.strata[i-1].after = s.strata[i].after + s.strata[i].seconds()
 	}
 	return s, nil
+}
+
+func (by surveyor) measure(s *survey, order messages.Order) (messages.Order, error) {
+	order, err := by.fit(order)
+	if _, tooLarge := errors.AsType[tooLargeError](err); err != nil && !tooLarge {
+		return order, err
+	}
+	if need := by.need(order); need > s.job {
+		s.job, s.tooLarge = need, err
+	}
+	return order, nil
 }
 
 func (s stratum) seconds() float64 { return s.scale * s.sample.Cost.Seconds }

@@ -110,6 +110,18 @@ func TestRefusalNamesAMemoryThatSuffices(t *testing.T) {
 	}
 }
 
+func TestRefusalOfARangeNamesItsLargestJob(t *testing.T) {
+	targets, err := config.ParseTargets([]string{"3..100", "399989", "100003"}, numerics.MaxModulus)
+	if err != nil {
+		t.Fatal(err)
+	}
+	a, settings := &app{stderr: new(bytes.Buffer)}, config.Settings{Memory: 1 << 20, Workers: 2}
+	err = a.compute(t.Context(), settings, work{Orders: ordersOf(targets, config.Shard{}, taskOrder(settings, numerics.TaskVerify))}, nil)
+	if refusal, ok := errors.AsType[tooLargeError](err); !ok || refusal.target != "modulus 399989" {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestBlocksShrinkToTheBudget(t *testing.T) {
 	roomy, errRoomy := newBudget(config.Settings{Memory: 64 << 30, Workers: 2}).fit(orderUpTo(100003, 1000))
 	tight, errTight := newBudget(config.Settings{Memory: 512 << 20, Workers: 4}).fit(orderUpTo(100003, 1000))
@@ -131,7 +143,7 @@ func TestSurveyEstimatesALongListFromFewSamples(t *testing.T) {
 		fits++
 		order.Cost.Seconds = cost(order)
 		return order, nil
-	}}.survey(t.Context(), orders)
+	}, budget{}.need}.survey(t.Context(), orders)
 	const read = 33333
 	var want float64
 	for order := range orders {

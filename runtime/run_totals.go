@@ -29,7 +29,11 @@ func (t *totals) add(result messages.Result) (messages.Summary, bool) {
 	}
 	summary := result.Statement.Summary
 	for _, gap := range summary.Unresolved {
-		t.log.Warn("unresolved", "label", labelOf(summary.Modulus, gap.Label), "from", gap.From.String(), "to", gap.To.String())
+		log := t.log.With("label", labelOf(summary.Modulus, gap.Label))
+		if gap.From.Sign() == 0 {
+			log = log.With("includes", "the real axis")
+		}
+		log.Warn("unresolved", "from", gap.From.String(), "to", gap.To.String())
 	}
 	if len(summary.Unresolved) > 0 {
 		t.unresolved++

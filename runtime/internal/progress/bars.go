@@ -3,14 +3,13 @@ package progress
 import (
 	"fmt"
 	"io"
+	"math"
 	"strings"
 	"sync/atomic"
 	"time"
 
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
-
-	"github.com/grh/grh/actors"
 )
 
 const (
@@ -33,17 +32,20 @@ func NewBars(console *Console, first Report) *Bars {
 	b := &Bars{console: console}
 	b.Update(first)
 	b.container = mpb.New(mpb.WithConsoleWriter(screen{console}), mpb.WithRefreshRate(200*time.Millisecond))
-	targets := mpb.BarFillerFunc(func(w io.Writer, stat decor.Statistics) error {
-		_, err := io.WriteString(w, strings.Join(targetLines(*b.report.Load(), stat.AvailableWidth), ""))
-		return err
-	})
-	run := mpb.BarFillerFunc(func(w io.Writer, stat decor.Statistics) error {
-		_, err := io.WriteString(w, runLine(*b.report.Load(), stat.AvailableWidth))
-		return err
-	})
+	targets := make([]mpb.BarFiller, maxTargetBars) // of one line each, from the bottom up
+	for i := range targets {
+		targets[maxTargetBars-1-i] = b.filler(func(r Report, width int) string { return targetLine(r, i, width) })
+	}
 	// Add fails only after Close.
-	_, _ = b.container.Add(0, run, mpb.BarFillerTrim(), mpb.BarExtender(targets, true))
+	_, _ = b.container.Add(0, b.filler(runLine), mpb.BarFillerTrim(), mpb.BarTopExtender(targets...))
 	return b
+}
+
+func (b *Bars) filler(line func(Report, int) string) mpb.BarFiller {
+	return mpb.BarFillerFunc(func(w io.Writer, stat decor.Statistics) error {
+		_, err := io.WriteString(w, line(*b.report.Load(), stat.AvailableWidth))
+		return err
+	})
 }
 
 // Update sets what the next frame shows.
@@ -58,24 +60,21 @@ func (b *Bars) Close() {
 func runLine(r Report, width int) string {
 	fields := []string{fmt.Sprintf("%d/%d done", r.Finished(), r.Total)}
 	if r.Left >= 0 {
-		fields = append(fields, Duration(r.Left)+" left", fmt.Sprintf("%s %s/s", short(r.Rate), r.Unit()))
+		unit := strings.Replace(r.Unit(), "characters", "chars", 1) // to fit 80 columns
+		fields = append(fields, Duration(r.Left)+" left", fmt.Sprintf("%s %s/s", short(r.Rate), unit))
 	}
 	return line("all", r.Fraction, fields, width)
 }
 
-func targetLines(r Report, width int) []string {
-	if r.Central { // one step each, so there is nothing to watch
-		return nil
+// targetLine is empty if there is no such target to watch. L(1/2) is one step.
+func targetLine(r Report, i, width int) string {
+	if r.Central || i >= len(r.Active) {
+		return ""
 	}
-	var lines []string
-	for _, a := range r.Active[:min(len(r.Active), maxTargetBars)] {
-		lines = append(lines, targetLine(a, width)+"\n")
-	}
-	return lines
-}
-
-func targetLine(a actors.Activity, width int) string {
-	return line(name(a), a.Fraction, []string{fmt.Sprintf("height %s of %v", height(a), a.Goal)}, width)
+	a := r.Active[i]
+	from := a.From.Float64()
+	fraction := (a.Height.Float64() - from) / max(a.Goal.Float64()-from, math.SmallestNonzeroFloat64)
+	return line(name(a), fraction, []string{fmt.Sprintf("height %s of %v", height(a), a.Goal)}, width) + "\n"
 }
 
 // line fits a title, a bar and fields into width. It gives up first the bar

@@ -80,8 +80,8 @@ func (s screen) ReadFrom(r io.Reader) (int64, error) { return s.next.ReadFrom(r)
 
 // GetTermSize keeps off the last column and line, where terminals wrap and scroll.
 func (s screen) GetTermSize() (width, height int, err error) {
-	width, height, err = term.GetSize(int(s.terminal.Fd()))
-	return cmp.Or(width, 80) - 1, cmp.Or(height, 24) - 1, err
+	width, height, _ = term.GetSize(int(s.terminal.Fd())) // 0 if unknown
+	return cmp.Or(width, 80) - 1, cmp.Or(height, 24) - 1, nil
 }
 
 func (s screen) Flush(lines int) error {

@@ -3,6 +3,9 @@ package progress
 import (
 	"bytes"
 	"log/slog"
+	"os"
+	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -33,20 +36,40 @@ func TestMeterFollowsAChangeOfSpeed(t *testing.T) {
 
 var example = Report{
 	Status: actors.Status{Known: 10, Done: 2, Zeros: 99, Active: []actors.Activity{
-		{Modulus: 399989, Height: numerics.DecimalFromInt(120), Goal: numerics.DecimalFromInt(294), Fraction: 0.5},
+		{Modulus: 399989, Height: numerics.DecimalFromInt(120), Goal: numerics.DecimalFromInt(294)},
 	}},
 	Total: 399998, Elapsed: time.Minute, Rate: 12.5e6, Fraction: 0.25, Left: 50 * time.Hour,
 }
 
 func TestLinesFitEveryWidth(t *testing.T) {
 	for width := range 200 {
-		run, target := runLine(example, width), targetLine(example.Active[0], width)
+		run, target := runLine(example, width), strings.TrimSuffix(targetLine(example, 0, width), "\n")
 		if len(run) > width || len(target) > width || strings.Contains(run+target, "\x1b") {
 			t.Fatalf("at width %d:\n%s\n%s", width, run, target)
 		}
-		if width >= 79 && !(strings.HasSuffix(run, "]  25%  12/399998 done  2d 2h left  12.5M zeros/s") && strings.HasSuffix(target, "]  50%  height 120 of 294")) {
+		if width >= 79 && !(strings.HasSuffix(run, "]  25%  12/399998 done  2d 2h left  12.5M zeros/s") && strings.HasSuffix(target, "]  40%  height 120 of 294")) {
 			t.Fatalf("at width %d:\n%s\n%s", width, run, target)
 		}
+	}
+}
+
+// A frame that moves the cursor up by fewer lines than it has leaves old bars on the screen.
+func TestCursorReturnsToTheFirstBar(t *testing.T) {
+	terminal, err := os.Create(filepath.Join(t.TempDir(), "terminal"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer terminal.Close()
+	r := example
+	r.Active = []actors.Activity{{Modulus: 3}, {Modulus: 4}}
+	bars := NewBars(&Console{terminal: terminal}, r)
+	defer bars.Close()
+	var drawn []byte
+	for deadline := time.Now().Add(time.Minute); !bytes.HasSuffix(drawn, []byte("A")) && time.Now().Before(deadline); time.Sleep(10 * time.Millisecond) {
+		drawn, _ = os.ReadFile(terminal.Name())
+	}
+	if frame := regexp.MustCompile(`\A\r\x1b\[J +3 .*\n +4 .*\n +all .*\n\x1b\[3A`); !frame.Match(drawn) {
+		t.Errorf("drew %q", drawn)
 	}
 }
 
