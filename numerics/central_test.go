@@ -99,7 +99,7 @@ func TestCentralStopsWhenCancelled(t *testing.T) {
 
 // Everything allocated, freed or not, must fit the estimate.
 func TestCentralMemory(t *testing.T) {
-	for _, target := range [][2]uint64{{3, 0}, {65520, 0}, {1000003, 0}, {999999937, 2}} {
+	for _, target := range [][2]uint64{{3, 0}, {65520, 0}, {1000003, 0}, {19999999, 0}, {999999937, 2}} {
 		cost := must(EstimateCentral(target[0], target[1]))
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)

@@ -1,12 +1,23 @@
+//go:build unix
+
 package central
 
 import (
 	"fmt"
 	"math/rand/v2"
+	"syscall"
 	"testing"
 
 	"github.com/grh/grh/numerics/internal/dirichlet"
 )
+
+func cpuNanos(b *testing.B) float64 {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+		b.Fatal(err)
+	}
+	return float64(usage.Utime.Nano() + usage.Stime.Nano())
+}
 
 // BenchmarkLeast takes 100 moduli at random from each range.
 func BenchmarkLeast(b *testing.B) {
@@ -21,6 +32,7 @@ func BenchmarkLeast(b *testing.B) {
 					moduli, characters, predicted = append(moduli, q), characters+float64(dirichlet.CountPrimitive(q)), predicted+nanos
 				}
 			}
+			start := cpuNanos(b)
 			for b.Loop() {
 				for _, q := range moduli {
 					if _, err := Least(b.Context(), q); err != nil {
@@ -28,8 +40,9 @@ func BenchmarkLeast(b *testing.B) {
 					}
 				}
 			}
-			b.ReportMetric(characters*float64(b.N)/b.Elapsed().Seconds(), "characters/s")
-			b.ReportMetric(predicted, "predicted-ns/op")
+			nanos := (cpuNanos(b) - start) / float64(b.N)
+			b.ReportMetric(characters/nanos*1e9, "characters/CPU-s")
+			b.ReportMetric(nanos/predicted, "CPU/estimate")
 		})
 	}
 }

@@ -18,7 +18,7 @@ const (
 )
 
 // gridLengths are multiples of tileLen whose transforms take inputs in order.
-var gridLengths = [...]int{16, 32, 64, 96, 128, 160, 192, 256, 512, 1024, 1536, 2048, 2560, 3072, 3584, 4096, 8192}
+var gridLengths = [...]int{16, 32, 64, 96, 128, 192, 256, 512, 800, 1728, 2560, 3072, 3584, 4096, 8192, 13824}
 
 // A grid is a transform of a fast length, with what undoes the spreading.
 type grid struct {
@@ -59,6 +59,8 @@ func newGrid(length int) *grid {
 	slices.SortFunc(g.outputs, func(a, b output) int { return cmp.Compare(a.at, b.at) })
 	return g
 }
+
+func (g *grid) gain(o output) ball.Real { return g.gains[max(o.frequency, -o.frequency)] }
 
 // area is the integral of g.
 func area() ball.Real { return ball.Pi().Scale(spread).Sqrt() }

@@ -2,7 +2,6 @@ package central
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/grh/grh/numerics/internal/kernel"
 )
@@ -22,13 +21,24 @@ type layout struct {
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
+// pointNanos is what a point of the grid costs to fill, transform and sieve.
+func pointNanos(length int) float64 {
+	switch {
+	case length <= 1728:
+		return 9
+	case length <= 4096:
+		return 11
+	}
+	return 13.5
+}
+
 func chooseLayout(r *rows, terms int) layout {
 	best := layout{nanos: math.Inf(1)}
 	for grid, length := range gridLengths {
-		block := 9*float64(terms) + float64(length)*(4+0.6*float64(bits.Len(uint(length-1))))
+		block := (9+float64(terms)/2500)*float64(terms) + pointNanos(length)*float64(length)
 		for cuts := 1; cuts <= together; cuts *= 2 {
 			blocks := ceilDiv(r.length, cuts*blockLen(length))
-			batch := float64(terms*together)*(2+0.5*float64(len(r.step))) + float64(blocks)*block
+			batch := float64(terms*together)*(2.5+0.7*float64(len(r.step))) + float64(blocks)*block
 			if nanos := float64(ceilDiv(r.count()*cuts, together)) * batch; nanos < best.nanos {
 				best = layout{grid, cuts, blocks, nanos}
 			}

@@ -17,7 +17,8 @@ type series struct {
 	modulus uint64
 	limit   int
 	units   []uint32
-	weights [][2]pair // by unit and parity
+	weights [][2]pair    // by unit and parity
+	buffer  []complex128 // a character's value at each unit
 
 	// For either parity, norm bounds the sum of the weights' sizes, and err the
 	// sum of their errors.
@@ -29,6 +30,7 @@ func newSeries(group *dirichlet.Group, cut float64) *series {
 	s := &series{modulus: group.Modulus(), limit: termLimit(group.Modulus(), cut)}
 	units, logs := group.LogTable(s.limit)
 	s.units, s.characters = units, newCharacters(group.Components(), logs)
+	s.buffer = make([]complex128, len(units))
 	s.weigh(pieces())
 	return s
 }
@@ -84,10 +86,9 @@ const chunkLen = 16
 
 // sums encloses S and θ of one character, term by term.
 func (s *series) sums(exponents []uint64) (sum, theta ball.Complex) {
-	values, parity := make([]complex128, len(s.units)), s.parity(exponents)
-	s.values(values, exponents)
-	weights := s.weights
-	for chunk := range slices.Chunk(values, chunkLen) {
+	parity, weights := s.parity(exponents), s.weights
+	s.values(s.buffer, exponents)
+	for chunk := range slices.Chunk(s.buffer, chunkLen) {
 		var a, b complex128
 		for j, z := range chunk {
 			w := weights[j][parity]
@@ -114,7 +115,7 @@ func compound(errors ...float64) float64 {
 	return total
 }
 
-// repeated returns an upper bound on (1+e)^n − 1, which is ne/(1−ne).
+// repeated returns an upper bound on (1+e)^n − 1, by ne/(1−ne).
 func repeated(e float64, n int) float64 {
 	total := ball.Exact(e).Scale(float64(n))
 	if !(total.Upper() < 1) {

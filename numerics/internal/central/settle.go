@@ -18,7 +18,7 @@ var ErrInconsistent = precise.ErrInconsistent
 var ladder = [...]uint{64, 128, 256, 512}
 
 // sharpBits is the relative accuracy wanted of the least value.
-const sharpBits = 10
+const sharpBits = 7
 
 // A finalist is a character with the best enclosure of its |L(1/2)| so far.
 type finalist struct {

@@ -26,11 +26,12 @@ type sieve struct {
 func newSieve(w *sweep) *sieve { return &sieve{sweep: w, least: math.Inf(1), bar: math.Inf(1)} }
 
 // barFor returns a number such that, if the computed |Re(S·conj θ)| is above
-// it, |L(1/2)| is above least. norm bounds the terms, and err their sums' errors.
-func barFor(least float64, norm, err pair) float64 {
-	sum, theta := ball.AddUp(norm.sum, err.sum), ball.AddUp(norm.theta, err.theta)
-	return ball.AddUp(ball.MulUp(0.5, least, theta),
-		ball.MulUp(err.sum, theta), ball.MulUp(err.theta, sum), ball.MulUp(ball.Gamma(4), sum, theta))
+// it, |L(1/2)| is above least. err bounds the errors of S and θ, and size+err
+// bounds them and their computed values. size may be short by 3 roundings.
+func barFor(least float64, size, err pair) float64 {
+	const u = 0x1p-53
+	sum, theta := size.sum+err.sum, size.theta+err.theta
+	return (least/2*theta + err.sum*theta + err.theta*sum + 4*u*sum*theta) * (1 + 32*u)
 }
 
 func (s *sieve) visit(b *block) {
@@ -63,6 +64,13 @@ func isClear(v *kernel.Vec, l int, gainSquare, bar float64) bool {
 }
 
 func (s *sieve) examine(b *block, o output, l int) {
+	// The bar for this character's own S and θ is much lower than the one for all.
+	v, gain := &s.points[o.at], s.grid.gain(o)
+	most := gain.Mid + gain.Rad
+	own := pair{most * (math.Abs(v.Re[l]) + math.Abs(v.Im[l])), most * (math.Abs(v.Re[together+l]) + math.Abs(v.Im[together+l]))}
+	if bar := barFor(s.least, own, s.err); isClear(v, l, o.gainSquare, bar*bar) {
+		return
+	}
 	found := size(s.sums(o, l))
 	if found.Lower() > s.least {
 		return
@@ -73,7 +81,7 @@ func (s *sieve) examine(b *block, o output, l int) {
 	}
 	if upper := found.Upper(); upper < s.least {
 		bar := barFor(upper, s.series.norm, s.err)
-		s.least, s.bar = upper, ball.MulUp(bar, bar)
+		s.least, s.bar = upper, bar*bar
 		s.suspects = slices.DeleteFunc(s.suspects, func(x suspect) bool { return x.size.Lower() > upper })
 	}
 	s.suspects = append(s.suspects, suspect{exponents, found})

@@ -28,18 +28,25 @@ type piece struct {
 	errG   float64
 }
 
-var pieces = sync.OnceValue(func() []piece {
-	var scales [2]ball.Real // π^s/Γ(s)
+var pieces = sync.OnceValue(func() []piece { return newPieces(coefficients, gammaScales()) })
+
+// gammaScales returns π^s/Γ(s) for each parity.
+func gammaScales() (scales [2]ball.Real) {
 	for a := range scales {
 		s := bigball.FromFloat(0.25+float64(a)/2, 64)
 		scales[a] = bigball.Pi(64).Log().Mul(s).Sub(bigball.LogGamma(bigball.Complex{Re: s}).Re).Exp().Ball()
 	}
+	return scales
+}
+
+// newPieces keeps count coefficients of each polynomial.
+func newPieces(count int, scales [2]ball.Real) []piece {
 	table := make([]piece, reach*piecesPerUnit+1)
 	for i := range table {
-		table[i] = newPiece((float64(i)+0.5)/piecesPerUnit, coefficients, scales)
+		table[i] = newPiece((float64(i)+0.5)/piecesPerUnit, count, scales)
 	}
 	return table
-})
+}
 
 // smoothing returns F_0, F_1, G_0 and G_1 at t.
 func (p *piece) smoothing(t float64) (f0, f1, g0, g1 float64) {
@@ -51,7 +58,6 @@ func (p *piece) smoothing(t float64) (f0, f1, g0, g1 float64) {
 	return f0, f1, g0, g1
 }
 
-// newPiece keeps count ≥ 2 coefficients.
 func newPiece(centre float64, count int, scales [2]ball.Real) piece {
 	p := piece{centre: centre}
 	// On the circle of radius 1, |exp(−πz²)| ≤ e^π.

@@ -10,7 +10,7 @@ import (
 )
 
 // sweepCut·√q terms are enough for the accuracy of the grid.
-const sweepCut = 2.4
+const sweepCut = 2.5
 
 // A sweep computes S and θ along all rows. Lane l of a Vec holds S of one line,
 // and lane together+l holds its θ.
@@ -54,7 +54,7 @@ func newSweep(s *series) *sweep {
 	for _, logs := range s.logs {
 		w.chars.logs = append(w.chars.logs, permuted(logs, w.spreader.order))
 	}
-	w.values, w.advance = make([]complex128, count), make([]complex128, count)
+	w.values, w.advance = s.buffer[:count], make([]complex128, count)
 	w.chars.values(w.advance, w.rows.power(blockLen(w.grid.length)))
 
 	drift := repeated(compound(valueError, kernel.MulError), w.layout.blocks)
@@ -130,7 +130,7 @@ func (w *sweep) load(l int, exponents []uint64) {
 
 // sums encloses S and θ at one output of line l.
 func (w *sweep) sums(o output, l int) (sum, theta ball.Complex) {
-	v, gain := &w.points[o.at], w.grid.gains[max(o.frequency, -o.frequency)]
+	v, gain := &w.points[o.at], w.grid.gain(o)
 	sum = ball.ExactComplex(complex(v.Re[l], v.Im[l])).Scale(gain)
 	theta = ball.ExactComplex(complex(v.Re[together+l], v.Im[together+l])).Scale(gain)
 	return sum.Widen(w.err.sum), theta.Widen(w.err.theta)

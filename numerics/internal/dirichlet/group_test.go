@@ -45,7 +45,7 @@ func TestMultiplierAtTheEdges(t *testing.T) {
 		edges := []uint64{0, 1 % m, m / 2, m / 3, m - 1}
 		for _, a := range edges {
 			for _, b := range edges {
-				if got := NewMultiplier(a, m).Times(uint32(b)); uint64(got) != a*b%m {
+				if got := newMultiplier(a, m).times(uint32(b)); uint64(got) != a*b%m {
 					t.Errorf("%d·%d mod %d = %d", a, b, m, got)
 				}
 			}

@@ -18,7 +18,7 @@ type subgroup struct {
 	cofactor uint64     // raising to this power projects onto the subgroup
 	weight   uint64     // 1 mod n, and 0 mod the rest of the divisor
 	stride   uint64     // the number of baby steps
-	giant    Multiplier // h^−stride
+	giant    multiplier // h^−stride
 	babies   []baby     // open addressing; a power of 2 long, at most half full
 }
 
@@ -32,12 +32,12 @@ func newLogarithm(c Component, divisor uint64, queries int) *logarithm {
 		s := subgroup{cofactor: c.Order / n, weight: divisor / n * Inverse(divisor/n, n)}
 		s.stride = min(n, 1+uint64(math.Sqrt(float64(n)*float64(queries)/2)))
 		h := Power(c.Generator, s.cofactor, c.PrimePower)
-		s.giant = NewMultiplier(Power(h, n-s.stride, c.PrimePower), c.PrimePower)
+		s.giant = newMultiplier(Power(h, n-s.stride, c.PrimePower), c.PrimePower)
 		s.babies = make([]baby, 2<<bits.Len64(s.stride-1))
-		by, power := NewMultiplier(h, c.PrimePower), uint32(1)
+		by, power := newMultiplier(h, c.PrimePower), uint32(1)
 		for e := range uint32(s.stride) {
 			*s.slot(power) = baby{power, e}
-			power = by.Times(power)
+			power = by.times(power)
 		}
 		l.subgroups = append(l.subgroups, s)
 	}
@@ -70,7 +70,7 @@ func (s *subgroup) search(power uint32, order uint64) uint64 {
 		if b := s.slot(power); b.power != 0 {
 			return base + uint64(b.exponent)
 		}
-		power = s.giant.Times(power)
+		power = s.giant.times(power)
 	}
 	panic("dirichlet: logarithm of a non-unit")
 }

@@ -46,31 +46,23 @@ func lift(x, m, q uint64) uint64 {
 	return (1 + (x+m-1)%m*Inverse(rest, m)%m*rest) % q
 }
 
-// A Multiplier multiplies by a fixed residue without dividing (Shoup's method).
-type Multiplier struct {
+// A multiplier multiplies by a fixed residue without dividing (Shoup's method).
+type multiplier struct {
 	factor, modulus uint32
 	ratio           uint32 // ⌊factor·2^32/modulus⌋
 }
 
-// NewMultiplier prepares multiplication by factor, for a modulus below 2^31.
-func NewMultiplier(factor, modulus uint64) Multiplier {
+// newMultiplier prepares multiplication by factor, for a modulus below 2^31.
+func newMultiplier(factor, modulus uint64) multiplier {
 	factor %= modulus
-	return Multiplier{uint32(factor), uint32(modulus), uint32(factor << 32 / modulus)}
+	return multiplier{uint32(factor), uint32(modulus), uint32(factor << 32 / modulus)}
 }
 
-// Times returns x·factor mod the modulus.
-func (m Multiplier) Times(x uint32) uint32 {
+// times returns x·factor mod the modulus.
+func (m multiplier) times(x uint32) uint32 {
 	// The estimated quotient is short by at most 1, so 0 ≤ r < 2·modulus.
 	r := x*m.factor - uint32(uint64(x)*uint64(m.ratio)>>32)*m.modulus - m.modulus
 	return r + m.modulus&uint32(int32(r)>>31)
-}
-
-// Powers sets dst[i] to g^i mod m.
-func Powers(dst []uint32, g, m uint64) {
-	if len(dst) > 0 {
-		dst[0] = uint32(1 % m)
-		extend(dst, 1, g, m)
-	}
 }
 
 // extend continues the first known entries by dst[i] = g·dst[i−known] mod m.
@@ -81,9 +73,9 @@ func extend(dst []uint32, known int, g, m uint64) {
 		if known < 16 {
 			end = min(end, 2*known)
 		}
-		by, next := NewMultiplier(g, m), dst[known:end]
+		by, next := newMultiplier(g, m), dst[known:end]
 		for i, x := range dst[:len(next)] {
-			next[i] = by.Times(x)
+			next[i] = by.times(x)
 		}
 		known, g = end, g*g%m
 	}

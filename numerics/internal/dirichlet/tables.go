@@ -41,10 +41,10 @@ func (g *Group) Positions(axes [][]int32) []int32 {
 
 // walk visits each exponent x with Generator^x mod the prime power.
 func (c Component) walk(visit func(x int, n uint32)) {
-	by, n := NewMultiplier(c.Generator, c.PrimePower), uint32(1)
+	by, n := newMultiplier(c.Generator, c.PrimePower), uint32(1)
 	for x := range int(c.Order) {
 		visit(x, n)
-		n = by.Times(n)
+		n = by.times(n)
 	}
 }
 
