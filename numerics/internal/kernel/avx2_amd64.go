@@ -29,6 +29,9 @@ func twistAVX2(dst *float64, src *float64, lane *float64, at *int32, z *complex1
 func foldAVX2(dst *float64, u1 *float64, v1 *float64, u2 *float64, v2 *float64, coef *float64, at *int32, limit int, n int) bool
 
 //go:noescape
+func prefetchAVX2(x *float64, rows int)
+
+//go:noescape
 func probeAVX2(y *float64, w *float64, rows int) (dot float64, peak float64)
 
 //go:noescape
@@ -143,10 +146,22 @@ func backward16AVX2(x *float64, w *complex128, stride int, repeat int, groups in
 func halfForward8AVX2(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
 
 //go:noescape
+func halfForward10AVX2(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
+
+//go:noescape
+func halfForward12AVX2(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
+
+//go:noescape
 func halfForward16AVX2(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
 
 //go:noescape
 func halfBackward8AVX2(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
+
+//go:noescape
+func halfBackward10AVX2(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
+
+//go:noescape
+func halfBackward12AVX2(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
 
 //go:noescape
 func halfBackward16AVX2(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
@@ -252,10 +267,14 @@ var sweepsAVX2 = sweepTable{
 	},
 	HalfForward: {
 		8:  halfForward8AVX2,
+		10: halfForward10AVX2,
+		12: halfForward12AVX2,
 		16: halfForward16AVX2,
 	},
 	HalfBackward: {
 		8:  halfBackward8AVX2,
+		10: halfBackward10AVX2,
+		12: halfBackward12AVX2,
 		16: halfBackward16AVX2,
 	},
 	Sandwich: {

@@ -29,6 +29,9 @@ func twistAVX512(dst *float64, src *float64, lane *float64, at *int32, z *comple
 func foldAVX512(dst *float64, u1 *float64, v1 *float64, u2 *float64, v2 *float64, coef *float64, at *int32, limit int, n int) bool
 
 //go:noescape
+func prefetchAVX512(x *float64, rows int)
+
+//go:noescape
 func probeAVX512(y *float64, w *float64, rows int) (dot float64, peak float64)
 
 //go:noescape
@@ -143,10 +146,22 @@ func backward16AVX512(x *float64, w *complex128, stride int, repeat int, groups 
 func halfForward8AVX512(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
 
 //go:noescape
+func halfForward10AVX512(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
+
+//go:noescape
+func halfForward12AVX512(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
+
+//go:noescape
 func halfForward16AVX512(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
 
 //go:noescape
 func halfBackward8AVX512(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
+
+//go:noescape
+func halfBackward10AVX512(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
+
+//go:noescape
+func halfBackward12AVX512(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
 
 //go:noescape
 func halfBackward16AVX512(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
@@ -252,10 +267,14 @@ var sweepsAVX512 = sweepTable{
 	},
 	HalfForward: {
 		8:  halfForward8AVX512,
+		10: halfForward10AVX512,
+		12: halfForward12AVX512,
 		16: halfForward16AVX512,
 	},
 	HalfBackward: {
 		8:  halfBackward8AVX512,
+		10: halfBackward10AVX512,
+		12: halfBackward12AVX512,
 		16: halfBackward16AVX512,
 	},
 	Sandwich: {

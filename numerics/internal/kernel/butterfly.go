@@ -91,9 +91,10 @@ func (s *Sweep) sweepPortable(form Form, data []Vec, w []complex128, repeat, gro
 
 func (s *Sweep) butterflyPortable(form Form, column []Vec, w []complex128) {
 	read, written := s.Radix, s.Radix
-	if form == HalfForward {
+	switch form {
+	case HalfForward:
 		read /= 2
-	} else if form == HalfBackward {
+	case HalfBackward:
 		written /= 2
 	}
 	var x legs
@@ -111,9 +112,10 @@ func (s *Sweep) butterflyPortable(form Form, column []Vec, w []complex128) {
 			scale(1)
 		}
 		transformLegs(s.Radix, &x)
-		if form == Forward || form == HalfForward {
+		switch form {
+		case Forward, HalfForward:
 			scale(1)
-		} else if form == Sandwich {
+		case Sandwich:
 			scale(0)
 			transformLegs(s.Radix, &x)
 		}

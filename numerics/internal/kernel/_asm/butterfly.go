@@ -19,7 +19,7 @@ type form struct {
 
 var (
 	twiddledRadices = []int{3, 4, 5, 6, 7, 8, 9, 10, 12, 16}
-	halfRadices     = []int{8, 16}
+	halfRadices     = []int{8, 10, 12, 16}
 
 	forms = []form{
 		{name: "Plain", radices: []int{2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16}},

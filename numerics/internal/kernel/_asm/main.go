@@ -54,6 +54,7 @@ func generate() (map[string][]byte, error) {
 		m.products()
 		m.twist()
 		m.fold()
+		m.prefetch()
 		m.probe()
 		m.scan()
 		m.butterflies()

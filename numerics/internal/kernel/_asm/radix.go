@@ -1,7 +1,7 @@
 package main
 
 // splits lists the composite radices as first × second. Coprime factors need no
-// twiddles between them. kernel.ButterflyError follows the same list.
+// twiddles between them. kernel.Factors reports the same list.
 var splits = map[int][2]int{
 	4: {2, 2}, 6: {2, 3}, 8: {2, 4}, 9: {3, 3}, 10: {2, 5},
 	12: {4, 3}, 14: {2, 7}, 15: {3, 5}, 16: {4, 4},
