@@ -27,6 +27,10 @@ func (s double) addProduct(a, b double) double {
 
 type doubleComplex struct{ re, im double }
 
+func widen(z complex128) doubleComplex {
+	return doubleComplex{double{hi: real(z)}, double{hi: imag(z)}}
+}
+
 func (s doubleComplex) addProduct(a, b doubleComplex) doubleComplex {
 	minus := double{-a.im.hi, -a.im.lo}
 	return doubleComplex{

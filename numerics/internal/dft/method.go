@@ -13,25 +13,40 @@ type method struct {
 	strands []strand
 	length  int
 	padded  bool
-	nanos   float64 // for each element, with the row in cache
+	cost    picos // of one row
 }
 
 // maxDirect is the longest direct butterfly worth considering.
 const maxDirect = 127
 
-// chooseMethod picks the cheapest method. It depends on the prime alone, so that
-// every machine computes the same numbers.
-func chooseMethod(prime int) method {
-	best := method{nanos: math.Inf(1)}
-	if prime <= maxDirect {
-		best.nanos = passNanos(prime)
+// unavailable loses against every method.
+var unavailable = method{cost: math.MaxInt64}
+
+// chooseMethod picks the cheapest method for legs a stride apart.
+func chooseMethod(prime, stride int) method {
+	best := paddedMethod(prime)
+	exact := exactMethod(prime)
+	if exact.strands != nil && stride > 1 {
+		exact.cost += moveCost * picos(prime)
 	}
-	for _, m := range []method{exactMethod(prime), paddedMethod(prime)} {
-		if m.strands != nil && m.nanos < best.nanos {
-			best = m
-		}
+	if exact.cost < best.cost {
+		best = exact
+	}
+	if prime > maxDirect {
+		return best
+	}
+	if cost := butterflyCost(prime, stride) * picos(prime); cost < best.cost {
+		best = method{cost: cost}
 	}
 	return best
+}
+
+// scratchLen bounds the scratch of a stage with this method.
+func (m method) scratchLen() int {
+	if m.padded {
+		return 2 * m.length
+	}
+	return m.length + maxDirect
 }
 
 // exactMethod convolves over the length prime−1, if its butterflies allow.
@@ -41,8 +56,8 @@ func exactMethod(prime int) method {
 	for i, s := range strands {
 		radix := s.radices[len(s.radices)-1]
 		twiddled := len(s.radices) == 1 || kernel.Backward.Offers(s.radices[0])
-		if !twiddled || radix > kernel.MaxRadix && (radix > maxDirect || chooseMethod(radix).strands != nil) {
-			return method{}
+		if !twiddled || radix > maxDirect {
+			return unavailable
 		}
 		if kernel.Sandwich.Offers(radix) && (last < 0 || sandwichRank(s) > sandwichRank(strands[last])) {
 			last = i
@@ -51,9 +66,7 @@ func exactMethod(prime int) method {
 	// The length is even, so some strand can end in a sandwich.
 	innermost := strands[last]
 	strands = append(slices.Delete(strands, last, last+1), innermost)
-	m := method{strands: strands, length: prime - 1}
-	m.nanos = m.cost() / float64(prime)
-	return m
+	return method{strands: strands, length: prime - 1, cost: convolutionCost(strands, prime-1)}
 }
 
 // sandwichRank prefers an odd innermost strand, which keeps all strides off the
@@ -65,12 +78,11 @@ func sandwichRank(s strand) int {
 
 // paddedMethod searches the smooth lengths from prime−1 up.
 func paddedMethod(prime int) method {
-	best := method{padded: true, nanos: math.Inf(1)}
+	best := unavailable
 	var buffer [12]int
 	try := func(radices []int) {
-		if nanos := paddedNanos(radices) / float64(prime); nanos < best.nanos {
-			best.nanos, best.length = nanos, product(radices)
-			best.strands = []strand{{radices: slices.Clone(radices)}}
+		if cost := paddedCost(prime, radices); cost < best.cost {
+			best = method{strands: []strand{{radices: slices.Clone(radices)}}, length: product(radices), padded: true, cost: cost}
 		}
 	}
 	// extend tries each way to go on from radices with middle radices of at most

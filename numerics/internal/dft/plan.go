@@ -29,7 +29,7 @@ type Plan struct {
 // orders. It panics unless they are positive with a product of at most 2^30.
 func NewPlan(orders []int) *Plan {
 	checkOrders(orders)
-	p := newPlan(orders, layout(orders))
+	p := newPlan(orders, layout(orders), false)
 	p.gain = ball.MulUp(p.stages.rounding().peak, sqrtUp(p.length))
 	return p
 }
@@ -44,14 +44,16 @@ func checkOrders(orders []int) {
 	}
 }
 
-func newPlan(orders []int, strands []strand) *Plan {
+// newPlan leaves gain unset. A plan nested in a convolution holds no convolution
+// itself, which the error bound needs.
+func newPlan(orders []int, strands []strand, nested bool) *Plan {
 	p := &Plan{length: product(orders)}
 	for _, n := range orders {
 		p.in, p.out = append(p.in, make([]int32, n)), append(p.out, make([]int32, n))
 	}
 	inner := 1
 	for _, s := range slices.Backward(strands) {
-		stages, in, out := newStrand(s.radices, inner)
+		stages, in, out := newStrand(s.radices, inner, nested)
 		p.stages = append(stages, p.stages...)
 		addPositions(p.in[s.axis], p.out[s.axis], in, out, inner)
 		inner *= len(in)

@@ -81,7 +81,7 @@ func checkTransform(t *testing.T, orders []int, samples int) {
 		var squares float64
 		for x, phase := range phases(orders, e) {
 			re, im := input[in[x]].Re[lane], input[in[x]].Im[lane]
-			sum = sum.addProduct(roots[phase%n], doubleComplex{double{hi: re}, double{hi: im}})
+			sum = sum.addProduct(roots[phase%n], widen(complex(re, im)))
 			squares += re*re + im*im
 		}
 		distance := sum.distance(complex(data[out[e]].Re[lane], data[out[e]].Im[lane]))
@@ -93,9 +93,9 @@ func checkTransform(t *testing.T, orders []int, samples int) {
 }
 
 func TestEveryShortLength(t *testing.T) {
-	for n := 1; n <= 600; n++ {
+	for n := 1; n <= scaled(1000); n++ {
 		samples := n
-		if n > 150 {
+		if n > scaled(200) {
 			samples = 24
 		}
 		checkTransform(t, []int{n}, samples)
@@ -109,7 +109,7 @@ func TestGroups(t *testing.T) {
 		checkTransform(t, orders, 12)
 	}
 	random := rand.New(rand.NewPCG(2, 3))
-	for range 60 {
+	for range scaled(60) {
 		orders := make([]int, 2+random.IntN(3))
 		for i := range orders {
 			orders[i] = 1 + random.IntN([]int{2: 130, 3: 24, 4: 12}[len(orders)])
@@ -118,14 +118,45 @@ func TestGroups(t *testing.T) {
 	}
 }
 
+// Two large primes make one of them strided, and a square gives it twiddles.
+func TestUnitGroups(t *testing.T) {
+	for _, orders := range append(sampleGroups(scaled(60), scaled(20_000)), []int{61, 107}, []int{107, 113}, []int{61 * 61}) {
+		checkTransform(t, orders, 8)
+	}
+}
+
+func TestBadArgumentsPanic(t *testing.T) {
+	p := NewPlan([]int{107})
+	for name, call := range map[string]func(){
+		"order 0":       func() { NewPlan([]int{2, 0}) },
+		"too long":      func() { NewPlan([]int{2, maxLen}) },
+		"short data":    func() { p.Transform(kernel.AllocVecs(107)[:106], kernel.AllocVecs(p.ScratchLen())) },
+		"short scratch": func() { p.Transform(kernel.AllocVecs(107), kernel.AllocVecs(p.ScratchLen())[:1]) },
+		"Root":          func() { Root(1, 1<<53+1) },
+		"Roots":         func() { Roots(nil, 0) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			defer func() {
+				if recover() == nil {
+					t.Error("no panic")
+				}
+			}()
+			call()
+		})
+	}
+}
+
 func TestLongLengths(t *testing.T) {
 	lengths := []int{
 		2 * 11 * 11 * 11, 3 * 19 * 19, 2 * 73 * 73, 107 * 107, 2 * 3 * 7 * 2381, 1 << 16, 65537, 2 * 10007,
 		2187 * 25, 343 * 150, 14 * 17 * 17 * 17, 16 * 4099,
 	}
+	if testing.Short() {
+		lengths = lengths[:3]
+	}
 	if os.Getenv("GRH_LONG_TESTS") != "" {
 		lengths = append(lengths, 399988, 200086, 3999970, 2*1000151)
-		for n := 601; n < 4000; n++ {
+		for n := 1001; n < 4000; n++ {
 			lengths = append(lengths, n)
 		}
 	}

@@ -11,10 +11,10 @@ const (
 	unit = 0x1p-53
 
 	// RootError bounds the modulus of the error of Root and of each entry of Roots.
-	RootError = 12 * unit
+	RootError = 6.6 * unit
 
 	// directRootError is the same for Root alone.
-	directRootError = 4.9 * unit
+	directRootError = 2.25 * unit
 )
 
 // The Taylor series of cos(πx/2) in x² and of sin(πx/2)/x in x². Go evaluates

@@ -21,7 +21,7 @@ type stage struct {
 
 // newStrand builds the stages of one cyclic transform whose elements are inner
 // apart, and its positions of inputs and results in units of inner.
-func newStrand(radices []int, inner int) (stages cascade, in, out []int32) {
+func newStrand(radices []int, inner int, nested bool) (stages cascade, in, out []int32) {
 	stages = make(cascade, len(radices))
 	in, out = []int32{0}, []int32{0}
 	var roots []complex128
@@ -32,7 +32,7 @@ func newStrand(radices []int, inner int) (stages cascade, in, out []int32) {
 	for i, radix := range slices.Backward(radices) {
 		s, m := &stages[i], len(in)
 		s.Sweep = kernel.Sweep{Radix: radix, Stride: m * inner, Repeat: inner}
-		legs := s.chooseButterfly()
+		legs := s.chooseButterfly(nested)
 		if m > 1 {
 			s.fillTwiddles(roots, legs, in)
 		}
@@ -50,12 +50,14 @@ func newStrand(radices []int, inner int) (stages cascade, in, out []int32) {
 
 // chooseButterfly returns the leg that holds each input, and the result of the
 // same number.
-func (s *stage) chooseButterfly() (legs []int32) {
-	if s.Radix > kernel.MaxRadix {
-		if m := chooseMethod(s.Radix); m.strands != nil {
+func (s *stage) chooseButterfly(nested bool) (legs []int32) {
+	if s.Radix > kernel.MaxRadix && !nested {
+		if m := chooseMethod(s.Radix, s.Stride); m.strands != nil {
 			s.rader, legs = newRader(s.Radix, m)
 			return legs
 		}
+	}
+	if s.Radix > kernel.MaxRadix {
 		s.roots = oddRoots(s.Radix)
 	}
 	legs = make([]int32, s.Radix)
