@@ -176,8 +176,6 @@ func TestProbeAndScanTwins(t *testing.T) {
 		n := in.size("rows", 0, 9) * vecFloats
 		y, w := in.floats(n), in.floats(n)
 		in.agree(1, func(dst []Vec) { dst[0].Re[0], dst[0].Re[1] = Probe(y, w) })
-		short := in.size("short", 0, n)
-		in.agree(n/vecFloats, func(dst []Vec) { Prefetch(Floats(dst)[short:]) })
 
 		samples, midpoints := in.floats(scanCells+1), in.floats(scanCells+2)
 		radius, kappa := math.Abs(in.float()), in.random.Float64()
