@@ -66,10 +66,10 @@ func remap(f *family.Family, grid sample.Grid, b *sample.Block, to func(y func(r
 	old := *b
 	old.Values, old.Radius, b.Spill = slices.Clone(b.Values), slices.Clone(b.Radius), 0
 	for j := range b.Len {
-		y := func(row int) ball.Real { return ball.Exact(old.Row(row)[j]).Widen(sampletest.Radius(&old, row, j)) }
+		y := func(row int) ball.Real { return ball.Exact(*sampletest.Value(&old, row, j)).Widen(sampletest.Radius(&old, row, j)) }
 		for row := range f.Rows {
 			v := to(y, row, new(big.Rat).SetFloat64(grid.At(b.First+int64(j))))
-			b.Row(row)[j], b.Radius[j/sample.Strip] = v.Mid, max(b.Radius[j/sample.Strip], v.Rad)
+			*sampletest.Value(b, row, j), b.Radius[j/sample.Strip] = v.Mid, max(b.Radius[j/sample.Strip], v.Rad)
 		}
 	}
 }
@@ -147,10 +147,10 @@ func TestNoZerosAreListedAfterAGap(t *testing.T) {
 
 func TestDamagedSamplesAreNeverVerified(t *testing.T) {
 	for name, damage := range map[string]func(b *sample.Block, j int){
-		"flipped sample":  func(b *sample.Block, j int) { b.Values[j] = -b.Values[j] },
-		"nudged sample":   func(b *sample.Block, j int) { b.Values[j] += 1e-3 },
-		"NaN":             func(b *sample.Block, j int) { b.Values[j] = math.NaN() },
-		"infinity":        func(b *sample.Block, j int) { b.Values[j] = math.Inf(-1) },
+		"flipped sample":  func(b *sample.Block, j int) { *sampletest.Value(b, 0, j) *= -1 },
+		"nudged sample":   func(b *sample.Block, j int) { *sampletest.Value(b, 0, j) += 1e-3 },
+		"NaN":             func(b *sample.Block, j int) { *sampletest.Value(b, 0, j) = math.NaN() },
+		"infinity":        func(b *sample.Block, j int) { *sampletest.Value(b, 0, j) = math.Inf(-1) },
 		"NaN radius":      func(b *sample.Block, j int) { b.Radius[j/sample.Strip] = math.NaN() },
 		"infinite radius": func(b *sample.Block, j int) { b.Radius[j/sample.Strip] = math.Inf(1) },
 	} {

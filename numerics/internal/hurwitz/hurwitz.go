@@ -65,8 +65,8 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 	lo, hi := e.grid.Range(block.First, block.Last())
 	budget := d.bound(f.Modulus, f.Units, lo, hi)
 
-	rows, strips := kernel.Vecs(block.Values), block.Len/sample.Strip
-	for strip := range strips {
+	block.ByStrip = true // so that each transform is written to one run of memory
+	for strip := range block.Len / sample.Strip {
 		first := block.First + int64(strip*sample.Strip)
 		for half := range s.t {
 			s.t[half] = e.grid.Lanes(first+int64(half*kernel.Lanes), 1)
@@ -77,7 +77,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 		gain, gainErr := e.mixing(&s.mix, first)
 		s.run(bins)
 		f.Transform(bins[:f.Bins], spare)
-		kernel.Twist(rows[strip:], strips, bins, f.Slots, f.Roots, nil)
+		kernel.Twist(kernel.Vecs(block.Values)[strip*f.Rows:], 1, bins, f.Slots, f.Roots, nil)
 
 		inputErr := ball.MulUp(gain, ball.AddUp(sample.Inflate(budget.err, gainErr), ball.MulUp(gainErr, budget.sum)))
 		transformErr := f.TransformError(ball.MulUp(sample.Inflate(gain, gainErr), budget.norm))

@@ -29,9 +29,6 @@ func twistAVX2(dst *float64, src *float64, lane *float64, at *int32, z *complex1
 func foldAVX2(dst *float64, u1 *float64, v1 *float64, u2 *float64, v2 *float64, coef *float64, at *int32, limit int, n int) bool
 
 //go:noescape
-func prefetchAVX2(x *float64, rows int)
-
-//go:noescape
 func probeAVX2(y *float64, w *float64, rows int) (dot float64, peak float64)
 
 //go:noescape

@@ -1623,20 +1623,6 @@ fail1:
 	VZEROUPPER
 	RET
 
-// func prefetchAVX2(x *float64, rows int)
-// Requires: MMX+
-TEXT ·prefetchAVX2(SB), $0-16
-	MOVQ x+0(FP), AX
-	MOVQ rows+8(FP), CX
-
-loop1:
-	PREFETCHT0 (AX)
-	PREFETCHT0 64(AX)
-	ADDQ       $+128, AX
-	DECQ       CX
-	JNZ        loop1
-	RET
-
 // func probeAVX2(y *float64, w *float64, rows int) (dot float64, peak float64)
 // Requires: AVX, FMA3
 TEXT ·probeAVX2(SB), $0-40

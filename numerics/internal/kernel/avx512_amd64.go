@@ -29,9 +29,6 @@ func twistAVX512(dst *float64, src *float64, lane *float64, at *int32, z *comple
 func foldAVX512(dst *float64, u1 *float64, v1 *float64, u2 *float64, v2 *float64, coef *float64, at *int32, limit int, n int) bool
 
 //go:noescape
-func prefetchAVX512(x *float64, rows int)
-
-//go:noescape
 func probeAVX512(y *float64, w *float64, rows int) (dot float64, peak float64)
 
 //go:noescape

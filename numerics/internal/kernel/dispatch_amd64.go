@@ -104,16 +104,6 @@ func fold(dst []Vec, at [][2]int32, u1, v1, u2, v2 []Vec, coef *[4]Vec) bool {
 	}
 }
 
-func prefetch(x []float64) {
-	switch active {
-	case avx512:
-		prefetchAVX512(&x[0], len(x)/vecFloats)
-	case avx2:
-		prefetchAVX2(&x[0], len(x)/vecFloats)
-	default:
-	}
-}
-
 func probe(y, w []float64) (dot, peak float64) {
 	switch active {
 	case avx512:

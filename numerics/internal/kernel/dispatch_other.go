@@ -36,8 +36,6 @@ func fold(dst []Vec, at [][2]int32, u1, v1, u2, v2 []Vec, coef *[4]Vec) bool {
 	return foldPortable(dst, at, u1, v1, u2, v2, coef)
 }
 
-func prefetch([]float64) {}
-
 func probe(y, w []float64) (dot, peak float64) {
 	return probePortable(y, w)
 }

@@ -5,13 +5,6 @@ import "math"
 // scanCells is the number of cells that one Scan looks at.
 const scanCells = 64
 
-// Prefetch hints that x will be read soon.
-func Prefetch(x []float64) {
-	if len(x) >= vecFloats {
-		prefetch(x)
-	}
-}
-
 // Probe returns Σ y[i]·w[i] and the largest |y[i]| that is not NaN. len(y) must
 // be a multiple of 16. The dot product is NaN or infinite if any y[i] is. A term
 // meets at most len(y)/16 + 4 roundings.

@@ -10,6 +10,7 @@ import (
 	"github.com/grh/grh/numerics/internal/ball"
 	"github.com/grh/grh/numerics/internal/envelope"
 	"github.com/grh/grh/numerics/internal/gamma"
+	"github.com/grh/grh/numerics/internal/kernel"
 )
 
 // ErrNotReal reports that ε does not make Y real, beyond what the radii allow.
@@ -60,8 +61,8 @@ func (g Grid) Gammas(dst []complex128, parity int, first, stride int64) (relErr,
 	return relErr, Root(Inflate(square, ball.Gamma(2)))
 }
 
-// A Block holds Len consecutive samples of each character, one row each. With
-// p the largest |value| of the same row and strip,
+// A Block holds Len consecutive samples of each character, or row. With p the
+// largest |value| of the same row and strip,
 //
 //	|value − Y| ≤ Radius[strip] + Spill·p.
 type Block struct {
@@ -70,10 +71,22 @@ type Block struct {
 	Values []float64
 	Radius []float64
 	Spill  float64
+
+	// ByStrip says that Values holds the first strip of every row, then the
+	// second, and so on. Otherwise it holds one row after another.
+	ByStrip bool
 }
 
-// Row returns the samples of one character.
-func (b *Block) Row(row int) []float64 { return b.Values[row*b.Len : (row+1)*b.Len] }
+// Read copies a row's samples from index first on. first and len(dst) are
+// multiples of Strip.
+func (b *Block) Read(dst []float64, row, first int) {
+	if !b.ByStrip {
+		copy(dst, b.Values[row*b.Len+first:(row+1)*b.Len])
+	} else if strips := len(dst) / Strip; strips > 0 {
+		rows := len(b.Values) / b.Len
+		kernel.Move(kernel.Vecs(dst), 1, kernel.Vecs(b.Values)[first/Strip*rows+row:], rows, strips)
+	}
+}
 
 // Last returns the grid index of the last sample.
 func (b *Block) Last() int64 { return b.First + int64(b.Len) - 1 }

@@ -36,11 +36,12 @@ func TestEvaluatorsOverlap(t *testing.T) {
 				first = block
 				Check(t, f, grid, block, 2)
 			}
-			for k, value := range block.Values {
+			for k := range block.Values {
 				row, j := k/block.Len, k%block.Len
-				if room := Radius(block, row, j) + Radius(first, row, j); !(math.Abs(value-first.Values[k]) <= room && room < 1e-8) {
+				value, other := *Value(block, row, j), *Value(first, row, j)
+				if room := Radius(block, row, j) + Radius(first, row, j); !(math.Abs(value-other) <= room && room < 1e-8) {
 					t.Fatalf("%d.%d at %v: %T gives %v and hurwitz %v, with radii of %.3g in all",
-						modulus, f.Labels[row], grid.At(block.First+int64(j)), e, value, first.Values[k], room)
+						modulus, f.Labels[row], grid.At(block.First+int64(j)), e, value, other, room)
 				}
 			}
 		}

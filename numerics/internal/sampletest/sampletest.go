@@ -64,11 +64,19 @@ func Y(tb testing.TB, f *family.Family, grid sample.Grid, row int, t float64) ba
 	return z.Mul(logSize.Exp()).Mul(bigball.FromFloat(grid.Scale[f.Parity(row)], prec)).Ball()
 }
 
+// Value returns the place of one sample.
+func Value(block *sample.Block, row, j int) *float64 {
+	if block.ByStrip {
+		return &block.Values[(j/sample.Strip*(len(block.Values)/block.Len)+row)*sample.Strip+j%sample.Strip]
+	}
+	return &block.Values[row*block.Len+j]
+}
+
 // Radius returns the radius that a block claims for one sample.
 func Radius(block *sample.Block, row, j int) float64 {
 	strip, peak := j/sample.Strip, 0.0
-	for _, v := range block.Row(row)[strip*sample.Strip:][:sample.Strip] {
-		peak = max(peak, v, -v)
+	for i := range sample.Strip {
+		peak = max(peak, math.Abs(*Value(block, row, strip*sample.Strip+i)))
 	}
 	return block.Radius[strip] + block.Spill*peak
 }
@@ -80,7 +88,7 @@ func Check(tb testing.TB, f *family.Family, grid sample.Grid, block *sample.Bloc
 	for i := range samples {
 		row, j := i*7%f.Rows, i*(block.Len-1)/(samples-1)
 		t, radius := grid.At(block.First+int64(j)), Radius(block, row, j)
-		err := Y(tb, f, grid, row, t).Shift(-block.Row(row)[j]).Mig()
+		err := Y(tb, f, grid, row, t).Shift(-*Value(block, row, j)).Mig()
 		if !(err <= radius) {
 			tb.Errorf("%d.%d at t = %v: the error %.3g is above the radius %.3g", f.Modulus, f.Labels[row], t, err, radius)
 		}

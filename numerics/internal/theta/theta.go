@@ -63,7 +63,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 				if f.Modulus > 1 && im > ball.AddUp(seriesErr, ball.MulUp(turn, ball.AddUp(re, im)), sample.Underflow) {
 					return sample.ErrNotReal
 				}
-				square = max(square, inverse.run(block.Row(row), spectrum))
+				square = max(square, inverse.run(block.Values[row*block.Len:][:block.Len], spectrum))
 			}
 		}
 		damped = max(damped, ball.AddUp(seriesErr, inverse.bound(square, turn)))

@@ -36,6 +36,8 @@ type Filter struct {
 	skip      int
 	skipped   float64
 
+	quarters [2][]float64 // the weights of samples j−31 to j+32, at z = −1/2 and 1/2
+
 	gain float64 // Σ |weight| at any z
 	err  float64 // of the polynomial as evaluated, for each unit of the largest sample
 
@@ -64,6 +66,7 @@ func newFilter(width float64) *Filter {
 	// The roundings are those of a coefficient, of Horner's rule, and of a mark's z.
 	f.gain, f.err = gain.Upper(), ball.AddUp(f.err, ball.MulUp(size, ball.Gamma(taps+2*degree+degree)))
 	f.setMidpoints()
+	f.setQuarters()
 	f.setGuards()
 	return f
 }

@@ -111,9 +111,6 @@ func (s *Scanner) Scan(span *Span, row, parity int) (Count, error) {
 	for first := span.First; first < span.End; first += chunk {
 		cells := int(min(chunk, span.End-first))
 		s.load(row, first-Margin, cells+2*Margin)
-		if span.End-span.First <= chunk {
-			s.prefetch(row+2, first-Margin, cells+2*Margin)
-		}
 		// midpoints[i] is that of cell first+i−1.
 		kernel.MatMul(s.midpoints, sample.Strip, s.samples[Margin-reach+s.Filter.skip:], sample.Strip, 1, s.Filter.midpoints, cells/sample.Strip+1)
 		for at := 0; at < cells; at += word {
@@ -128,31 +125,18 @@ func (s *Scanner) Scan(span *Span, row, parity int) (Count, error) {
 
 // Value interpolates one character at a place, without a radius.
 func (s *Scanner) Value(row int, place Place) float64 {
-	s.load(row, place.Cell-Margin, 2*Margin)
-	s.offset, s.expanded = 0, false
+	s.offset, s.expanded = int(place.Cell%sample.Strip), false
+	s.load(row, place.Cell-int64(s.offset)-Margin, 2*Margin+sample.Strip)
 	return s.valueAt(place.Z)
 }
 
-// source returns n samples of a row, in two pieces.
-func (s *Scanner) source(row int, first int64, n int) (early, late []float64) {
-	if behind := int(s.current.First - first); behind > 0 {
-		early, first = s.previous.Row(row)[s.previous.Len-behind:][:min(behind, n)], s.current.First
-	}
-	return early, s.current.Row(row)[first-s.current.First:][:n-len(early)]
-}
-
+// load takes multiples of sample.Strip.
 func (s *Scanner) load(row int, first int64, n int) {
-	early, late := s.source(row, first, n)
-	copy(s.samples[copy(s.samples, early):], late)
-}
-
-// prefetch helps where rows are too short for the processor to see a stream.
-func (s *Scanner) prefetch(row int, first int64, n int) {
-	if row*s.current.Len < len(s.current.Values) {
-		early, late := s.source(row, first, n)
-		kernel.Prefetch(early)
-		kernel.Prefetch(late)
+	behind := min(int(max(s.current.First-first, 0)), n)
+	if behind > 0 {
+		s.previous.Read(s.samples[:behind], row, int(first-s.previous.First))
 	}
+	s.current.Read(s.samples[behind:n], row, int(max(first-s.current.First, 0)))
 }
 
 // scanWord scans the cells from first on, which start at offset at in the
@@ -192,7 +176,13 @@ func (s *Scanner) scanWord(radii *radii, first int64, at, cells int) bool {
 	}
 
 	// The sign of every sample is certain, so the cells can be taken in any order.
-	suspects := (masks.Left | masks.Right) & valid
+	suspects := masks.Left | masks.Right
+	for rest := suspects &^ (masks.Unsure | masks.Unsure>>1) & valid; rest != 0; rest &= rest - 1 {
+		if i := bits.TrailingZeros64(rest); s.glance(first+int64(i), at+i, [2]bool{masks.Left>>i&1 != 0, masks.Right>>i&1 != 0}) {
+			suspects &^= 1 << i
+		}
+	}
+	suspects &= valid
 	for rest := suspects; rest != 0; rest &= rest - 1 {
 		i := bits.TrailingZeros64(rest)
 		s.place, s.sign = Place{first + int64(i), -1}, 1-2*int(masks.NegY>>i&1)

@@ -54,7 +54,6 @@ func generate() (map[string][]byte, error) {
 		m.products()
 		m.twist()
 		m.fold()
-		m.prefetch()
 		m.probe()
 		m.scan()
 		m.butterflies()

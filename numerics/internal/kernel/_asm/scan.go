@@ -11,16 +11,6 @@ const (
 	notGreater = 0x1a // true for NaN
 )
 
-func (m *machine) prefetch() {
-	m.begin("prefetch", "(x *float64, rows int)")
-	x := m.arg("x")
-	m.repeat(m.arg("rows"), func() {
-		m.prefetchVec(at(x, 0))
-		m.advance(x, vecSize)
-	})
-	m.RET()
-}
-
 // probe keeps 16 sums, one for each position in a row of 16, and adds them in halves.
 func (m *machine) probe() {
 	m.begin("probe", "(y, w *float64, rows int) (dot, peak float64)")
