@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
-	"time"
 
 	"github.com/grh/grh/numerics"
 )
@@ -32,14 +31,6 @@ func (k RecordKey) Target() string {
 		return strconv.FormatUint(k.Modulus, 10)
 	}
 	return fmt.Sprintf("%d.%d", k.Modulus, k.Label)
-}
-
-// Provenance says how a result was computed.
-type Provenance struct {
-	Version   string    // of the program
-	Algorithm string    // such as "hurwitz+window"
-	Kernels   string    // see [numerics.KernelSet]
-	Time      time.Time // stored to the second
 }
 
 // A Summary is a proved statement without the count of each character.

@@ -4,16 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/grh/grh/numerics"
 )
 
-const (
-	maxProvenanceBytes = 200
-	digestDigits       = 32
-)
+const digestDigits = 32
 
 var maxHeight = numerics.DecimalFromInt(numerics.MaxHeight)
 
@@ -104,18 +99,6 @@ func (s Summary) validateTarget() error {
 	}
 	if s.Characters != characters {
 		return fmt.Errorf("%s has %d primitive characters, not %d", s.Target(), characters, s.Characters)
-	}
-	return nil
-}
-
-func (p Provenance) validate() error {
-	for _, text := range [...]string{p.Version, p.Algorithm, p.Kernels} {
-		if len(text) > maxProvenanceBytes || !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsPrint(r) }) {
-			return fmt.Errorf("version, algorithm and kernels must be printable text of at most %d bytes", maxProvenanceBytes)
-		}
-	}
-	if year := p.Time.UTC().Year(); year < 0 || year > 9999 {
-		return errors.New("the time is out of range")
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -185,4 +186,18 @@ func BenchmarkNewVerifyRecord(b *testing.B) {
 		NewVerifyRecord(399_989, 0, numerics.Decimal{}, p, testProvenance)
 	}
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*len(p.Counts)), "ns/character")
+}
+
+func TestProvenanceOfResumedWorkNamesEveryPart(t *testing.T) {
+	later := Provenance{Version: "v1.1.0+dirty", Algorithm: "theta+window", Kernels: "avx2", Time: time.Unix(1_900_000_000, 0)}
+	want := Provenance{Version: "v1.0.0, v1.1.0+dirty", Algorithm: "hurwitz+theta+window", Kernels: "avx2", Time: later.Time}
+	if got := later.After(later.After(testProvenance)); got != want || later.After(Provenance{}) != later {
+		t.Errorf("got %+v", got)
+	}
+	for i := range 100 {
+		want = Provenance{Version: fmt.Sprint("v2.0.", i)}.After(want)
+	}
+	if err := want.validate(); err != nil || !strings.HasPrefix(want.Version, "…, v2.0.") || !strings.HasSuffix(want.Version, "v2.0.98, v2.0.99") {
+		t.Errorf("%q, %v", want.Version, err)
+	}
 }

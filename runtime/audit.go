@@ -27,7 +27,8 @@ a bearable cost, and the digests are compared. For a central result the least
 values are compared. Each row names both algorithms.
 
 The state is only read, so a run may hold it meanwhile.`,
-		Example: `  grh audit
+		Example: `  grh verify 3..30 --height 100
+  grh audit
   grh audit --sample 3 --seed 1 --format json`,
 		Args: cobra.NoArgs,
 		RunE: a.audit,
@@ -64,7 +65,7 @@ func (a *app) auditSample(ctx context.Context, settings config.Settings, snapsho
 	}
 	p := a.printer(ctx, settings, auditColumns...)
 	verdicts := make(map[audit.Verdict]int)
-	rest := sample
+	rest, repeated := sample, 0
 	w := work{Orders: slices.Values(orders), Central: sample[0].Kind == messages.KindCentral}
 	err := a.compute(ctx, settings, w, func(result messages.Result) error {
 		stored, err := withCounts(snapshot, rest[0])
@@ -72,6 +73,9 @@ func (a *app) auditSample(ctx context.Context, settings config.Settings, snapsho
 			return err
 		}
 		rest = rest[1:]
+		if result.Statement.Provenance.Algorithm == stored.Provenance.Algorithm {
+			repeated++
+		}
 		verdict, cause := audit.Judge(stored, result.Statement)
 		if verdicts[verdict]++; cause != nil {
 			log.Error("audit: "+string(verdict), "record", stored.String(), "cause", cause)
@@ -81,6 +85,9 @@ func (a *app) auditSample(ctx context.Context, settings config.Settings, snapsho
 		})
 	})
 	conclusion := fmt.Sprintf("Agreement in %d of %s recomputed (--seed %d).", verdicts[audit.Agrees], counted(len(sample), "record"), settings.Seed)
+	if repeated > 0 {
+		conclusion += fmt.Sprintf(" For %s no other algorithm applies at a bearable cost, so the same one was run again.", counted(repeated, "record"))
+	}
 	switch err = p.close(err, conclusion); {
 	case err != nil:
 		return err

@@ -23,7 +23,8 @@ provenance, the count of each character and a checksum, for 'grh merge'. It
 works while a run holds the state, and after a crash.
 
 --format csv or table writes the same rows for reading; they cannot be merged.`,
-		Example: `  grh export > results.jsonl
+		Example: `  grh verify 3..30 --height 100
+  grh export > results.jsonl
   grh export --format csv`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return a.export(cmd, checkpoints) },

@@ -18,11 +18,14 @@ func (a *app) mergeCommand() *cobra.Command {
 		Short: "Add exported results to the state",
 		Long: `Add the results in files from 'grh export' to the state. Merging a file again
 changes nothing. If any line is damaged (exit 2), or contradicts another line or
-the state (exit 1), it is named and nothing is merged.
+the state (exit 1), it is named and nothing is merged. The file - is standard input.
 
 A checksum guards against accidents, not forgery: 'grh audit' recomputes results.`,
-		Example: `  grh export > results.jsonl
-  grh merge results.jsonl --state all`,
+		Example: `  grh verify 3..30 --height 100 --shard 1/2 --state one
+  grh verify 3..30 --height 100 --shard 2/2 --state two
+  grh export --state one > one.jsonl
+  grh export --state two > two.jsonl
+  grh merge one.jsonl two.jsonl --state all`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: a.merge,
 	}
@@ -41,6 +44,9 @@ func (a *app) merge(cmd *cobra.Command, paths []string) (err error) {
 	defer func() { err = errors.Join(err, inbox.Close()) }()
 	total := 0
 	for _, path := range paths {
+		if path == "-" {
+			path = "/dev/stdin"
+		}
 		read, err := inbox.ReadFile(cmd.Context(), path)
 		switch {
 		case errors.Is(err, exchange.ErrBadLine):

@@ -18,9 +18,10 @@ from the records that are intact in either. A record that is damaged in both is
 dropped, and computed again when it is next asked for.
 
 No run may hold the state, and its disk needs room for a second state.`,
-		Example: "  grh repair",
-		Args:    cobra.NoArgs,
-		RunE:    a.repair,
+		Example: `  grh verify 3..30 --height 100
+  grh repair`,
+		Args: cobra.NoArgs,
+		RunE: a.repair,
 	}
 }
 

@@ -22,8 +22,9 @@ state, after a crash, and from another machine that shares the filesystem.
 
 With targets it also lists those that are not yet proved from 0 to the height,
 which is the paper's unless --height gives another, and exits 3 if there are any.`,
-		Example: `  grh status
-  grh status 3..300 --height 100 --format json`,
+		Example: `  grh verify 3..30 --height 100
+  grh status
+  grh status 3..30 --height 100 --format json`,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.status(cmd, args, central) },
 	}
 	config.AddFlags(cmd.Flags(), "height")

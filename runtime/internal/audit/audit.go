@@ -74,7 +74,7 @@ func Order(stored messages.Summary, estimate func(messages.Order) (messages.Orde
 		case algorithm == numerics.Window && len(unused) > 0: // it leaves the lowest block to another, maybe the one used
 		case !slices.Contains(used, string(algorithm)):
 			unused = append(unused, other)
-		case len(used) > 1:
+		case len(used) > 1 && algorithm != numerics.Window: // auto takes it wherever it is cheapest anyway
 			partly = append(partly, other)
 		}
 	}

@@ -58,11 +58,12 @@ func (c *Central) Covers(modulus, label uint64) bool {
 	return found
 }
 
-// Statement returns the sentence for the longest range, or "" if there is none.
+// Statement returns the sentence for the range with most characters, or "" if there is none.
 func (c *Central) Statement() string {
 	if len(c.Ranges) == 0 {
 		return ""
 	}
-	longest := slices.MaxFunc(c.Ranges, func(a, b Range) int { return cmp.Compare(a.Last-a.First, b.Last-b.First) })
-	return fmt.Sprintf("L(1/2, χ) ≠ 0 for every primitive character χ with modulus %s.", longest.condition())
+	size := func(r Range) uint64 { return (r.Last - r.First + 1) * (r.Last + r.First) } // roughly in proportion
+	largest := slices.MaxFunc(c.Ranges, func(a, b Range) int { return cmp.Compare(size(a), size(b)) })
+	return fmt.Sprintf("L(1/2, χ) ≠ 0 for every primitive character χ with modulus %s.", largest.condition())
 }

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/grh/grh/messages"
 	"github.com/grh/grh/numerics"
@@ -94,8 +95,10 @@ func (c *Coverage) note(s messages.Summary) {
 	} else if c.Unfinished++; len(c.Checkpoints) < maxListed {
 		c.Checkpoints = append(c.Checkpoints, s)
 	}
-	if i, found := slices.BinarySearch(c.Versions, s.Provenance.Version); !found && len(c.Versions) < maxListed {
-		c.Versions = slices.Insert(c.Versions, i, s.Provenance.Version)
+	for version := range strings.SplitSeq(s.Provenance.Version, ", ") {
+		if i, found := slices.BinarySearch(c.Versions, version); !found && len(c.Versions) < maxListed {
+			c.Versions = slices.Insert(c.Versions, i, version)
+		}
 	}
 }
 

@@ -48,8 +48,19 @@ func TestSplitNeverChanges(t *testing.T) {
 	for order := range Select(config.Shard{Index: 2, Count: 3}, paperOrders(3, 40), Cost) {
 		got = append(got, order.Request.Modulus)
 	}
-	if want := []uint64{0}; !slices.Equal(got, want) {
-		t.Errorf("got %#v, want %v", got, want)
+	if want := []uint64{4, 8, 10, 11, 16, 20, 21, 25, 28, 32, 33, 37}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	number := numerics.DecimalFromInt
+	for want, order := range map[int64]messages.Order{
+		3524312800: {Request: numerics.Request{Modulus: 399989, Height: number(294)}},
+		13269120:   {Request: numerics.Request{Modulus: 1000003, Label: 2, From: number(1e6), Height: number(1e6 + 100)}},
+		83999664:   {Request: numerics.Request{Modulus: 1999993}, Central: true},
+		20000:      {Request: numerics.Request{Modulus: 1000003, Label: 2}, Central: true},
+	} {
+		if got := Cost(order); got != want {
+			t.Errorf("%v costs %d, want %d", order, got, want)
+		}
 	}
 }
 

@@ -72,9 +72,12 @@ func (p *Page) cases() []string {
 	var cases []string
 	for _, c := range p.proved.Unresolved {
 		label := config.Target{Modulus: c.Modulus, Label: c.Label}
-		if c.Kind == messages.KindCentral {
+		switch {
+		case c.Kind == messages.KindCentral:
 			cases = append(cases, fmt.Sprintf("%v at the centre", label))
-		} else {
+		case c.From.Sign() == 0: // a real zero is not excluded either
+			cases = append(cases, fmt.Sprintf("%v in [0, %v]", label, c.To))
+		default:
 			cases = append(cases, fmt.Sprintf("%v in (%v, %v]", label, c.From, c.To))
 		}
 	}

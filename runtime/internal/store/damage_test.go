@@ -10,6 +10,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/grh/grh/messages"
@@ -214,4 +215,38 @@ func TestRecordUnderAnotherKeyIsRefused(t *testing.T) {
 	if summary, ok := s.Result(key, record.Height); ok {
 		t.Fatalf("found %v", summary)
 	}
+}
+
+func TestFaultOfTheMachineIsNoDamage(t *testing.T) {
+	for _, errno := range []syscall.Errno{syscall.EIO, syscall.ESTALE, syscall.ENOSPC} {
+		if err := (&fs.PathError{Op: "read", Path: journalName, Err: errno}); isDamage(err) {
+			t.Errorf("%v would discard the other copy", err)
+		}
+	}
+}
+
+// FuzzJournal starts from a journal with an intact header and mutates the rest.
+func FuzzJournal(f *testing.F) {
+	var seed []byte
+	records := []messages.Record{result(5, 10), checkpoint(7, 10), result(101, 10)}
+	for _, record := range records {
+		head, err := record.EncodeHead()
+		must(f, err)
+		seed = slices.Concat(seed, head, record.Counts)
+	}
+	f.Add(seed, uint16(len(seed)))
+	f.Add(seed[3:], uint16(0))
+	f.Fuzz(func(t *testing.T, body []byte, synced uint16) {
+		dir := t.TempDir()
+		h := header{format: stateFormat, identity: 1, synced: headerBytes + int64(synced)}
+		must(t, os.WriteFile(filepath.Join(dir, journalName), append(h.encode(), body...), 0o600))
+		snapshot, err := Read(dir)
+		must(t, err)
+		defer func() { must(t, snapshot.Close()) }()
+		for record, err := range snapshot.Records() {
+			if err != nil || !slices.ContainsFunc(records, func(r messages.Record) bool { return reflect.DeepEqual(r, record) }) {
+				t.Fatalf("read %#v, %v", record, err)
+			}
+		}
+	})
 }

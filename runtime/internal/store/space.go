@@ -62,12 +62,16 @@ func (s *Store) explain(err error) error {
 }
 
 // isDamage tells a fault of the files, which rebuilding cures, from one of the
-// machine or the version, which it would only make worse.
+// machine or the version, which it would only make worse: after a failed read of
+// the journal, say, Badger may be the only copy.
 func isDamage(err error) bool {
 	if errors.Is(err, ErrDiskFull) || errors.Is(err, messages.ErrNewerFormat) {
 		return false
 	}
-	for _, errno := range [...]syscall.Errno{syscall.ENOSPC, syscall.EDQUOT, syscall.EACCES, syscall.EPERM, syscall.EROFS, syscall.EMFILE, syscall.ENOMEM} {
+	for _, errno := range [...]syscall.Errno{
+		syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG, syscall.EACCES, syscall.EPERM, syscall.EROFS,
+		syscall.EMFILE, syscall.ENFILE, syscall.ENOMEM, syscall.EIO, syscall.ESTALE,
+	} {
 		// Badger flattens most causes into text.
 		if strings.Contains(err.Error(), errno.Error()) {
 			return false
