@@ -80,6 +80,26 @@ func TestReadmeCommandsWork(t *testing.T) {
 	}
 }
 
+// The last digits of a bound depend on the CPU, so the first line of each
+// output is compared but for its numbers.
+func TestExamplesOfTheCommandsPageWork(t *testing.T) {
+	t.Parallel()
+	page, err := os.ReadFile("../docs/commands.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	examples := regexp.MustCompile(`    \$ (grh .*)\n    (.*)\n`).FindAllStringSubmatch(string(page), -1)
+	if len(examples) == 0 {
+		t.Fatal("the page has no examples")
+	}
+	shape := func(line string) string { return regexp.MustCompile(`\d+`).ReplaceAllString(singleSpaced(line), "0") }
+	for _, example := range examples {
+		if printed := mustRunScript(t, t.TempDir(), example[1]); !strings.Contains(shape(printed), shape(example[2])) {
+			t.Errorf("%s printed\n%s\nand the page shows\n%s", example[1], printed, example[2])
+		}
+	}
+}
+
 func singleSpaced(text string) string { return strings.Join(strings.Fields(text), " ") }
 
 // interruptOnceSaved presses Ctrl-C as soon as a run has added to the state.

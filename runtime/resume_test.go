@@ -125,16 +125,15 @@ func TestStoppedRunResumesToTheSameDigest(t *testing.T) {
 	}
 }
 
-func TestMetricsAreReadOnly(t *testing.T) {
+func TestMetricsFollowARunAndNeedAFreeAddress(t *testing.T) {
 	run := startWatched(t, t.TempDir(), "verify", "3", "--height", "1e9", "--no-state", "--workers", "1", "--memory", "96MiB")
 	run.await("grh_zeros_total", 1)
-	response, err := http.Post(run.url, "text/plain", nil)
-	if err != nil {
-		t.Fatal(err)
+	address := strings.TrimSuffix(strings.TrimPrefix(run.url, "http://"), "/metrics")
+	if second := runGrh(t, t.TempDir(), "verify", "3", "--listen", address); second.code != 2 || !strings.Contains(second.stderr, "choose another address") {
+		t.Errorf("a second run on the same address: %+v", second)
 	}
-	defer response.Body.Close()
-	if stopped := run.end(syscall.SIGTERM); response.StatusCode != http.StatusMethodNotAllowed || strings.Contains(stopped.stderr, "saved") {
-		t.Errorf("POST gave %s; the run ended with %+v", response.Status, stopped)
+	if stopped := run.end(syscall.SIGTERM); stopped.code != 143 || strings.Contains(stopped.stderr, "saved") {
+		t.Errorf("a run without a state ended with %+v", stopped)
 	}
 }
 

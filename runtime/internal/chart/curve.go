@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 	"math"
+	"sort"
 	"strconv"
 
 	"gonum.org/v1/plot"
@@ -37,7 +38,8 @@ func Curve(title string, t, z, zeros []float64) (Figure, error) {
 	f := newFigure(title, xLabel, "Z(t)")
 	radius := vg.Length(min(3, max(1, 200/float64(len(zeros)+1))))
 	curve, roots := line(points, blue, radius/2), dots(marks, orange, radius)
-	f.plot.Add(line(plotter.XYs{{X: first - origin}, {X: last - origin}}, grey, 0.5), curve, roots, closePairs(marks, last-first))
+	f.plot.Add(line(plotter.XYs{{X: first - origin}, {X: last - origin}}, grey, 0.5), curve, roots)
+	f.plot.Add(closePairs(marks, points)...)
 	f.plot.Legend.Add("Z(t)", curve)
 	f.plot.Legend.Add("proved zeros: "+strconv.Itoa(len(zeros)), roots)
 	f.plot.Y.Min, f.plot.Y.Max = lo-0.06*(hi-lo), hi+0.2*(hi-lo) // room for the legend
@@ -45,17 +47,26 @@ func Curve(title string, t, z, zeros []float64) (Figure, error) {
 }
 
 // closePairs names the neighbours whose marks would be taken for one, where
-// the picture has room for words.
-func closePairs(marks plotter.XYs, span float64) *plotter.Labels {
+// the picture has room for words: on the side that the curve stays away from.
+func closePairs(marks, curve plotter.XYs) []plot.Plotter {
 	const roomFor = 30
-	labels := &plotter.Labels{Offset: vg.Point{Y: -10}}
-	style := text.Style{Color: orange, Font: sans(9), XAlign: text.XCenter, YAlign: text.YTop, Handler: plot.DefaultTextHandler}
+	span := curve[len(curve)-1].X - curve[0].X
+	style := text.Style{Color: orange, Font: sans(9), XAlign: text.XCenter, Handler: plot.DefaultTextHandler}
+	var names []plot.Plotter
 	for i := 1; i < len(marks) && len(marks) <= roomFor; i++ {
-		if gap := marks[i].X - marks[i-1].X; gap < span/200 {
-			labels.XYs = append(labels.XYs, marks[i])
-			labels.Labels = append(labels.Labels, fmt.Sprintf("two zeros,\n%.2g apart", gap))
-			labels.TextStyle = append(labels.TextStyle, style)
+		gap := marks[i].X - marks[i-1].X
+		if gap >= span/200 {
+			continue
 		}
+		after := sort.Search(len(curve)-1, func(j int) bool { return curve[j].X > marks[i].X })
+		offset := vg.Point{Y: -10}
+		if style.YAlign = text.YTop; curve[after].Y < 0 {
+			offset.Y, style.YAlign = 10, text.YBottom
+		}
+		names = append(names, &plotter.Labels{
+			XYs: marks[i : i+1], Labels: []string{fmt.Sprintf("two zeros,\n%.2g apart", gap)},
+			TextStyle: []text.Style{style}, Offset: offset,
+		})
 	}
-	return labels
+	return names
 }

@@ -35,11 +35,13 @@ func (roundTicks) Ticks(lo, hi float64) []plot.Tick {
 // decadeTicks labels the powers of ten on a logarithmic axis.
 type decadeTicks struct{}
 
+var superscript = strings.NewReplacer("0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹")
+
 func (decadeTicks) Ticks(lo, hi float64) []plot.Tick {
 	var ticks []plot.Tick
 	for e := int(math.Floor(math.Log10(lo))); math.Pow10(e) <= hi; e++ {
-		label := "1e" + strconv.Itoa(e)
-		if e >= -1 && e <= 4 {
+		label := "10" + superscript.Replace(strconv.Itoa(e))
+		if e >= -3 && e <= 2 {
 			label = strconv.FormatFloat(math.Pow10(e), 'f', -1, 64)
 		}
 		ticks = append(ticks, plot.Tick{Value: math.Pow10(e), Label: label})

@@ -107,6 +107,7 @@ func (p page) render() ([]byte, error) {
 		"int64":   humanize.Comma,
 		"target":  target,
 		"foreign": foreign,
+		"typeset": strings.NewReplacer("^7", "⁷", "^8", "⁸").Replace,
 	}).Parse(pageSource)
 	var html bytes.Buffer
 	if err == nil {
