@@ -72,17 +72,3 @@ func (z Complex) arg() Real {
 	}
 	return Unknown()
 }
-
-// Sqrt returns the principal square root of z, and both roots if z touches the cut.
-func (z Complex) Sqrt() Complex {
-	abs, side := z.Abs(), z.Im.Sign()
-	switch {
-	case z.Re.Sign() > 0:
-		re := abs.Add(z.Re).Scale(0.5).Sqrt()
-		return Complex{re, z.Im.Div(re.Scale(2))}
-	case side != 0:
-		im := abs.Sub(z.Re).Scale(0.5).Sqrt().Scale(float64(side))
-		return Complex{z.Im.Div(im.Scale(2)), im}
-	}
-	return Complex{}.Widen(abs.Sqrt().Upper())
-}

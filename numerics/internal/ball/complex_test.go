@@ -42,7 +42,6 @@ func TestComplexFunctionsHoldTheirImages(t *testing.T) {
 			"Abs":    meets(z.Abs(), a.Abs()),
 			"Exp":    meetsComplex(z.Exp(), a.Exp()),
 			"Log":    meetsComplex(z.Log(), a.Log()),
-			"Sqrt":   meetsComplex(z.Sqrt(), a.Sqrt()),
 			"Radius": a.Sub(widened(z.Mid())).Abs().Lower() <= z.Radius(),
 		} {
 			if !ok {
@@ -54,7 +53,7 @@ func TestComplexFunctionsHoldTheirImages(t *testing.T) {
 
 func TestTheCutHasNoArgument(t *testing.T) {
 	z := ball.Complex{Re: ball.Exact(-4), Im: ball.Real{Mid: 1e-20, Rad: 1e-19}}
-	if root := z.Sqrt(); z.Log().Im.IsFinite() || ball.LogGamma(z.Add(ball.ExactComplex(0.5))).Im.IsFinite() || !root.Im.Contains(2) || !root.Im.Contains(-2) {
+	if z.Log().Im.IsFinite() || ball.LogGamma(z.Add(ball.ExactComplex(0.5))).Im.IsFinite() {
 		t.Error("a side of the cut was chosen")
 	}
 }

@@ -83,6 +83,18 @@ func TestFunctionsAtPoints(t *testing.T) {
 	}
 }
 
+// Without a reduction, only the series count.
+func TestSineAndCosineSeries(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		for _, r := range []float64{0.8 * balltest.Share(t), 0.5 + 0.1*balltest.Share(t), 0.8 - 0.01*balltest.Share(t)} {
+			sin, cos := ball.SinCosNear(0, ball.Exact(r))
+			if wantSin, wantCos := bigball.FromFloat(r, prec).SinCos(); !meets(sin, wantSin) || !meets(cos, wantCos) {
+				t.Fatalf("%v gives %v and %v", r, sin, cos)
+			}
+		}
+	})
+}
+
 // These doubles are so near multiples of π that the reduction is the main error.
 func TestSineNearItsZeros(t *testing.T) {
 	for _, x := range []float64{math.Pi, 355, 104348, 411557987, 21053343141, 1783366216531, 8958937768937} {

@@ -1,4 +1,4 @@
 package ball
 
 // The tests are outside the package, since they compare with bigball.
-var Stirling = stirling
+var Stirling, SinCosNear = stirling, sinCosNear

@@ -109,9 +109,6 @@ func (x Real) Sign() int {
 	return 0
 }
 
-// Contains reports whether x may be v. False is a proof that it is not.
-func (x Real) Contains(v float64) bool { return x.Overlaps(Exact(v)) }
-
 // Overlaps reports whether x and y may be equal. False is a proof that they differ.
 func (x Real) Overlaps(y Real) bool { return x.Lower() <= y.Upper() && y.Lower() <= x.Upper() }
 

@@ -119,7 +119,7 @@ func TestConstructorsHoldTheirNumbers(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		a, b, n, d := balltest.Float(t), balltest.Float(t), rapid.Int64().Draw(t, "n"), rapid.Int64Min(1).Draw(t, "d")
 		fraction := mul(big.NewRat(n, d), rat(a))
-		if hull := ball.Hull(a, b); !holds(hull, rat(a)) || !holds(hull, rat(b)) || !hull.Contains(a) {
+		if hull := ball.Hull(a, b); !holds(hull, rat(a)) || !holds(hull, rat(b)) || !hull.Overlaps(ball.Exact(a)) {
 			t.Fatalf("the hull of %v and %v is %v", a, b, hull)
 		}
 		if !holds(ball.Int(n), big.NewRat(n, 1)) || !holds(ball.Ratio(n, d), big.NewRat(n, d)) || !holds(ball.FromRat(fraction), fraction) {
@@ -157,7 +157,7 @@ func TestNothingComesOfTheUnknown(t *testing.T) {
 				t.Errorf("result %d of %v is %v", i, x, z)
 			}
 		}
-		if x.Sign() != 0 || x.Mig() != 0 || x.Upper() != inf || x.Lower() != -inf || !x.Contains(7) || (ball.Complex{Im: x}).Radius() != inf {
+		if x.Sign() != 0 || x.Mig() != 0 || x.Upper() != inf || x.Lower() != -inf || !x.Overlaps(ball.Exact(7)) || (ball.Complex{Im: x}).Radius() != inf {
 			t.Errorf("%v says something", x)
 		}
 	}
@@ -169,7 +169,7 @@ func TestNothingComesOfTheUnknown(t *testing.T) {
 }
 
 func TestDisjointBallsDoNotOverlap(t *testing.T) {
-	if x := (ball.Real{Mid: 1, Rad: 0.5}); !x.Overlaps(ball.Real{Mid: 2, Rad: 0.5}) || x.Overlaps(ball.Real{Mid: 2, Rad: 0.49}) || x.Contains(0.49) {
+	if x := (ball.Real{Mid: 1, Rad: 0.5}); !x.Overlaps(ball.Real{Mid: 2, Rad: 0.5}) || x.Overlaps(ball.Real{Mid: 2, Rad: 0.49}) {
 		t.Error("Overlaps is wrong at the ends")
 	}
 }

@@ -80,9 +80,6 @@ func (x Real) Mag() float64 { return x.most().float() }
 // Mig returns a non-negative lower bound on |x|.
 func (x Real) Mig() float64 { return x.Ball().Mig() }
 
-// Contains reports whether x may be v. False is a proof that it is not.
-func (x Real) Contains(v float64) bool { return x.Overlaps(FromFloat(v, 0)) }
-
 // Exponent returns an e with |x| ≤ 2^e, within a bit of the least. For 0 it is
 // very negative, and for an unknown x very large.
 func (x Real) Exponent() int {

@@ -243,6 +243,3 @@ func (x Real) PowInt(n int) Real {
 	}
 	return power
 }
-
-// Pow returns x^y for x > 0.
-func (x Real) Pow(y Real) Real { return x.Log().Mul(y).Exp() }

@@ -93,6 +93,8 @@ func TestUnaryOperationsHoldExactResults(t *testing.T) {
 				"Scale":    holds(x.Scale(f), mul(a, rat(f))),
 				"Widen":    holds(x.Widen(math.Abs(f)), add(a, rat(f))),
 				"WidenBy":  holds(Real{}.WidenBy(x), a),
+				"Abs":      holds(x.Abs(), new(big.Rat).Abs(a)),
+				"PowInt":   holds(x.PowInt(-3), balltest.Exact["Div"](rat(1), mul(a, mul(a, a)))),
 				"WithPrec": holds(x.WithPrec(64), a),
 				"FromRat":  holds(FromRat(mul(a, big.NewRat(1, 3)), 80), mul(a, big.NewRat(1, 3))),
 				"FromBall": holds(FromBall(small, 0), a),

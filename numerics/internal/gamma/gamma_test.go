@@ -117,6 +117,15 @@ func TestHurwitzRemainderDominates(t *testing.T) {
 	}
 }
 
+func TestReflectionDominates(t *testing.T) {
+	for at := -0.1; at > minOrdinate; at -= 0.37 {
+		got, relErr := reflect(1, 0, at)
+		if err := bigball.Pi(prec).Scale(at / 2).Exp().Div(bigball.FromFloat(real(got), 0)).Shift(-1).Mag(); !(err <= relErr) {
+			t.Fatalf("at %v: error %g, bound %g", at, err, relErr)
+		}
+	}
+}
+
 // The constants rest on these sizes, which are greatest at the switch.
 func TestAsymptoticHypotheses(t *testing.T) {
 	const tau = asymptoticFrom

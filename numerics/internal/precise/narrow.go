@@ -14,13 +14,14 @@ const (
 	coarseBits = 36
 	// interpolated is the number of recent samples that predict the zero.
 	interpolated = 6
+	// straddleRatio is the most that straddle tries to shrink an interval by.
+	straddleRatio = 1 << 16
 )
 
-// A sample is a value of Z whose sign is certain.
+// A sample is a value of Z.
 type sample struct {
-	t    *big.Rat
-	z    bigball.Real
-	sign int
+	t *big.Rat
+	z bigball.Real
 }
 
 // Narrow takes an interval that holds exactly one zero, a simple one, and
@@ -34,7 +35,10 @@ func (f *Function) Narrow(ctx context.Context, lo, hi, width *big.Rat) (lo2, hi2
 		return new(big.Rat).Set(lo), new(big.Rat).Set(hi), nil
 	}
 	bits := uint(max(width.Denom().BitLen()-width.Num().BitLen(), 0))
-	lo2, hi2, err = narrow(lo, hi, width, bits, func(t *big.Rat) (bigball.Real, error) { return f.signedZ(ctx, t, bits) })
+	z := func(t *big.Rat) (bigball.Real, error) { return f.signedZ(ctx, t, bits) }
+	if lo2, hi2, err = straddle(lo, hi, width, bits, z); lo2 == nil && err == nil {
+		lo2, hi2, err = narrow(lo, hi, width, bits, z)
+	}
 	if err != nil {
 		return nil, nil, fmt.Errorf("narrowing the zero of %s between %s and %s: %w", f.label(), lo.FloatString(9), hi.FloatString(9), err)
 	}
@@ -56,6 +60,34 @@ func (f *Function) signedZ(ctx context.Context, t *big.Rat, bits uint) (z bigbal
 	return z, err
 }
 
+// straddle looks for a change of sign across the middle of the interval, and
+// then across the zero that those two values predict. It returns nil if it finds
+// none. An enclosure's middle is far better than its radius, so two values
+// often do what takes narrow four.
+func straddle(lo, hi, width *big.Rat, bits uint, z func(*big.Rat) (bigball.Real, error)) (lo2, hi2 *big.Rat, err error) {
+	if difference(hi, lo).Cmp(scaled(width, straddleRatio, 1)) > 0 {
+		return nil, nil, nil
+	}
+	zero := scaled(new(big.Rat).Add(lo, hi), 1, 2)
+	for try := 0; try < 2 && zero != nil; try++ {
+		left := difference(zero, scaled(width, 1, 2))
+		pair := []sample{{t: left}, {t: new(big.Rat).Add(left, width)}}
+		if pair[0].t.Cmp(lo) < 0 || pair[1].t.Cmp(hi) > 0 {
+			break
+		}
+		for i := range pair {
+			if pair[i].z, err = z(pair[i].t); err != nil {
+				return nil, nil, err
+			}
+		}
+		if pair[0].z.Sign()*pair[1].z.Sign() < 0 {
+			return pair[0].t, pair[1].t, nil
+		}
+		zero = predict(pair, bits)
+	}
+	return nil, nil, nil
+}
+
 // narrow keeps a bracket of certain signs. Where it probes is only a matter of speed.
 func narrow(lo, hi, width *big.Rat, bits uint, z func(*big.Rat) (bigball.Real, error)) (lo2, hi2 *big.Rat, err error) {
 	var samples []sample
@@ -66,15 +98,14 @@ func narrow(lo, hi, width *big.Rat, bits uint, z func(*big.Rat) (bigball.Real, e
 		if err != nil {
 			return nil, nil, err
 		}
-		s := sample{t, value, value.Sign()}
-		samples = append(samples, s)
+		samples = append(samples, sample{t, value})
 		switch {
-		case s.sign == 0:
+		case value.Sign() == 0:
 			return nil, nil, fmt.Errorf("the sign of Z at %s is undecided at every precision", t.FloatString(9))
 		case len(samples) == 1:
 			t = right
 			continue
-		case s.sign != samples[0].sign:
+		case value.Sign() != samples[0].z.Sign():
 			right = t
 		case len(samples) == 2:
 			return nil, nil, fmt.Errorf("%w: Z has the same sign at both ends", ErrInconsistent)

@@ -134,6 +134,23 @@ func TestNarrowSurvivesPoorPredictions(t *testing.T) {
 	}
 }
 
+func TestStraddleNeedsFewValues(t *testing.T) {
+	// A zero at the very end, or outside, is left to narrow.
+	for place, want := range map[string]struct {
+		calls int
+		found bool
+	}{"0.5004": {2, true}, "0.3": {4, true}, "0.0001": {2, false}, "1.2": {2, false}} {
+		zero, calls := number(place), 0
+		lo, hi, err := straddle(number("0"), number("1"), number("0.001"), 10, func(at *big.Rat) (bigball.Real, error) {
+			calls++
+			return bigball.FromRat(difference(at, zero), 64), nil
+		})
+		if err != nil || calls != want.calls || (lo != nil) != want.found || want.found && (lo.Cmp(zero) > 0 || hi.Cmp(zero) < 0) {
+			t.Errorf("zero at %s: [%v, %v] after %d values (%v)", place, lo, hi, calls, err)
+		}
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	stopped, cancel := context.WithCancel(t.Context())
 	cancel()
