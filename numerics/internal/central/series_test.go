@@ -21,7 +21,7 @@ func exactTurn(a, b int64) bigball.Complex {
 }
 
 func distance(z complex128, w bigball.Complex) float64 {
-	return w.Sub(bigball.Complex{Re: exact(real(z)), Im: exact(imag(z))}).Bound().Mig()
+	return w.Sub(bigball.Complex{Re: exact(real(z)), Im: exact(imag(z))}).Abs().Ball().Mig()
 }
 
 // exactSmoothing returns F_a(t) and G_a(t). It uses the alternating series of
@@ -33,7 +33,11 @@ func exactSmoothing(a int, t bigball.Real) (f, g bigball.Real) {
 		sum, term = sum.Add(term.Div(s.Shift(k))), term.Mul(x).Div(exact(-k-1))
 	}
 	gamma := bigball.LogGamma(bigball.Complex{Re: s}).Re.Exp()
-	return sum.Mul(x.Pow(s)).Div(gamma).Div(t.Sqrt()), x.Neg().Exp().Mul(t.PowInt(a))
+	g = x.Neg().Exp()
+	if a == 1 {
+		g = g.Mul(t)
+	}
+	return sum.Mul(x.Log().Mul(s).Exp()).Div(gamma).Div(t.Sqrt()), g
 }
 
 func checkPieces(t *testing.T, table []piece) {
@@ -45,7 +49,7 @@ func checkPieces(t *testing.T, table []piece) {
 		f0, f1, g0, g1 := p.smoothing(at)
 		for a, got := range [2]pair{{f0, g0}, {f1, g1}} {
 			f, g := exactSmoothing(a, exact(at).Scale(1+3*0x1p-53))
-			if !f.Widen(p.errF).Contains(got.sum) || !g.Widen(p.errG).Contains(got.theta) {
+			if !f.Widen(p.errF).Overlaps(exact(got.sum)) || !g.Widen(p.errG).Overlaps(exact(got.theta)) {
 				t.Fatalf("parity %d at %v: got %v ± %g, %g; want %v, %v", a, at, got, p.errF, p.errG, f.Ball(), g.Ball())
 			}
 		}

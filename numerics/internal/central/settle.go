@@ -37,7 +37,7 @@ func preciseSize(ctx context.Context, q, label uint64, bits uint) (bigball.Real,
 	// Either sign of Z will do. Root numbers can be roots of unity, and no such
 	// number is at right angles to this hint.
 	_, z, err := precise.New(chi, 3+4i).Value(ctx, new(big.Rat), bits)
-	return z.Abs(), err
+	return bigball.Complex{Re: z}.Abs(), err
 }
 
 func (f *finalist) improve(q uint64, size bigball.Real) error {

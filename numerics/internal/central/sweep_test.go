@@ -44,7 +44,7 @@ func TestWindowRounding(t *testing.T) {
 		centre := tileLen * int64((float64(length*phase)/period+4.5)/tileLen)
 		for point := centre - windowLen/2; point < centre+windowLen/2; point++ {
 			want := exactRatio(point*period-length*phase, period).Sqr().Div(exact(-spread)).Exp()
-			if got := s.matrix[point&(windowLen-1)]; !want.WidenBy(want.Scale(s.rounding)).Contains(got) {
+			if got := s.matrix[point&(windowLen-1)]; !want.WidenBy(want.Scale(s.rounding)).Overlaps(exact(got)) {
 				t.Fatalf("phase %d, point %d: got %g, want %v", phase, point, got, want.Ball())
 			}
 		}
