@@ -2,6 +2,7 @@ package actors
 
 import (
 	"runtime"
+	"runtime/metrics"
 	"sync"
 )
 
@@ -30,6 +31,9 @@ func (g *garbage) collect() {
 	g.collecting.Lock()
 	defer g.collecting.Unlock()
 	g.counting.Lock()
+	if g.bytes > g.limit { // jobs are counted at their most, and small ones use far less
+		g.bytes = min(g.bytes, heapBytes())
+	}
 	due := g.bytes > g.limit
 	if due {
 		g.bytes = 0
@@ -38,4 +42,11 @@ func (g *garbage) collect() {
 	if due {
 		runtime.GC()
 	}
+}
+
+// heapBytes counts the objects on the heap, dead or alive.
+func heapBytes() int64 {
+	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
 }

@@ -17,6 +17,10 @@ const (
 	trials       = 3
 	trialSeconds = 0.8 // at most, on the reference machine
 	trialSpan    = 100 // below this a smaller height saves little
+
+	// A quick job is repeated for so long, or starting the actors would outweigh it.
+	leastTrialSeconds = 0.1
+	mostRepeats       = 500
 )
 
 // calibrate returns how many times longer than its estimate a job takes here.
@@ -32,7 +36,8 @@ func calibrate(ctx context.Context, b budget, s survey) (float64, error) {
 		}
 		job, ok := cutDown(b, s.strata[i].sample)
 		if ok && !slices.ContainsFunc(jobs, func(o messages.Order) bool { return o.Request == job.Request }) {
-			jobs = append(jobs, job)
+			repeats := 1 + int(min(leastTrialSeconds/job.Cost.Seconds, mostRepeats))
+			jobs = append(jobs, slices.Repeat([]messages.Order{job}, repeats)...)
 		}
 	}
 	if len(jobs) == 0 {
@@ -42,7 +47,7 @@ func calibrate(ctx context.Context, b budget, s survey) (float64, error) {
 	defer heap.Pace(b.total, b.slack).Stop()
 	var estimated float64
 	before := cpuTime()
-	err := actors.Run(ctx, actors.Options{Workers: 1, Memory: b.jobs}, slices.Values(jobs), func(result messages.Result) error {
+	err := actors.Run(ctx, actors.Options{Workers: 1, Memory: b.jobs, Backlog: b.slack}, slices.Values(jobs), func(result messages.Result) error {
 		estimated += result.Order.Cost.Seconds
 		return result.Err
 	})

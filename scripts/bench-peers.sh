@@ -1,14 +1,24 @@
 #!/usr/bin/env bash
 # Runs grh beside lcalc, PARI/GP and Arb on the same work and prints the ratios
 # of CPU time (user + system, whole processes, one thread, output included).
-# It takes about a minute, and needs a C compiler and Debian's packages:
+#
+#   scripts/bench-peers.sh          two or three minutes
+#   scripts/bench-peers.sh small    seconds, to see that it works
+#
+# It needs a C compiler and Debian's packages:
 #
 #   apt-get install lcalc pari-gp libflint-arb-dev
 #
 # "found" is how many zeros or non-zero values a program reported. grh and Arb
-# prove theirs; lcalc and PARI do not, and may miss close pairs.
+# prove theirs; lcalc and PARI do not, and may miss close pairs. The smaller
+# jobs time little more than the start of grh's process.
 set -euo pipefail
 export LC_ALL=C
+size=${1:-full}
+if [[ $size != full && $size != small ]]; then
+	echo "usage: bench-peers.sh [small]" >&2
+	exit 2
+fi
 cd "$(dirname "$0")/.."
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
@@ -19,7 +29,7 @@ if ! hash lcalc gp || ! cc -O2 -o "$scratch/arb" scripts/peers/arb.c -lflint-arb
 fi
 CGO_ENABLED=0 go build -o "$scratch/grh" .
 
-run_grh() { "$scratch/grh" "$@" --workers 1 --no-state --quiet --format csv; }
+run_grh() { GOMAXPROCS=1 "$scratch/grh" "$@" --workers 1 --no-state --quiet --format csv; }
 run_lcalc() { lcalc "$@"; }
 run_pari() { gp -q -f -s 256M -D nbthreads=1 scripts/peers/pari.gp <<<"print($1)"; }
 run_arb() { "$scratch/arb" "$@"; }
@@ -30,13 +40,13 @@ count_lcalc() { awk 'NF < 3 || $2 != 1 { n++ } END { print n }'; } # twist numbe
 count_pari() { cat; }
 count_arb() { cat; }
 
-# measure PROGRAM ARG... prints a row. A quick program is repeated for a second
+# measure PROGRAM ARG... prints a row. A quick program is repeated for half a second
 # and its mean is taken. The ratio is to the last run of grh.
 measure() {
 	local program=$1 TIMEFORMAT='%3U %3S' seconds
 	shift
 	: >"$scratch/times"
-	until seconds=$(awk '{ sum += $1 + $2 } END { if (sum < 1) exit 1; print sum / NR }' "$scratch/times"); do
+	until seconds=$(awk '{ sum += $1 + $2 } END { if (sum < 0.5) exit 1; print sum / NR }' "$scratch/times"); do
 		if ! { time "run_$program" "$@" >"$scratch/out" 2>"$scratch/err"; } 2>>"$scratch/times"; then
 			cat "$scratch/err" >&2
 			exit 1
@@ -55,31 +65,54 @@ sed -n '/^model name/{s/.*: //p;q}' /proc/cpuinfo
 "$scratch/grh" version
 echo "$(lcalc --version | head -n 1), PARI/GP $(gp --version-short), Arb $(sed -n 's/^#define ARB_VERSION "\(.*\)"/\1/p' /usr/include/arb.h)"
 
-work "Zeros of zeta to height 1000, 8 decimals"
-measure grh zeros 1 --height 1000
-measure lcalc -z 649
-measure pari "zeros(1, 1000)"
-measure arb zeta 1000
+# Each compare_ function takes a size and then the peers that can do it in seconds.
+compare_zeta() {
+	local height=$1 count peer
+	work "Zeros of zeta to height $height, 8 decimals"
+	measure grh zeros 1 --height "$height"
+	count=$(count_grh <"$scratch/out") # lcalc wants a number of zeros
+	for peer in "${@:2}"; do
+		case $peer in
+		lcalc) measure lcalc -z "$count" ;;
+		pari) measure pari "zeros(1, $height)" ;;
+		arb) measure arb zeta "$height" ;;
+		esac
+	done
+}
 
-work "Zeros of zeta to height 5000, 8 decimals"
-measure grh zeros 1 --height 5000
-measure lcalc -z 4520
-measure arb zeta 5000
+compare_zeros() {
+	local modulus=$1 height=$2 peer
+	work "Zeros of all characters modulo $modulus to height $height, 8 decimals"
+	measure grh zeros "$modulus" --height "$height"
+	for peer in "${@:3}"; do
+		case $peer in
+		lcalc) measure lcalc -A -s "$modulus" -f "$modulus" -Z -x 0 -y "$height" --stepsize 0.1 ;;
+		pari) measure pari "zeros($modulus, $height)" ;;
+		esac
+	done
+}
 
-work "Zeros of all characters modulo 101 to height 100, 8 decimals"
-measure grh zeros 101 --height 100
-measure lcalc -A -s 101 -f 101 -Z -x 0 -y 100 --stepsize 0.1
-measure pari "zeros(101, 100)"
+compare_central() {
+	local modulus=$1 peer
+	work "L(1/2) for all characters modulo $modulus"
+	measure grh central "$modulus"
+	for peer in "${@:2}"; do
+		case $peer in
+		pari) measure pari "central($modulus)" ;;
+		arb) measure arb central "$modulus" ;;
+		esac
+	done
+}
 
-work "Zeros of all characters modulo 1009 to height 40, 8 decimals"
-measure grh zeros 1009 --height 40
-measure lcalc -A -s 1009 -f 1009 -Z -x 0 -y 40 --stepsize 0.1
-
-work "L(1/2) for all characters modulo 10007"
-measure grh central 10007
-measure pari "central(10007)"
-measure arb central 10007
-
-work "L(1/2) for all characters modulo 300007"
-measure grh central 300007
-measure arb central 300007
+if [[ $size == small ]]; then
+	compare_zeta 200 lcalc pari arb
+	compare_zeros 31 30 lcalc pari
+	compare_central 1009 pari arb
+else
+	compare_zeta 1000 lcalc pari arb
+	compare_zeta 10000 lcalc arb
+	compare_zeros 101 100 lcalc pari
+	compare_zeros 1009 100 lcalc
+	compare_central 10007 pari arb
+	compare_central 1000003 arb
+fi

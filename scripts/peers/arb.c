@@ -19,7 +19,7 @@ static long zeta(long height) {
   if (!arb_get_unique_fmpz(n, count)) return 0;
   long zeros = fmpz_get_si(n);
   fmpz_one(n);
-  // 40 bits are eight decimal places below height 10^4.
+  // 40 bits are eight decimal places up to height 10^4.
   acb_dirichlet_hardy_z_zeros(_arb_vec_init(zeros), n, zeros, 40);
   return zeros;
 }
