@@ -35,3 +35,28 @@ func attempt(work func() error) (err error) {
 func retryable(err error) bool {
 	return !errors.Is(err, numerics.ErrLimit) && !errors.Is(err, numerics.ErrContradiction)
 }
+
+// verdict counts a failed attempt, and returns an error if it was the last.
+func (m *modulus) verdict(s step, err error) error {
+	if m.failures == nil {
+		m.failures = map[step]int{}
+	}
+	m.failures[s]++
+	what := s.stage.String()
+	if s.stage != preparing && s.index != noBlock {
+		what = fmt.Sprintf("%v block %d", s.stage, s.index)
+	}
+	switch {
+	case !retryable(err) || s.index == noBlock:
+		return fmt.Errorf("%v: %s: %w", m.order, what, err)
+	case m.failures[s] == maxAttempts:
+		return fmt.Errorf("%v: %s failed %d times: %w", m.order, what, maxAttempts, err)
+	}
+	m.Monitor.retry()
+	log := m.Log.With("target", m.order.String(), "step", what, "error", err)
+	if crash, ok := errors.AsType[*panicError](err); ok && m.failures[s] == 1 {
+		log = log.With("stack", string(crash.stack))
+	}
+	log.Warn("a step failed and will be tried again")
+	return nil
+}

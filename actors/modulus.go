@@ -2,7 +2,6 @@ package actors
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/asynkron/protoactor-go/actor"
 
@@ -127,31 +126,6 @@ func (m *modulus) succeeded(c actor.Context, s step, err error) bool {
 		}
 	}
 	return false
-}
-
-// verdict counts a failed attempt, and returns an error if it was the last.
-func (m *modulus) verdict(s step, err error) error {
-	if m.failures == nil {
-		m.failures = map[step]int{}
-	}
-	m.failures[s]++
-	what := s.stage.String()
-	if s.stage != preparing && s.index != noBlock {
-		what = fmt.Sprintf("%v block %d", s.stage, s.index)
-	}
-	switch {
-	case !retryable(err) || s.index == noBlock:
-		return fmt.Errorf("%v: %s: %w", m.order, what, err)
-	case m.failures[s] == maxAttempts:
-		return fmt.Errorf("%v: %s failed %d times: %w", m.order, what, maxAttempts, err)
-	}
-	m.Monitor.retry()
-	log := m.Log.With("target", m.order.String(), "step", what, "error", err)
-	if crash, ok := errors.AsType[*panicError](err); ok && m.failures[s] == 1 {
-		log = log.With("stack", string(crash.stack))
-	}
-	log.Warn("a step failed and will be tried again")
-	return nil
 }
 
 // halt starts no more steps and has the zero-counter save what is proved.

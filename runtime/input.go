@@ -1,7 +1,6 @@
 package runtime
 
 import (
-	"log/slog"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -41,24 +40,4 @@ func onlyCharacter(targets config.Targets, command string) (numerics.Character, 
 
 func notOneCharacter(command string) error {
 	return badInput("%s takes one character; name it by its Conrey label, such as 59.9", command)
-}
-
-// logger writes to standard error. --quiet leaves only warnings and errors.
-func (a *app) logger(settings config.Settings) *slog.Logger {
-	options := &slog.HandlerOptions{Level: slog.LevelInfo}
-	if settings.Quiet {
-		options.Level = slog.LevelWarn
-	}
-	if settings.LogFormat == "json" {
-		return slog.New(slog.NewJSONHandler(a.stderr, options))
-	}
-	if a.console != nil { // somebody is watching, and needs no time of day
-		options.ReplaceAttr = func(_ []string, attr slog.Attr) slog.Attr {
-			if attr.Key == slog.TimeKey {
-				return slog.Attr{}
-			}
-			return attr
-		}
-	}
-	return slog.New(slog.NewTextHandler(a.stderr, options))
 }
