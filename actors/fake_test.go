@@ -58,7 +58,10 @@ func fakeOrder(modulus uint64, blocks int) messages.Order {
 // fakeOrders gives moduli 1 to count.
 func fakeOrders(count int, blocks func(modulus uint64) int) iter.Seq[messages.Order] {
 	return func(yield func(messages.Order) bool) {
-		for q := uint64(1); q <= uint64(count) && yield(fakeOrder(q, blocks(q))); q++ {
+		for q := uint64(1); q <= uint64(count); q++ {
+			if !yield(fakeOrder(q, blocks(q))) {
+				return
+			}
 		}
 	}
 }
@@ -77,7 +80,7 @@ func (w *fakeWorld) run(ctx context.Context, options Options, orders iter.Seq[me
 		results = append(results, result)
 		request := result.Order.Request
 		if result.Err != nil || result.Order.Central {
-			return nil
+			return nil //nolint:nilerr // a failed order is a result like any other
 		}
 		w.check(result.Progress)
 		if saved := w.checkpoints(request.Modulus); len(saved) == 0 || saved[len(saved)-1].Height != request.Height {

@@ -42,7 +42,7 @@ func TestFormats(t *testing.T) {
 
 func TestTextStaysText(t *testing.T) {
 	for note, guard := range map[string]string{
-		"=1+1": "'", "+cmd": "'", "-2+3": "'", "@SUM(A1)": "'", "\t=1": "'", " =\"a\",b": "'", "-": "'",
+		"=1+1": "'", "+cmd": "'", "-2+3": "'", "@SUM(A1)": "'", "\t=1": "'", "  =\"a\",b": "'", "-": "'",
 		"-3.5": "", "a,\"b\"\nc": "", "\x1b[2Jζ\\": "", "x;=1": "",
 	} {
 		rows, err := csv.NewReader(strings.NewReader(render(t, CSV, note))).ReadAll()

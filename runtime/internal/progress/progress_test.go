@@ -47,7 +47,8 @@ func TestLinesFitEveryWidth(t *testing.T) {
 		if len(run) > width || len(target) > width || strings.Contains(run+target, "\x1b") {
 			t.Fatalf("at width %d:\n%s\n%s", width, run, target)
 		}
-		if width >= 79 && !(strings.HasSuffix(run, "]  25%  12/399998 done  2d 2h left  12.5M zeros/s") && strings.HasSuffix(target, "]  40%  height 120 of 294")) {
+		whole := strings.HasSuffix(run, "]  25%  12/399998 done  2d 2h left  12.5M zeros/s") && strings.HasSuffix(target, "]  40%  height 120 of 294")
+		if width >= 79 && !whole {
 			t.Fatalf("at width %d:\n%s\n%s", width, run, target)
 		}
 	}
