@@ -128,7 +128,9 @@ func TestKillsLoseNothingThatWasSaved(t *testing.T) {
 		dir := t.TempDir()
 		var saved map[string]float64
 		for _, m := range moments {
-			args := append(crashRun, "--checkpoint-every", "1ms", "--workers", fmt.Sprint(1+random.IntN(3)), "--memory", fmt.Sprint(80+random.IntN(40), "MiB"))
+			args := slices.Concat(crashRun, []string{
+				"--checkpoint-every", "1ms", "--workers", fmt.Sprint(1 + random.IntN(3)), "--memory", fmt.Sprint(80+random.IntN(40), "MiB"),
+			})
 			if m.name == repairing.name {
 				args = []string{"repair", "--format", "csv"}
 			}

@@ -15,7 +15,10 @@ import (
 
 func paperOrders(first, last uint64) iter.Seq[messages.Order] {
 	return func(yield func(messages.Order) bool) {
-		for q := first; q <= last && yield(messages.Order{Request: numerics.Request{Modulus: q, Height: numerics.PaperHeight(q)}}); q++ {
+		for q := first; q <= last; q++ {
+			if !yield(messages.Order{Request: numerics.Request{Modulus: q, Height: numerics.PaperHeight(q)}}) {
+				return
+			}
 		}
 	}
 }

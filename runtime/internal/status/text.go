@@ -94,7 +94,7 @@ func (p *Page) addZeros(s *sheet) {
 			if span.Paper {
 				height = "the paper's height"
 			}
-			heights = append(heights, span.Range.String()+" to "+height)
+			heights = append(heights, span.String()+" to "+height)
 		}
 		s.add("Heights", list(heights, len(spans), "; "))
 		s.add("Gaps", orNone(targets(words(coverage.Holes(c.Ranges())))))
