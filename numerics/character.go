@@ -56,16 +56,17 @@ func (c Character) Label() uint64 { return c.chi.Label() }
 // String returns the label q.n.
 func (c Character) String() string { return fmt.Sprintf("%d.%d", c.Modulus(), c.Label()) }
 
-// CountCharacters returns the number of primitive characters of a modulus.
+// CountCharacters returns the number of primitive characters of a modulus, or 0
+// above MaxLabelModulus.
 func CountCharacters(modulus uint64) int {
-	if modulus == 0 {
+	if modulus == 0 || modulus > MaxLabelModulus {
 		return 0
 	}
 	return dirichlet.CountPrimitive(modulus)
 }
 
-// Labels returns the n of each primitive character modulus.n, ascending. It
-// takes time and memory in proportion to the modulus.
+// Labels returns the n of each primitive character modulus.n, ascending, as
+// many as [CountCharacters] gives. It takes time and memory in proportion to the modulus.
 func Labels(modulus uint64) []uint32 {
 	count := CountCharacters(modulus)
 	if count == 0 {

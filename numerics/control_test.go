@@ -66,7 +66,9 @@ func remap(f *family.Family, grid sample.Grid, b *sample.Block, to func(y func(r
 	old := *b
 	old.Values, old.Radius, b.Spill = slices.Clone(b.Values), slices.Clone(b.Radius), 0
 	for j := range b.Len {
-		y := func(row int) ball.Real { return ball.Exact(*sampletest.Value(&old, row, j)).Widen(sampletest.Radius(&old, row, j)) }
+		y := func(row int) ball.Real {
+			return ball.Exact(*sampletest.Value(&old, row, j)).Widen(sampletest.Radius(&old, row, j))
+		}
 		for row := range f.Rows {
 			v := to(y, row, new(big.Rat).SetFloat64(grid.At(b.First+int64(j))))
 			*sampletest.Value(b, row, j), b.Radius[j/sample.Strip] = v.Mid, max(b.Radius[j/sample.Strip], v.Rad)

@@ -97,12 +97,14 @@ func (l locator) offset(p upsample.Place, whole float64) ball.Real {
 func (l locator) enclose(ctx context.Context, root upsample.Root) (Interval, error) {
 	places := l.survey.request.Digits + guardPlaces
 	if places <= doublePlaces {
-		whole, unit := math.Floor(l.survey.options.Grid.At(root.Lo.Cell)), math.Pow10(places)
-		lo := max(math.Floor(l.offset(root.Lo, whole).Scale(unit).Lower()), 0)
-		hi := math.Ceil(l.offset(root.Hi, whole).Scale(unit).Upper())
-		if hi-lo <= guardUnits {
-			return Interval{fixedPoint(whole, lo, unit), fixedPoint(whole, hi, unit)}, nil
+		if interval, ok := l.print(root, places); ok {
+			return interval, nil
 		}
+		sharper, err := l.sharpen(ctx, root)
+		if interval, ok := l.print(sharper, places); ok || err != nil {
+			return interval, err
+		}
+		root = sharper
 	}
 	unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places)), nil)
 	lo, hi, err := l.narrow(ctx, root, new(big.Rat).SetFrac(big.NewInt(guardUnits-2), unit))
@@ -111,6 +113,19 @@ func (l locator) enclose(ctx context.Context, root upsample.Root) (Interval, err
 	}
 	return outward(lo, hi, places), nil
 }
+
+// print rounds a root outward. It fails if that is too wide.
+func (l locator) print(root upsample.Root, places int) (Interval, bool) {
+	whole, unit := math.Floor(l.survey.options.Grid.At(root.Lo.Cell)), powersOfTen[places]
+	lo := max(math.Floor(l.offset(root.Lo, whole).Scale(unit).Lower()), 0)
+	hi := math.Ceil(l.offset(root.Hi, whole).Scale(unit).Upper())
+	if !(hi-lo <= guardUnits) {
+		return Interval{}, false
+	}
+	return Interval{fixedPoint(whole, lo, unit), fixedPoint(whole, hi, unit)}, true
+}
+
+var powersOfTen = [doublePlaces + 1]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14}
 
 // fixedPoint prints whole + units/unit. All three are integers, and unit is a power of ten.
 func fixedPoint(whole, units, unit float64) string {
@@ -124,11 +139,20 @@ func fixedPoint(whole, units, unit float64) string {
 
 // ordinate encloses a zero so that neither γ nor 1/γ is vague.
 func (l locator) ordinate(ctx context.Context, root upsample.Root) (ball.Real, error) {
-	gamma := ball.Hull(l.offset(root.Lo, 0).Lower(), l.offset(root.Hi, 0).Upper())
-	for range 8 {
+	hull := func() ball.Real { return ball.Hull(l.offset(root.Lo, 0).Lower(), l.offset(root.Hi, 0).Upper()) }
+	gamma := hull()
+	for attempt := range 9 {
 		scale := min(gamma.Mid*gamma.Mid, 1)
 		if gamma.Sign() > 0 && gamma.Rad <= max(min(1e-4*scale, 1e-7), 1e-14*gamma.Mid) {
 			return gamma, nil
+		}
+		if attempt == 0 {
+			var err error
+			if root, err = l.sharpen(ctx, root); err != nil {
+				return ball.Real{}, err
+			}
+			gamma = hull()
+			continue
 		}
 		lo, hi, err := l.narrow(ctx, root, new(big.Rat).SetFloat64(max(1e-10*scale, 0x1p-400)))
 		if err != nil {

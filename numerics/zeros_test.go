@@ -6,6 +6,9 @@ import (
 	"math/big"
 	"slices"
 	"testing"
+
+	"github.com/grh/grh/numerics/internal/family"
+	"github.com/grh/grh/numerics/internal/sample"
 )
 
 type zeroCase struct {
@@ -95,6 +98,38 @@ func TestZerosOfAModulusMatchItsLabels(t *testing.T) {
 		if !slices.EqualFunc(got[uint64(label)], want, func(a, b Zero) bool { return a.Index == b.Index && a.holds(dec(b.Lower).Rat(), b.width()) }) {
 			t.Errorf("16.%d: %v with its modulus, and %v alone", label, got[uint64(label)], want)
 		}
+	}
+}
+
+type withoutHighPrecision struct{ altered }
+
+func (withoutHighPrecision) function(*family.Family, int) function {
+	panic("high precision was needed")
+}
+
+func TestSharpen(t *testing.T) {
+	r := Request{Modulus: 59, From: dec("14"), Height: dec("16"), Task: TaskZeros, Digits: 8}
+	vague := altered{samples: func(f *family.Family, _ sample.Grid, b *sample.Block) {
+		if f.Whole {
+			b.Spill += 1e-7
+		}
+	}}
+	_, steps, err := drive(t, must(newJob(t.Context(), r, withoutHighPrecision{vague})))
+	if err != nil {
+		t.Fatal(err)
+	}
+	want, found := listZeros(t, must(ParseCharacter("59.9")), r.From, r.Height, 14), 0
+	for _, step := range steps {
+		for _, list := range step.Lists {
+			for i, zero := range list.Zeros {
+				if list.Label == 9 && zero.holds(dec(want[i].Lower).Rat(), want[i].width()) && zero.width().Cmp(big.NewRat(1, 1e8)) <= 0 {
+					found++
+				}
+			}
+		}
+	}
+	if found != len(want) || found < 2 {
+		t.Errorf("%d of the %d zeros of 59.9 are enclosed", found, len(want))
 	}
 }
 

@@ -74,14 +74,18 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 				return err
 			}
 		}
-		gain, gainErr := e.mixing(&s.mix, first)
+		peaks, gainErr := e.mixing(&s.mix, first)
+		gain := ball.AddUp(2*peaks[0], 2*peaks[1])
 		s.run(bins)
+		norm := ball.MulUp(sample.Inflate(gain, gainErr), budget.norm)
+		if f.TransformError(norm) > e.grid.Tolerance {
+			norm = min(norm, sample.Norm(bins[:f.Bins])) // worth another pass
+		}
 		f.Transform(bins[:f.Bins], spare)
 		kernel.Twist(kernel.Vecs(block.Values)[strip*f.Rows:], 1, bins, f.Slots, f.Roots, nil)
 
-		inputErr := ball.MulUp(gain, ball.AddUp(sample.Inflate(budget.err, gainErr), ball.MulUp(gainErr, budget.sum)))
-		transformErr := f.TransformError(ball.MulUp(sample.Inflate(gain, gainErr), budget.norm))
-		block.Radius[strip] = ball.AddUp(inputErr, transformErr, sample.Underflow)
+		inputErr := ball.AddUp(ball.MulUp(2, max(peaks[0], peaks[1]), sample.Inflate(budget.err, gainErr)), ball.MulUp(gain, gainErr, budget.sum))
+		block.Radius[strip] = ball.AddUp(inputErr, f.TransformError(norm), sample.Underflow)
 	}
 	// An error in ε turns a little of each ordinate into the one packed with it.
 	block.Spill = ball.MulUp(sample.RootTwo, sample.Invert(sample.Compound(f.RootError, kernel.MulError)))
@@ -89,14 +93,15 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 }
 
 // mixing sets the coefficients that apply γ by parity to H_a ± H_{q−a}, and
-// pack the second eight ordinates into the imaginary part. It bounds the sum
-// of their moduli, and their error and that of kernel.Fold relative to it.
-func (e *Evaluator) mixing(mix *[4]kernel.Vec, first int64) (gain, relErr float64) {
+// pack the second eight ordinates into the imaginary part. It bounds |γ| for
+// each parity, and the error of the coefficients and of kernel.Fold relative
+// to twice the sum of those.
+func (e *Evaluator) mixing(mix *[4]kernel.Vec, first int64) (peaks [2]float64, relErr float64) {
 	var gammas [2][sample.Strip]complex128
 	for parity := range gammas {
 		// ζ has no odd part, and using the even factor twice leaves H_1 alone.
 		tableErr, peak := e.grid.Gammas(gammas[parity][:], min(parity, int(e.family.Modulus-1)), first, 1)
-		gain, relErr = ball.AddUp(gain, 2*peak), max(relErr, tableErr)
+		peaks[parity], relErr = peak, max(relErr, tableErr)
 	}
 	for l := range kernel.Lanes {
 		even, odd := gammas[0][l]*0.5, gammas[1][l]*0.5
@@ -105,7 +110,7 @@ func (e *Evaluator) mixing(mix *[4]kernel.Vec, first int64) (gain, relErr float6
 			mix[i].Re[l], mix[i].Im[l] = real(c), imag(c)
 		}
 	}
-	return gain, sample.Compound(relErr, ball.Gamma(13)) // one rounding here, and √2·γ₈ in the fold
+	return peaks, sample.Compound(relErr, ball.Gamma(13)) // one rounding here, and √2·γ₈ in the fold
 }
 
 // removedWaves returns the terms (a+kq)^{-s} for k < count, indexed for a tile.

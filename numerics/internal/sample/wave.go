@@ -40,6 +40,12 @@ func Pack(z []complex128) (v kernel.Vec) {
 	return v
 }
 
+// Norm bounds the 2-norm of x, over all its lanes together.
+func Norm(x []kernel.Vec) float64 {
+	square, _ := kernel.Probe(kernel.Floats(x), kernel.Floats(x))
+	return Root(Inflate(square, ball.Gamma(2*(len(x)+4))))
+}
+
 // Add adds src to dst, with one rounding.
 func Add(dst, src *kernel.Vec) {
 	for l := range kernel.Lanes {

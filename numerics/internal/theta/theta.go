@@ -45,7 +45,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 	for parity := range f.Parities {
 		s := axis.newSeries(f, parity, scratch)
 		seriesErr, weightErr := s.weigh(e.grid)
-		turn, square := sample.Invert(sample.Compound(f.RootError, weightErr, kernel.MulError, kernel.MulError)), 0.0
+		turn, norm := sample.Invert(sample.Compound(f.RootError, weightErr, kernel.MulError, kernel.MulError)), 0.0
 		for first, end := f.Range(parity); first < end; first += batch {
 			last := min(first+batch, end)
 			for v := range d.vectors {
@@ -63,10 +63,10 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 				if f.Modulus > 1 && im > ball.AddUp(seriesErr, ball.MulUp(turn, ball.AddUp(re, im)), sample.Underflow) {
 					return sample.ErrNotReal
 				}
-				square = max(square, inverse.run(block.Values[row*block.Len:][:block.Len], spectrum))
+				norm = max(norm, inverse.run(block.Values[row*block.Len:][:block.Len], spectrum))
 			}
 		}
-		damped = max(damped, ball.AddUp(seriesErr, inverse.bound(square, turn)))
+		damped = max(damped, ball.AddUp(seriesErr, inverse.bound(norm, turn)))
 		aliasing = max(aliasing, d.aliasing(e.grid, parity, lo, hi))
 	}
 	for strip := range block.Radius {
@@ -122,7 +122,7 @@ func (a *axis) polarPart(t float64) ball.Real {
 	return sum.Re.Mul(a.spacing).Mul(ball.Pi().Sqrt().Sqrt()).Neg()
 }
 
-// run fills one row, and returns the computed Σ |Φ_m|².
+// run fills one row, and bounds the 2-norm of Φ.
 func (inv *inverse) run(row []float64, spectrum []kernel.Vec) float64 {
 	var (
 		waves  [foldTile]kernel.Wave
@@ -157,16 +157,14 @@ func (inv *inverse) run(row []float64, spectrum []kernel.Vec) float64 {
 			row[j] = float64(value+inv.polar[j]) * inv.growth[j]
 		}
 	}
-	square, _ := kernel.Probe(kernel.Floats(spectrum), kernel.Floats(spectrum))
-	return square
+	return sample.Norm(spectrum)
 }
 
 // bound returns the error of the DFT's output, given the greatest result of
 // run and the error of each Φ_m relative to itself.
-func (inv *inverse) bound(square, relErr float64) float64 {
+func (inv *inverse) bound(norm, relErr float64) float64 {
 	count := inv.vectors * kernel.Lanes
 	folds := (count + inv.period - 1) / inv.period
-	norm := sample.Root(sample.Inflate(square, ball.Gamma(2*count)))
 	// Rounding m/N turns a lane by at most 2π·7·u·m/N, and m/N ≤ folds/8.
 	phase := ball.Pi().Scale(2 * float64(folds)).Scale(ball.Gamma(1)).Upper()
 	folding := sample.Compound(kernel.WaveError, phase, kernel.MulError, ball.Gamma(folds))

@@ -79,5 +79,8 @@ type Place struct {
 	Z    float64
 }
 
+// Before orders places whose Z is below 1.
+func (p Place) Before(q Place) bool { return p.Cell < q.Cell || (p.Cell == q.Cell && p.Z < q.Z) }
+
 // A Root says that Y changes sign between two places.
 type Root struct{ Lo, Hi Place }

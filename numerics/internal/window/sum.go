@@ -109,14 +109,15 @@ func (s dirichletSum) product(ctx context.Context, out []kernel.Vec, grid sample
 func setFine(dst []kernel.Vec, waves []kernel.Wave, t *[kernel.Lanes]float64) {
 	clear(dst)
 	kernel.AddWaves(dst, waves, t)
-	for i := 0; i < len(dst); i += 2 {
-		z, turned := &dst[i], &dst[i+1]
-		turned.Im = z.Re
-		for l, im := range z.Im {
-			turned.Re[l] = -im
-		}
-	}
+	kernel.Twist(dst[1:], 2, dst, evens[:len(waves)], quarterTurns[:], nil) // exact
 }
+
+var evens, quarterTurns = func() (at [productTile]int32, z [productTile]complex128) {
+	for i := range at {
+		at[i], z[i] = int32(2*i), 1i
+	}
+	return at, z
+}()
 
 // bound returns the error of each character's sum at |u| ≤ hi, after the transform.
 func (s dirichletSum) bound(length int, hi float64, asProduct bool) float64 {
