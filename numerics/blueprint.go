@@ -66,11 +66,14 @@ func draw(r Request, indexed bool) (*blueprint, error) {
 	}
 	b.chooseGrid(indexed)
 
-	from := b.options.From.Cell
-	if indexed && b.begin.Float64() < 2*indexHeight(r.Modulus) {
-		from = 0 // counting up from 0 is then the cheaper way to the index
+	from, use := b.options.From.Cell, plan.Counting
+	switch {
+	case r.Task == TaskZeros && b.begin.Float64() < 2*indexHeight(r.Modulus):
+		from, use = 0, plan.Listing // counting up from 0 is then the cheaper way to the index
+	case indexed:
+		use = plan.Indexing
 	}
-	b.stretches = plan.Cut(b.options.Grid, b.shape.Rows, max(from, 0), b.options.Upto.Cell, indexed)
+	b.stretches = plan.Cut(b.options.Grid, b.shape.Rows, max(from, 0), b.options.Upto.Cell, use)
 	return b, b.chooseLayout()
 }
 
@@ -136,7 +139,7 @@ func (b *blueprint) cost() Cost {
 	nanos := b.layout.Nanos + scanNanos*float64(rows*(b.stretches.End-b.stretches.Start)) + setUpNanos*float64(bins) + minimumNanos
 
 	// A tally travels with its block, and the counter keeps three stretches.
-	const countBytes, zeroBytes, findBytes = 32, 96, 104
+	const countBytes, findBytes, listBytes = 32, 104, 96
 	c.Block = rows * (8*int64(b.layout.Longest) + countBytes)
 	c.Shared = b.shape.Bytes + rows*(3*countBytes+40)
 	if b.Task != TaskVerify {
@@ -145,10 +148,15 @@ func (b *blueprint) cost() Cost {
 		c.Shared += 4 * rows * findBytes
 	}
 	if b.Task == TaskZeros {
+		zeroBytes := 2 * packedBytes // slices grow by doubling
+		if b.Digits > fastDigits {
+			zeroBytes += 4 * (b.Digits + guardPlaces + 12)
+		}
+		_, second := b.stretches.Around(b.stretches.Body) // the first stretch may be the longest
 		first, end := b.stretches.Around(b.stretches.Top - 1)
-		perCell := c.Zeros / float64(b.stretches.Top-b.stretches.Body) * zeroBytes
+		perCell := c.Zeros / float64(b.stretches.Top-b.stretches.Body) * float64(zeroBytes)
 		c.Block += int64(perCell * float64(b.layout.Longest))
-		c.Shared += int64(perCell * float64(min(3*(end-first), b.stretches.Top-b.stretches.Body)))
+		c.Shared += rows*listBytes + int64(perCell*float64(min(second-b.stretches.Body+3*(end-first), b.stretches.Top-b.stretches.Body)))
 		if b.Digits > fastDigits {
 			nanos += narrowNanos * c.Zeros * float64(b.Digits) * math.Sqrt(float64(b.Modulus)*(b.Height.Float64()+50))
 		}

@@ -172,7 +172,7 @@ func (c *Counter) report(row int, failed bool, top Decimal) {
 		c.totals[row].add(c.held.finds[row])
 	case task == TaskZeros && len(c.held.finds[row].zeros) > 0:
 		first := c.indices[row] + int64(c.held.counts[row].Before) + 1
-		c.step.Lists = append(c.step.Lists, ZeroList{label, first, c.held.finds[row].zeros})
+		c.step.Lists = append(c.step.Lists, ZeroList{label, first, c.held.finds[row].zeros.all(c.job.plan.Digits + guardPlaces)})
 	}
 }
 

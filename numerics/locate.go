@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/big"
 	"slices"
-	"strconv"
 
 	"github.com/grh/grh/numerics/internal/ball"
 	"github.com/grh/grh/numerics/internal/upsample"
@@ -26,7 +25,7 @@ const (
 
 // A find is what a task keeps of the zeros of one character in some cells.
 type find struct {
-	zeros []Interval // for TaskZeros
+	zeros enclosures // for TaskZeros
 
 	// For TaskSums; lowest is exactly 0 if there is none.
 	lowest, invGamma, invRho, invRho2 ball.Real
@@ -34,7 +33,7 @@ type find struct {
 
 // add extends a find by the one above it.
 func (f *find) add(next find) {
-	f.zeros = append(slices.Clip(f.zeros), next.zeros...)
+	f.zeros = append(f.zeros, next.zeros...)
 	if next.lowest == (ball.Real{}) {
 		return
 	}
@@ -69,9 +68,9 @@ type locator struct {
 
 func (l locator) locate(ctx context.Context, roots []upsample.Root) (f find, err error) {
 	if l.survey.request.Task == TaskZeros {
-		f.zeros = make([]Interval, len(roots))
-		for i, root := range roots {
-			if f.zeros[i], err = l.enclose(ctx, root); err != nil {
+		f.zeros = make(enclosures, 0, packedBytes*len(roots))
+		for _, root := range roots {
+			if err := l.enclose(ctx, &f.zeros, root); err != nil {
 				return find{}, err
 			}
 		}
@@ -94,47 +93,35 @@ func (l locator) offset(p upsample.Place, whole float64) ball.Real {
 	return ball.Exact(p.Z).Shift(1).Scale(grid.Step / 2).Shift(grid.At(p.Cell) - whole)
 }
 
-func (l locator) enclose(ctx context.Context, root upsample.Root) (Interval, error) {
+// enclose adds a root to a list, by the cheapest means that is narrow enough.
+func (l locator) enclose(ctx context.Context, list *enclosures, root upsample.Root) (err error) {
 	places := l.survey.request.Digits + guardPlaces
 	if places <= doublePlaces {
-		if interval, ok := l.print(root, places); ok {
-			return interval, nil
+		if l.pack(list, root, places) {
+			return nil
 		}
-		sharper, err := l.sharpen(ctx, root)
-		if interval, ok := l.print(sharper, places); ok || err != nil {
-			return interval, err
+		if root, err = l.sharpen(ctx, root); err != nil || l.pack(list, root, places) {
+			return err
 		}
-		root = sharper
 	}
 	unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places)), nil)
 	lo, hi, err := l.narrow(ctx, root, new(big.Rat).SetFrac(big.NewInt(guardUnits-2), unit))
-	if err != nil {
-		return Interval{}, err
+	if err == nil {
+		list.spell(outward(lo, hi, places))
 	}
-	return outward(lo, hi, places), nil
+	return err
 }
 
-// print rounds a root outward. It fails if that is too wide.
-func (l locator) print(root upsample.Root, places int) (Interval, bool) {
-	whole, unit := math.Floor(l.survey.options.Grid.At(root.Lo.Cell)), powersOfTen[places]
+// pack rounds a root outward. It fails if that is too wide.
+func (l locator) pack(list *enclosures, root upsample.Root, places int) bool {
+	whole, unit := math.Floor(l.survey.options.Grid.At(root.Lo.Cell)), float64(powersOfTen[places])
 	lo := max(math.Floor(l.offset(root.Lo, whole).Scale(unit).Lower()), 0)
 	hi := math.Ceil(l.offset(root.Hi, whole).Scale(unit).Upper())
 	if !(hi-lo <= guardUnits) {
-		return Interval{}, false
+		return false
 	}
-	return Interval{fixedPoint(whole, lo, unit), fixedPoint(whole, hi, unit)}, true
-}
-
-var powersOfTen = [doublePlaces + 1]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14}
-
-// fixedPoint prints whole + units/unit. All three are integers, and unit is a power of ten.
-func fixedPoint(whole, units, unit float64) string {
-	var buffer [40]byte
-	text := strconv.AppendInt(buffer[:0], int64(whole)+int64(units)/int64(unit), 10)
-	point := len(text)
-	text = strconv.AppendInt(text, int64(unit)+int64(units)%int64(unit), 10) // the leading 1 keeps the zeros
-	text[point] = '.'
-	return string(text)
+	list.pack(uint64(whole), uint64(lo), byte(hi-lo))
+	return true
 }
 
 // ordinate encloses a zero so that neither γ nor 1/γ is vague.

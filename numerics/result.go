@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
+	"iter"
 )
 
 // Progress is a proved statement: that of the [Request] with this Height,
@@ -68,8 +69,8 @@ type Step struct {
 // where the character has a [Gap].
 type ZeroList struct {
 	Label      uint64
-	FirstIndex int64 // 1 is the lowest positive ordinate
-	Zeros      []Interval
+	FirstIndex int64              // 1 is the lowest positive ordinate
+	Zeros      iter.Seq[Interval] // at least one; each is written out only when it is reached
 }
 
 // Sums describes the zeros ρ = 1/2 + iγ of one character with From < γ ≤ Height.

@@ -40,10 +40,12 @@ func Zeros(ctx context.Context, chi Character, from, height Decimal, digits int)
 		counter, stopped := job.NewCounter(), errors.New("stopped")
 		err = job.run(ctx, counter, func(step Step) error {
 			for _, list := range step.Lists {
-				for i, zero := range list.Zeros {
-					if !yield(Zero{list.FirstIndex + int64(i), zero}, nil) {
+				index := list.FirstIndex
+				for zero := range list.Zeros {
+					if !yield(Zero{index, zero}, nil) {
 						return stopped
 					}
+					index++
 				}
 			}
 			if len(counter.gaps) > 0 {

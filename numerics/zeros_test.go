@@ -88,7 +88,7 @@ func TestZerosOfAModulusMatchItsLabels(t *testing.T) {
 	got := make(map[uint64][]Zero)
 	for _, step := range steps {
 		for _, list := range step.Lists {
-			for i, zero := range list.Zeros {
+			for i, zero := range slices.Collect(list.Zeros) {
 				got[list.Label] = append(got[list.Label], Zero{list.FirstIndex + int64(i), zero})
 			}
 		}
@@ -121,7 +121,7 @@ func TestSharpen(t *testing.T) {
 	want, found := listZeros(t, must(ParseCharacter("59.9")), r.From, r.Height, 14), 0
 	for _, step := range steps {
 		for _, list := range step.Lists {
-			for i, zero := range list.Zeros {
+			for i, zero := range slices.Collect(list.Zeros) {
 				if list.Label == 9 && zero.holds(dec(want[i].Lower).Rat(), want[i].width()) && zero.width().Cmp(big.NewRat(1, 1e8)) <= 0 {
 					found++
 				}

@@ -69,7 +69,7 @@ func (a *app) drawZ(ctx context.Context, settings config.Settings, targets confi
 func eachZero(visit func(label uint64, t float64)) func([]numerics.ZeroList) error {
 	return func(lists []numerics.ZeroList) error {
 		for _, list := range lists {
-			for _, zero := range list.Zeros {
+			for zero := range list.Zeros {
 				t, err := midpoint(zero)
 				if err != nil {
 					return err

@@ -76,10 +76,12 @@ func (l *listings) print(modulus uint64, list numerics.ZeroList) error {
 	}
 	label := labelOf(modulus, list.Label)
 	return l.printer.print(func(w *output.Writer) error {
-		for i, zero := range list.Zeros {
-			if err := w.Text(label).Int(list.FirstIndex + int64(i)).Text(zero.Lower).Text(zero.Upper).End(); err != nil {
+		index := list.FirstIndex
+		for zero := range list.Zeros {
+			if err := w.Text(label).Int(index).Text(zero.Lower).Text(zero.Upper).End(); err != nil {
 				return err
 			}
+			index++
 		}
 		return nil
 	})

@@ -17,7 +17,7 @@ func TestStretchesAndBlocksTileTheRange(t *testing.T) {
 		grid := sample.Grid{Envelope: envelope.New(shape.Modulus, 1000), Step: 0.1875, Tolerance: 1e-9}
 		upto := random.Int64N(1 << random.IntN(18))
 		from := random.Int64N(upto+1) * random.Int64N(2)
-		s := Cut(grid, shape.Rows, from, upto, random.IntN(2) == 0)
+		s := Cut(grid, shape.Rows, from, upto, Use(random.IntN(3)))
 		if s.Body > from || s.Top <= upto || (s.Start == s.Body && s.Start != 0) {
 			t.Fatalf("%d..%d: %+v", from, upto, s)
 		}

@@ -18,6 +18,8 @@ const (
 	// pay for its bounds.
 	stretchSamples = 4096
 
+	countingCells = 4 * word
+
 	// IndexLength is the length of a window that fixes the count of one
 	// character, not only of its pair.
 	IndexLength = 64
@@ -32,17 +34,31 @@ type Stretches struct {
 	second, every, least int64
 }
 
-// Cut covers the cells from..upto. With indexed, a range that does not start
-// at 0 gets stretches of at least IndexLength.
-func Cut(grid sample.Grid, rows int, from, upto int64, indexed bool) Stretches {
+// A Use says what the stretches are for.
+type Use int
+
+// The uses.
+const (
+	Counting Use = iota // long stretches spare the zero-counter
+	Listing             // short ones hold few zeros in memory
+	Indexing            // each is at least IndexLength
+)
+
+// Cut covers the cells from..upto.
+func Cut(grid sample.Grid, rows int, from, upto int64, use Use) Stretches {
 	cells := func(length float64) int64 { return roundUp(int64(math.Ceil(length/grid.Step)), sample.Strip) }
 	floor := Floor(grid)
 	s := Stretches{least: cells(turing.Length(grid.Modulus, grid.At(upto), 2))}
 	closing := s.least
-	if indexed {
+	unit := int64(word)
+	switch use {
+	case Counting:
+		unit = countingCells
+	case Indexing:
 		s.least = max(s.least, cells(IndexLength))
+	case Listing:
 	}
-	s.every = roundUp(max(s.least, stretchSamples/int64(rows)), word)
+	s.every = roundUp(max(s.least, stretchSamples/int64(rows)), unit)
 
 	s.Body = from / sample.Strip * sample.Strip
 	s.Start = s.Body - Lead(grid, s.Body)
@@ -52,6 +68,10 @@ func Cut(grid sample.Grid, rows int, from, upto int64, indexed bool) Stretches {
 	}
 	s.Top = max(roundUp(upto+1, sample.Strip), s.second)
 	s.second = s.Start + roundUp(s.second-s.Start, word)
+	if use == Counting && rows > stretchSamples {
+		// Blocks then hold two words, and the first completes only one. Cut where they end.
+		s.second = s.Start + roundUp(s.second-s.Start+word, 2*word) - word
+	}
 	s.End = s.Top + closing
 	return s
 }

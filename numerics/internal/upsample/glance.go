@@ -25,12 +25,13 @@ func (f *Filter) setQuarters() {
 // glance tries to settle a cell from one more value in each suspicious half,
 // which is much cheaper than its polynomial. If it can, it records the pairs of
 // changes that those values show. The cell's ends and midpoint must have certain signs.
-func (s *Scanner) glance(cell int64, offset int, suspicious [2]bool) bool {
+func (s *Scanner) glance(v *view, i int) bool {
+	cell, offset, suspicious := v.first+int64(i), v.at+i, [2]uint64{v.Left, v.Right}
 	y, m := s.samples[offset+Margin:][:2], s.midpoints[offset:][:3]
 	values := [5]float64{m[0], y[0], m[1], y[1], m[2]}
 	var pairs, sum int64
 	for side, weights := range s.Filter.quarters {
-		if !suspicious[side] {
+		if suspicious[side]>>i&1 == 0 {
 			continue
 		}
 		middle, _ := kernel.Probe(s.samples[offset+1:][:2*Margin], weights)

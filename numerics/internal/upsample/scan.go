@@ -8,9 +8,7 @@ package upsample
 import (
 	"errors"
 	"fmt"
-	"math"
 	"math/big"
-	"math/bits"
 
 	"github.com/grh/grh/numerics/internal/ball"
 	"github.com/grh/grh/numerics/internal/kernel"
@@ -137,71 +135,6 @@ func (s *Scanner) load(row int, first int64, n int) {
 		s.previous.Read(s.samples[:behind], row, int(first-s.previous.First))
 	}
 	s.current.Read(s.samples[behind:n], row, int(max(first-s.current.First, 0)))
-}
-
-// scanWord scans the cells from first on, which start at offset at in the
-// chunk. It fails if the guard does.
-func (s *Scanner) scanWord(radii *radii, first int64, at, cells int) bool {
-	guard, peak := kernel.Probe(s.samples[at:at+cells+2*Margin], s.Filter.guards[cells/sample.Strip-1])
-	if !(math.Abs(guard) <= radii.guard.at(peak) && peak <= math.MaxFloat64) {
-		return false
-	}
-	s.sampleRadius, s.valueRadius, s.midpointRadius = radii.sample.at(peak), radii.value.at(peak), radii.midpoint.at(peak)
-	y := s.samples[at+Margin:][:word+1]
-	var masks kernel.Masks
-	kernel.Scan(&masks, y, s.midpoints[at:][:word+2], s.midpointRadius, suspicion)
-	// The rule of suspicion needs signs, so look on both sides of one that is hidden.
-	masks.Left, masks.Right = masks.Left|masks.Unsure, masks.Right|masks.Unsure|masks.Unsure>>1
-	if s.Effort > Routine {
-		masks.Left, masks.Right = math.MaxUint64, math.MaxUint64
-	}
-	s.cell = noCell
-	s.see(Place{first, -1}, signOf(y[0], s.sampleRadius))
-	if first == s.span.First {
-		s.reach(Place{first, -1})
-	}
-
-	valid := uint64(math.MaxUint64) >> (word - cells)
-	marked := len(s.marks) > 0 && s.marks[0].Cell < first+int64(cells)
-	last := signOf(y[cells], s.sampleRadius)
-	hidden := last == 0
-	for rest := masks.Unsure & valid; rest != 0; rest &= rest - 1 {
-		hidden = hidden || signOf(y[bits.TrailingZeros64(rest)], s.sampleRadius) == 0
-	}
-	if s.Locate || s.Effort > Routine || marked || hidden {
-		for i := range cells {
-			s.walkCell(first+int64(i), at+i, masks.Left>>i&1 != 0, masks.Right>>i&1 != 0)
-		}
-		return true
-	}
-
-	// The sign of every sample is certain, so the cells can be taken in any order.
-	suspects := masks.Left | masks.Right
-	for rest := suspects &^ (masks.Unsure | masks.Unsure>>1) & valid; rest != 0; rest &= rest - 1 {
-		if i := bits.TrailingZeros64(rest); s.glance(first+int64(i), at+i, [2]bool{masks.Left>>i&1 != 0, masks.Right>>i&1 != 0}) {
-			suspects &^= 1 << i
-		}
-	}
-	suspects &= valid
-	for rest := suspects; rest != 0; rest &= rest - 1 {
-		i := bits.TrailingZeros64(rest)
-		s.place, s.sign = Place{first + int64(i), -1}, 1-2*int(masks.NegY>>i&1)
-		s.walkCell(first+int64(i), at+i, masks.Left>>i&1 != 0, masks.Right>>i&1 != 0)
-	}
-	next := masks.NegY>>1&(valid>>1) | uint64(1-last)>>1<<(cells-1)
-	left, right := (masks.NegY^masks.NegM)&valid&^suspects, (masks.NegM^next)&valid&^suspects
-	changes := int64(bits.OnesCount64(left) + bits.OnesCount64(right))
-	sum := 2*(indexSum(left)+indexSum(right)+changes*(first-s.span.origin)) + int64(bits.OnesCount64(right))
-	s.record(int32(changes), sum, sum+changes)
-	s.place, s.sign = Place{first + int64(cells), -1}, last
-	return true
-}
-
-// indexSum adds up the positions of the set bits.
-func indexSum(x uint64) int64 {
-	return int64(bits.OnesCount64(x&0xaaaaaaaaaaaaaaaa) + bits.OnesCount64(x&0xcccccccccccccccc)<<1 +
-		bits.OnesCount64(x&0xf0f0f0f0f0f0f0f0)<<2 + bits.OnesCount64(x&0xff00ff00ff00ff00)<<3 +
-		bits.OnesCount64(x&0xffff0000ffff0000)<<4 + bits.OnesCount64(x>>32)<<5)
 }
 
 // signOf returns the sign that a ball has throughout, or 0.

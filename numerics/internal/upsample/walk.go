@@ -45,9 +45,10 @@ func (s *Scanner) begin(span *Span, row int) {
 }
 
 // walkCell goes from the start of a cell, already seen, to its end.
-func (s *Scanner) walkCell(cell int64, offset int, exploreLeft, exploreRight bool) {
-	s.cell, s.offset, s.expanded = cell, offset, false
-	if exploreLeft {
+func (s *Scanner) walkCell(v *view, i int) {
+	offset := v.at + i
+	s.cell, s.offset, s.expanded = v.first+int64(i), offset, false
+	if v.Left>>i&1 != 0 {
 		s.explore(-1, 1, 1)
 	}
 	sign := signOf(s.midpoints[offset+1], s.midpointRadius)
@@ -55,7 +56,7 @@ func (s *Scanner) walkCell(cell int64, offset int, exploreLeft, exploreRight boo
 		sign = signOf(s.valueAt(0), s.valueRadius)
 	}
 	s.visit(0, sign)
-	if exploreRight {
+	if v.Right>>i&1 != 0 {
 		s.explore(0, 1, 1)
 	}
 	s.visit(1, signOf(s.samples[offset+Margin+1], s.sampleRadius))

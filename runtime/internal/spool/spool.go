@@ -5,6 +5,7 @@ package spool
 import (
 	"encoding/binary"
 	"fmt"
+	"iter"
 	"math"
 	"os"
 	"strings"
@@ -35,20 +36,18 @@ type Spool struct {
 // Add appends a batch of lists with ascending labels.
 func (s *Spool) Add(lists []numerics.ZeroList) error {
 	s.batches = append(s.batches, s.written+int64(len(s.tail)))
+	var bounds []byte
 	for _, list := range lists {
-		size := 0
-		for _, zero := range list.Zeros {
-			size += len(zero.Lower) + len(zero.Upper) + 2
+		bounds = bounds[:0]
+		for zero := range list.Zeros {
+			bounds = append(append(append(append(bounds, zero.Lower...), ' '), zero.Upper...), ' ')
 		}
-		s.appendHeader(list.Label, list.FirstIndex, size)
-		for _, zero := range list.Zeros {
-			s.tail = append(append(append(append(s.tail, zero.Lower...), ' '), zero.Upper...), ' ')
-			if len(s.tail) < memoryLimit {
-				continue
-			}
-			if err := s.spill(); err != nil {
-				return fmt.Errorf("cannot keep zeros in a temporary file; set TMPDIR to a directory with room: %w", err)
-			}
+		s.appendHeader(list.Label, list.FirstIndex, len(bounds))
+		if s.tail = append(s.tail, bounds...); len(s.tail) < memoryLimit {
+			continue
+		}
+		if err := s.spill(); err != nil {
+			return fmt.Errorf("cannot keep zeros in a temporary file; set TMPDIR to a directory with room: %w", err)
 		}
 	}
 	s.appendHeader(endOfBatch, 0, 0)
@@ -112,7 +111,7 @@ func (s *Spool) advance(c *cursor, buffer *[]byte) (bounds string, err error) {
 }
 
 // Drain visits every list, by label and then in the order of their batches, and
-// closes the spool. A list is valid only during its visit.
+// closes the spool.
 func (s *Spool) Drain(visit func(numerics.ZeroList) error) error {
 	defer s.Close()
 	cursors := make([]cursor, len(s.batches))
@@ -120,7 +119,6 @@ func (s *Spool) Drain(visit func(numerics.ZeroList) error) error {
 		cursors[i].offset = offset // an empty list of label 0, which no character has
 	}
 	var buffer []byte
-	var zeros []numerics.Interval
 	for label := uint64(0); label != endOfBatch; {
 		next := uint64(endOfBatch)
 		for i := range cursors {
@@ -128,8 +126,8 @@ func (s *Spool) Drain(visit func(numerics.ZeroList) error) error {
 			for c.label == label {
 				firstIndex := c.firstIndex
 				bounds, err := s.advance(c, &buffer)
-				if zeros = split(zeros[:0], bounds); len(zeros) > 0 {
-					err = visit(numerics.ZeroList{Label: label, FirstIndex: firstIndex, Zeros: zeros})
+				if bounds != "" {
+					err = visit(numerics.ZeroList{Label: label, FirstIndex: firstIndex, Zeros: split(bounds)})
 				}
 				if err != nil {
 					return err
@@ -142,14 +140,17 @@ func (s *Spool) Drain(visit func(numerics.ZeroList) error) error {
 	return nil
 }
 
-func split(zeros []numerics.Interval, bounds string) []numerics.Interval {
-	for bounds != "" {
-		var zero numerics.Interval
-		zero.Lower, bounds, _ = strings.Cut(bounds, " ")
-		zero.Upper, bounds, _ = strings.Cut(bounds, " ")
-		zeros = append(zeros, zero)
+func split(bounds string) iter.Seq[numerics.Interval] {
+	return func(yield func(numerics.Interval) bool) {
+		for rest := bounds; rest != ""; {
+			var zero numerics.Interval
+			zero.Lower, rest, _ = strings.Cut(rest, " ")
+			zero.Upper, rest, _ = strings.Cut(rest, " ")
+			if !yield(zero) {
+				return
+			}
+		}
 	}
-	return zeros
 }
 
 // Close empties the spool and frees its file.

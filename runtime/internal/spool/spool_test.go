@@ -14,7 +14,7 @@ import (
 )
 
 func describe(list numerics.ZeroList) (rows []string) {
-	for i, zero := range list.Zeros {
+	for i, zero := range slices.Collect(list.Zeros) {
 		rows = append(rows, fmt.Sprintf("%03d %06d %s %s", list.Label, list.FirstIndex+int64(i), zero.Lower, zero.Upper))
 	}
 	return rows
@@ -26,11 +26,12 @@ func fill(s *Spool, batches int) (rows []string, err error) {
 	for range batches {
 		var lists []numerics.ZeroList
 		for label := uint64(1); label < 30; label += random.Uint64N(3) {
-			list := numerics.ZeroList{Label: label, FirstIndex: next[label] + 1}
+			var zeros []numerics.Interval
 			for range random.IntN(60) {
-				list.Zeros = append(list.Zeros, numerics.Interval{Lower: fmt.Sprint(random.Float64()), Upper: fmt.Sprint(random.Int())})
+				zeros = append(zeros, numerics.Interval{Lower: fmt.Sprint(random.Float64()), Upper: fmt.Sprint(random.Int())})
 			}
-			next[label] += int64(len(list.Zeros))
+			list := numerics.ZeroList{Label: label, FirstIndex: next[label] + 1, Zeros: slices.Values(zeros)}
+			next[label] += int64(len(zeros))
 			lists, rows = append(lists, list), append(rows, describe(list)...)
 		}
 		err = errors.Join(err, s.Add(lists))
