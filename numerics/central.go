@@ -2,8 +2,6 @@ package numerics
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math/big"
 
 	"github.com/grh/grh/numerics/internal/bigball"
@@ -39,11 +37,8 @@ func Central(ctx context.Context, modulus, label uint64) (CentralResult, error) 
 	} else {
 		least, err = central.One(ctx, modulus, label)
 	}
-	if errors.Is(err, central.ErrInconsistent) {
-		err = fmt.Errorf("%w: %w", ErrContradiction, err)
-	}
 	if err != nil {
-		return CentralResult{}, err
+		return CentralResult{}, alarm(err)
 	}
 	return CentralResult{characters, least.Label, sizeInterval(least.Size), least.Unresolved}, nil
 }

@@ -54,7 +54,7 @@ func newJob(ctx context.Context, r Request, of subject) (*Job, error) {
 	}
 	f, err := b.newFamily(ctx)
 	if err != nil {
-		return nil, err
+		return nil, alarm(fmt.Errorf("modulus %d: %w", r.Modulus, err))
 	}
 	j, err := assemble(b, f, of)
 	if err == nil && r.Task == TaskZeros && b.stretches.Start > 0 {
@@ -68,11 +68,7 @@ func newJob(ctx context.Context, r Request, of subject) (*Job, error) {
 
 func (b *blueprint) newFamily(ctx context.Context) (*family.Family, error) {
 	if b.shape.Whole {
-		f, err := family.Whole(b.Modulus, b.Label)
-		if err != nil {
-			return nil, fmt.Errorf("%w: modulus %d: %w", ErrContradiction, b.Modulus, err)
-		}
-		return f, nil
+		return family.Whole(b.Modulus, b.Label)
 	}
 	chi, err := NewCharacter(b.Modulus, b.Label)
 	if err != nil {

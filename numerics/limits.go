@@ -17,14 +17,8 @@ const (
 	maxConductor = 1e14
 )
 
-var (
-	// ErrLimit is wrapped by every refusal of a request.
-	ErrLimit = errors.New("request refused")
-
-	// ErrContradiction is wrapped when computed values contradict a theorem.
-	// That means a bug or a hardware fault, never a result.
-	ErrContradiction = errors.New("internal contradiction")
-)
+// ErrLimit is wrapped by every refusal of a request.
+var ErrLimit = errors.New("request refused")
 
 // refusal matches ErrLimit but keeps its own words.
 type refusal string

@@ -95,8 +95,8 @@ func (c *Counter) checkResumed(row, conjugate int) error {
 	if cell := max(p.options.From.Cell, 0); cell < c.held.origin || cell >= c.held.end || slices.ContainsFunc(c.gaps, inPair) {
 		return nil
 	}
-	stored := c.counts[row] + c.counts[conjugate]
-	if least := c.floors[row] + int64(c.held.pair(row, conjugate).Before); stored < least || stored > least+1 {
+	stored, slack := c.counts[row]+c.counts[conjugate], min(p.stretches.Start, 1) // a floor counted up from 0 is exact
+	if least := c.floors[row] + int64(c.held.pair(row, conjugate).Before); stored < least || stored > least+slack {
 		return c.contradiction(row, "the counts resumed from give %d zeros where Turing's method gives %d", stored, least)
 	}
 	return nil

@@ -35,7 +35,7 @@ var ladder = [...]rung{
 func (c *Counter) repair(ctx context.Context, row, conjugate int) (bool, error) {
 	pair, err := family.Pair(ctx, c.job.survey.family.Character(row))
 	if err != nil {
-		return false, err
+		return false, alarm(err)
 	}
 	for _, r := range ladder {
 		c.step.Repairs++

@@ -2,7 +2,6 @@ package numerics
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -16,9 +15,6 @@ import (
 	"github.com/grh/grh/numerics/internal/sample"
 	"github.com/grh/grh/numerics/internal/upsample"
 )
-
-// errNoBound stops a job that would otherwise hide a NaN by repairing every pair.
-var errNoBound = errors.New("a block has no finite error bound")
 
 // A survey samples a family and counts its sign changes, stretch by stretch.
 // A job is one survey, and each repair is another.
@@ -83,11 +79,8 @@ func (s *survey) evaluate(ctx context.Context, index int) (*sample.Block, error)
 	if err == nil && !(slices.Max(block.Radius)+block.Spill <= math.MaxFloat64) {
 		err = errNoBound
 	}
-	if errors.Is(err, sample.ErrNotReal) || errors.Is(err, errNoBound) {
-		err = fmt.Errorf("%w: modulus %d near t = %.6g: %w", ErrContradiction, s.family.Modulus, s.options.Grid.At(first), err)
-	}
 	if err != nil {
-		return nil, err
+		return nil, alarm(fmt.Errorf("modulus %d near t = %.6g: %w", s.family.Modulus, s.options.Grid.At(first), err))
 	}
 	return block, nil
 }
@@ -108,14 +101,11 @@ func (s *survey) scan(ctx context.Context, previous, current *sample.Block) ([]*
 		scanner.Locate = options.Locate && s.wants(row)
 		for i, span := range spans {
 			count, err := scanner.Scan(span, row, s.family.Parity(row))
-			if errors.Is(err, upsample.ErrNotSmooth) {
-				err = fmt.Errorf("%w: character %d.%d: %w", ErrContradiction, s.family.Modulus, s.family.Labels[row], err)
-			}
 			if err == nil && len(scanner.Roots) > 0 {
 				parts[i].finds[row], err = locator{s, &exact, row}.locate(ctx, scanner.Roots)
 			}
 			if err != nil {
-				return nil, err
+				return nil, alarm(fmt.Errorf("character %d.%d: %w", s.family.Modulus, s.family.Labels[row], err))
 			}
 			parts[i].counts[row] = count
 		}

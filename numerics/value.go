@@ -2,8 +2,6 @@ package numerics
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math"
 
 	"github.com/grh/grh/numerics/internal/bigball"
@@ -36,11 +34,8 @@ func Evaluate(ctx context.Context, chi Character, t Decimal, digits int) (Value,
 	// Two more places than asked for leave room to round outward.
 	places := digits + 2
 	l, z, err := precise.New(chi.chi, 0).Value(ctx, t.Rat(), uint(float64(places)*math.Ln10/math.Ln2)+1)
-	if errors.Is(err, precise.ErrInconsistent) {
-		err = fmt.Errorf("%w: %w", ErrContradiction, err)
-	}
 	if err != nil {
-		return Value{}, err
+		return Value{}, alarm(err)
 	}
 	interval := func(x bigball.Real) Interval {
 		lo, hi, _ := x.Bounds() // finite, since Value met its radius

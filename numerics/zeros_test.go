@@ -1,6 +1,7 @@
 package numerics
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -130,6 +131,15 @@ func TestSharpen(t *testing.T) {
 	}
 	if found != len(want) || found < 2 {
 		t.Errorf("%d of the %d zeros of 59.9 are enclosed", found, len(want))
+	}
+
+	damaged := altered{samples: func(f *family.Family, grid sample.Grid, b *sample.Block) {
+		if vague.samples(f, grid, b); !f.Whole {
+			b.Values[b.Len/2]++
+		}
+	}}
+	if _, _, err := runAltered(t, r, damaged); !errors.Is(err, ErrContradiction) {
+		t.Errorf("with a damaged sample of one character: %v", err)
 	}
 }
 

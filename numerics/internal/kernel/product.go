@@ -46,7 +46,8 @@ func mulRealPortable(dst, a, b []float64) {
 }
 
 // Twist sets dst[i*step] = (src[at[i]]·z[i])·lane for i < len(at). A nil lane
-// leaves out the second product.
+// leaves out the second product. dst and src may interleave, if no element
+// written is read.
 func Twist(dst []Vec, step int, src []Vec, at []int32, z []complex128, lane *Vec) {
 	if len(at) == 0 {
 		return

@@ -167,6 +167,11 @@ func TestTwistAndFoldTwins(t *testing.T) {
 		src, z, coef, u := in.vecs(int(places)), in.complexes(n), (*[4]Vec)(in.vecs(4)), in.vecs(n+3)
 		in.agree(n*step, func(dst []Vec) { Twist(dst, step, src, at, z, nil) })
 		in.agree(n*step, func(dst []Vec) { Twist(dst, step, src, at, z, &coef[0]) })
+		evens := make([]int32, n)
+		for i := range evens {
+			evens[i] = int32(2 * i)
+		}
+		in.agree(2*n+1, func(dst []Vec) { Twist(dst[1:], 2, dst, evens, z, nil) })
 		in.agree(int(places), func(dst []Vec) { Fold(dst, pairs, u, u[1:], u[2:], u[3:], coef) })
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/grh/grh/numerics/internal/family"
 	"github.com/grh/grh/numerics/internal/hurwitz"
@@ -22,6 +23,9 @@ const (
 
 	// thetaRows is where theta stops being worth a quote for a whole modulus.
 	thetaRows = 64
+
+	// byteNanos is about what it costs to touch fresh memory.
+	byteNanos = 1
 
 	// patience is how long a block may take before it is shortened, so that
 	// checkpoints and workers stay in step.
@@ -55,10 +59,10 @@ func (s Spec) choose() (Layout, error) {
 	case Hurwitz, Theta:
 		return s.lay(s.Algorithm, s.End)
 	case Window:
-		return s.cheapest(s.windowStart())
+		return s.cheapest(fromZero, s.windowStart())
 	}
 	if s.Shape.Whole && s.Shape.Rows > thetaRows {
-		if layout, err := s.lay(Hurwitz, s.crossover()); err == nil {
+		if layout, err := s.cheapest([]Algorithm{Hurwitz}, slices.Compact([]int64{s.crossover(), s.End})...); err == nil {
 			return layout, nil
 		}
 		return s.lay(Hurwitz, s.windowStart())
@@ -67,15 +71,20 @@ func (s Spec) choose() (Layout, error) {
 	if s.Shape.Whole {
 		splits = append(splits, s.crossover())
 	}
-	return s.cheapest(splits...)
+	return s.cheapest(fromZero, splits...)
 }
 
-// cheapest tries each algorithm that starts at 0, below each split.
-func (s Spec) cheapest(splits ...int64) (best Layout, err error) {
+var fromZero = []Algorithm{Theta, Hurwitz}
+
+// cheapest tries each low algorithm below each split.
+func (s Spec) cheapest(lows []Algorithm, splits ...int64) (best Layout, err error) {
+	burden := func(l Layout) float64 {
+		return l.Nanos + byteNanos*float64(l.Scratch+2*8*int64(s.Shape.Rows*l.Longest))
+	}
 	for _, split := range splits {
-		for _, low := range []Algorithm{Theta, Hurwitz} {
+		for _, low := range lows {
 			layout, failure := s.lay(low, split)
-			if failure == nil && (best.runs == nil || layout.Nanos < best.Nanos) {
+			if failure == nil && (best.runs == nil || burden(layout) < burden(best)) {
 				best = layout
 			}
 			err = cmp.Or(err, failure)
