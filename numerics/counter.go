@@ -106,6 +106,7 @@ func (c *Counter) take(part *stretch) {
 		c.open = part
 	} else {
 		c.open.extend(part)
+		c.recycle(part)
 	}
 	c.scanned = part.upto
 }
@@ -122,8 +123,16 @@ func (c *Counter) advance(ctx context.Context) error {
 		}
 		c.commit(failed)
 	}
+	if c.before != nil {
+		c.recycle(c.before)
+	}
 	c.before, c.held, c.open = c.held, c.open, nil
 	return nil
+}
+
+func (c *Counter) recycle(s *stretch) {
+	c.job.survey.counts.put(s.counts)
+	s.counts = nil
 }
 
 // commit settles the held stretch. It cannot fail, so a retry never counts twice.

@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/big"
 	"slices"
-	"sync"
 
 	"github.com/grh/grh/numerics/internal/ball"
 	"github.com/grh/grh/numerics/internal/family"
@@ -28,6 +27,7 @@ type survey struct {
 
 	evaluators map[plan.Algorithm]sample.Evaluator
 	values     pool[[]float64]
+	counts     pool[[]upsample.Count]
 	scratch    pool[*sample.Scratch]
 }
 
@@ -120,7 +120,10 @@ func (s *survey) divide(scanner *upsample.Scanner, isFirst bool, block *sample.B
 		first = block.First + upsample.Margin
 	}
 	for first < end {
-		part := &stretch{first: first, counts: kernel.Make[upsample.Count](s.family.Rows)}
+		part := &stretch{first: first, counts: s.counts.get()} // the scan sets every row
+		if part.counts == nil {
+			part.counts = kernel.Make[upsample.Count](s.family.Rows)
+		}
 		part.origin, part.end = s.around(first)
 		part.upto = min(part.end, end)
 		if s.options.Locate {
@@ -169,28 +172,4 @@ func (f *functions) of(row int) function {
 		f.row, f.last = row, f.subject.function(f.family, row)
 	}
 	return f.last
-}
-
-// A pool keeps buffers until its survey is dropped. A sync.Pool would hold a
-// set for each processor, and lose them at each collection.
-type pool[T []float64 | *sample.Scratch] struct {
-	mutex sync.Mutex
-	free  []T
-}
-
-// get returns nil if there is none.
-func (p *pool[T]) get() (item T) {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	if last := len(p.free) - 1; last >= 0 {
-		item, p.free[last] = p.free[last], nil
-		p.free = p.free[:last]
-	}
-	return item
-}
-
-func (p *pool[T]) put(item T) {
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	p.free = append(p.free, item)
 }
