@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/grh/grh/numerics/internal/ball"
+	"github.com/grh/grh/numerics/internal/kernel"
 )
 
 // adrift stands for a count that is not known.
@@ -47,7 +48,7 @@ func (j *Job) NewCounter() *Counter {
 		return c
 	}
 	rows := j.survey.family.Rows
-	c.floors, c.counts = make([]int64, rows), make([]int64, rows)
+	c.floors, c.counts = kernel.Make[int64](rows), kernel.Make[int64](rows)
 	if p.stretches.Start > 0 {
 		for row := range c.floors {
 			c.floors[row] = adrift

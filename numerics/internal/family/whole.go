@@ -35,7 +35,7 @@ func WholeShape(modulus uint64) Shape {
 // only that character and its conjugate.
 func Whole(modulus, label uint64) (*Family, error) {
 	group := dirichlet.NewGroup(modulus)
-	sum := &classes{q: modulus, plan: dft.NewPlan(group.Orders()), units: make([]Term, 0, group.Order())}
+	sum := &classes{q: modulus, plan: dft.NewPlan(group.Orders()), units: kernel.Make[Term](group.Order())[:0]}
 	for n, bin := range group.Positions(sum.plan.In()) {
 		if bin >= 0 && n > 0 {
 			sum.units = append(sum.units, Term{N: uint64(n), Bin: int(bin), Weight: 1})
@@ -80,7 +80,7 @@ func (f *Family) listRows(group *dirichlet.Group, slots []int32, only uint64) {
 // findRoots gets every Gauss sum τ from one transform, and ε as a square root
 // of w = conj(τ)·i^a/√q.
 func (f *Family) findRoots(sum *classes) error {
-	circle := make([]complex128, f.Modulus)
+	circle := kernel.Make[complex128](int(f.Modulus))
 	dft.Roots(circle, len(circle))
 	bins := kernel.AllocVecs(f.Bins)
 	for _, unit := range sum.units {
@@ -101,7 +101,7 @@ func (f *Family) findRoots(sum *classes) error {
 	f.RootError = ball.Exact(wErr).Shift(ball.Gamma(3)).Mul(ball.Ratio(10, 7)).Shift(ball.Gamma(5)).Upper()
 	squareErr := ball.AddUp(ball.MulUp(3, wErr), ball.Gamma(4))
 
-	f.Roots = make([]complex128, f.Rows)
+	f.Roots = kernel.Make[complex128](f.Rows)
 	scale := math.Sqrt(float64(f.Modulus))
 	for row, slot := range f.Slots {
 		re, im := bins[slot].Re[0]/scale, -bins[slot].Im[0]/scale

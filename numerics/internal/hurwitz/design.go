@@ -89,6 +89,6 @@ func Quote(shape family.Shape, grid sample.Grid, height float64, samples int) (s
 	table := d.tableLen(shape) + d.removed*shape.Units
 	return sample.Price{
 		Nanos:   strips*(2*nanos+shape.TransformNanos+foldNanos*float64(shape.Rows)) + tableNanos*float64(table)/4,
-		Scratch: 128*int64(shape.Bins+shape.ScratchLen+3*d.points(shape)*d.terms) + 40*int64(table),
+		Scratch: 128*int64(shape.Bins+shape.ScratchLen+3*d.points(shape)*d.terms) + 45*int64(table),
 	}, shape.Whole && d.tableLen(shape) <= maxTable
 }

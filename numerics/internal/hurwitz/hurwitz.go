@@ -119,7 +119,7 @@ func (e *Evaluator) removedWaves(count int) [][]kernel.Wave {
 	defer e.mutex.Unlock()
 	for q := e.family.Modulus; len(e.removed) < count; {
 		base := uint64(len(e.removed)) * q
-		waves := make([]kernel.Wave, 0, 2*len(e.residues))
+		waves := kernel.Make[kernel.Wave](2 * len(e.residues))[:0]
 		for i, a := range e.residues {
 			waves = append(waves, sample.Wave(base+a, 1, i%tile), sample.Wave(base+max(q-a, 1), 1, tile+i%tile))
 		}

@@ -84,7 +84,10 @@ func (e *Evaluator) newLattice(d design, key int, scratch *sample.Scratch) *latt
 
 func (l *lattice) tabulate(cache *sample.Cache) {
 	size := 2 * len(l.pieces) * (l.summed - l.removed + 1)
-	*cache = sample.Cache{Waves: slices.Grow(cache.Waves[:0], size), Reals: slices.Grow(cache.Reals[:0], size)}
+	if room := size + size/8; cap(cache.Waves) < size { // tables grow with the height
+		cache.Waves, cache.Reals = kernel.Make[kernel.Wave](room), kernel.Make[float64](room)
+	}
+	*cache = sample.Cache{Waves: cache.Waves[:0], Reals: cache.Reals[:0]}
 	for point := range 2 * len(l.pieces) {
 		for k := l.removed; k <= l.summed; k++ {
 			n := l.point(point) + uint64(k)*l.q
