@@ -22,7 +22,7 @@ const (
 
 // Measured costs in nanoseconds.
 const (
-	scanNanos    = 5.5 // one sample of one character
+	scanNanos    = 4.0 // one sample of one character
 	locateNanos  = 350 // one zero, from the samples
 	narrowNanos  = 1e3 // one zero at high precision, for each term of its sum and each digit
 	setUpNanos   = 90  // one residue class

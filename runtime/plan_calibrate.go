@@ -78,8 +78,10 @@ func cutDown(b budget, order messages.Order) (messages.Order, bool) {
 	}
 }
 
+// cpuTime leaves out the kernel's. That goes on touching fresh memory, which a
+// trial does all the time and a long run only at its start.
 func cpuTime() time.Duration {
 	var usage syscall.Rusage
 	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // fails only for bad arguments
-	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+	return time.Duration(usage.Utime.Nano())
 }
