@@ -17,7 +17,7 @@ func tableRows(t *testing.T, name string) [][]string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer file.Close() //nolint:errcheck // only read
+	defer file.Close()
 	reader := csv.NewReader(file)
 	reader.Comma, reader.Comment = '\t', '#'
 	rows, err := reader.ReadAll()

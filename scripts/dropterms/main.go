@@ -102,7 +102,7 @@ func readTerms() ([]term, error) {
 
 func (t term) goTest(ctx context.Context, flags ...string) ([]byte, error) {
 	args := append([]string{"test", "-vet=off", "-count=1", "-failfast", "-run", t.test}, flags...)
-	cmd := exec.CommandContext(ctx, "go", append(args, t.pkg)...) //nolint:gosec // the rows are part of the repository
+	cmd := exec.CommandContext(ctx, "go", append(args, t.pkg)...)
 	cmd.Env = append(os.Environ(), "RAPID_NOFAILFILE=true")
 	return cmd.CombinedOutput()
 }
@@ -127,7 +127,7 @@ func (t term) checkDropped(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(dir) //nolint:errcheck // only a temporary folder is left behind
+	defer os.RemoveAll(dir)
 
 	mutant, overlay := filepath.Join(dir, filepath.Base(t.file)), filepath.Join(dir, "overlay.json")
 	mapping, err := json.Marshal(struct{ Replace map[string]string }{map[string]string{t.file: mutant}})
