@@ -59,7 +59,8 @@ func (t transformer) composite(n1, n2 int, in source, out sink) {
 		}, func(k2 int, y number) {
 			k := k1 + n1*k2
 			if coprime {
-				for k = k1; k%n2 != k2; k += n1 {
+				for k = k1; k%n2 != k2; {
+					k += n1
 				}
 			}
 			out(k, y)
