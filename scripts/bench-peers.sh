@@ -37,7 +37,7 @@ run_arb() { "$scratch/arb" "$@"; }
 # Each count_ function reads a program's output and prints what it found.
 count_grh() { awk -F, 'NR == 1 { central = $2 == "characters"; next } { n += central ? $2 : 1 } END { print n }'; }
 # Twist number 1 is the principal character, and lcalc's last step passes the caller's height.
-count_lcalc() { awk -v height="$height" '(NF < 3 || $2 != 1) && $NF <= height { n++ } END { print n }'; }
+count_lcalc() { awk -v height="$height" 'NF < 3 || ($2 != 1 && $3 <= height) { n++ } END { print n }'; }
 count_pari() { cat; }
 count_arb() { cat; }
 
