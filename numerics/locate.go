@@ -126,28 +126,33 @@ func (l locator) pack(list *enclosures, root upsample.Root, places int) bool {
 
 // ordinate encloses a zero so that neither γ nor 1/γ is vague.
 func (l locator) ordinate(ctx context.Context, root upsample.Root) (ball.Real, error) {
-	hull := func() ball.Real { return ball.Hull(l.offset(root.Lo, 0).Lower(), l.offset(root.Hi, 0).Upper()) }
-	gamma := hull()
-	for attempt := range 9 {
-		scale := min(gamma.Mid*gamma.Mid, 1)
-		if gamma.Sign() > 0 && gamma.Rad <= max(min(1e-4*scale, 1e-7), 1e-14*gamma.Mid) {
+	if gamma := l.hull(root); isSharp(gamma) {
+		return gamma, nil
+	}
+	root, err := l.sharpen(ctx, root)
+	if err != nil {
+		return ball.Real{}, err
+	}
+	gamma := l.hull(root)
+	for range 8 {
+		if isSharp(gamma) {
 			return gamma, nil
 		}
-		if attempt == 0 {
-			var err error
-			if root, err = l.sharpen(ctx, root); err != nil {
-				return ball.Real{}, err
-			}
-			gamma = hull()
-			continue
-		}
-		lo, hi, err := l.narrow(ctx, root, new(big.Rat).SetFloat64(max(1e-10*scale, 0x1p-400)))
+		lo, hi, err := l.narrow(ctx, root, new(big.Rat).SetFloat64(max(1e-10*min(gamma.Mid*gamma.Mid, 1), 0x1p-400)))
 		if err != nil {
 			return ball.Real{}, err
 		}
 		gamma = ball.Hull(ball.FromRat(lo).Lower(), ball.FromRat(hi).Upper())
 	}
 	return ball.Real{}, fmt.Errorf("an ordinate near %g cannot be told from 0", gamma.Mid)
+}
+
+func (l locator) hull(root upsample.Root) ball.Real {
+	return ball.Hull(l.offset(root.Lo, 0).Lower(), l.offset(root.Hi, 0).Upper())
+}
+
+func isSharp(gamma ball.Real) bool {
+	return gamma.Sign() > 0 && gamma.Rad <= max(min(1e-4*min(gamma.Mid*gamma.Mid, 1), 1e-7), 1e-14*gamma.Mid)
 }
 
 func (l locator) narrow(ctx context.Context, root upsample.Root, width *big.Rat) (lo, hi *big.Rat, err error) {
