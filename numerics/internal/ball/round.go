@@ -70,6 +70,16 @@ func MulUp(factors ...float64) float64 {
 	return product
 }
 
+// Compound returns an upper bound on Π(1+e) − 1: the relative error of a product
+// whose factors have the relative errors e.
+func Compound(relErrs ...float64) float64 {
+	total := 0.0
+	for _, e := range relErrs {
+		total = AddUp(total, e, MulUp(total, e))
+	}
+	return total
+}
+
 // Gamma returns an upper bound on n·u/(1−n·u), which bounds the relative error
 // that n roundings can make.
 func Gamma(n int) float64 {

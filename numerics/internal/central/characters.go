@@ -4,13 +4,14 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/grh/grh/numerics/internal/ball"
 	"github.com/grh/grh/numerics/internal/dft"
 	"github.com/grh/grh/numerics/internal/dirichlet"
 	"github.com/grh/grh/numerics/internal/kernel"
 )
 
 // valueError bounds the error of a character's value: one product of two roots.
-var valueError = compound(dft.RootError, dft.RootError, kernel.MulError)
+var valueError = ball.Compound(dft.RootError, dft.RootError, kernel.MulError)
 
 // characters evaluates any character of a modulus, given by its exponents, on a
 // list of units.

@@ -97,22 +97,13 @@ func (s *series) sums(exponents []uint64) (sum, theta ball.Complex) {
 		}
 		sum, theta, weights = sum.Add(ball.ExactComplex(a)), theta.Add(ball.ExactComplex(b)), weights[len(chunk):]
 	}
-	err := s.errors(s.limit, compound(valueError, ball.Gamma(chunkLen)))
+	err := s.errors(s.limit, ball.Compound(valueError, ball.Gamma(chunkLen)))
 	return sum.Widen(err.sum), theta.Widen(err.theta)
 }
 
 // size returns |L(1/2)| of a primitive character. It says nothing if θ may be 0.
 func size(sum, theta ball.Complex) ball.Real {
 	return sum.Re.Mul(theta.Re).Add(sum.Im.Mul(theta.Im)).Div(theta.Abs()).Scale(2).Abs()
-}
-
-// compound returns an upper bound on Π(1+e) − 1.
-func compound(errors ...float64) float64 {
-	total := 0.0
-	for _, e := range errors {
-		total = ball.AddUp(total, e, ball.MulUp(total, e))
-	}
-	return total
 }
 
 // repeated returns an upper bound on (1+e)^n − 1, by ne/(1−ne).

@@ -59,8 +59,8 @@ func newSpreader(length int, phases []uint64, period uint64, matrix []float64) s
 	}
 	s.starts = s.starts[:len(s.starts)-1]
 	// An entry has at most 18 factors. Each counts twice, as 1/(1−e) ≤ (1+e)².
-	factor := compound(worst, ball.Gamma(3))
-	s.rounding = compound(repeated(factor, 2*(windowLen/2+2)), ball.Gamma(len(phases)+2))
+	factor := ball.Compound(worst, ball.Gamma(3))
+	s.rounding = ball.Compound(repeated(factor, 2*(windowLen/2+2)), ball.Gamma(len(phases)+2))
 	return s
 }
 

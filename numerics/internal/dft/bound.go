@@ -32,17 +32,8 @@ func (p *Plan) Error(norm float64) float64 {
 // first bound, and never runs inside a convolution, which needs the others.
 type rounding struct{ peak, norm float64 }
 
-// compound returns an upper bound on Π(1+e) − 1.
-func compound(errors ...float64) float64 {
-	total := 0.0
-	for _, e := range errors {
-		total = ball.AddUp(total, e, ball.MulUp(total, e))
-	}
-	return total
-}
-
 func (a rounding) then(b rounding) rounding {
-	return rounding{compound(a.peak, b.peak), compound(a.norm, b.norm)}
+	return rounding{ball.Compound(a.peak, b.peak), ball.Compound(a.norm, b.norm)}
 }
 
 // elementwise describes a step that changes each element by a relative error.
@@ -69,7 +60,7 @@ func (s *stage) rounding() rounding {
 		r = unrolledRounding(s.Radix)
 	}
 	if s.twiddles != nil {
-		r = r.then(elementwise(compound(RootError, kernel.MulError)))
+		r = r.then(elementwise(ball.Compound(RootError, kernel.MulError)))
 	}
 	return r
 }
@@ -93,7 +84,7 @@ func unrolledRounding(radix int) rounding {
 // oddRounding covers the butterfly that pairs x[j] with x[n−j]. A term meets one
 // rounding in its pair, at most (n−1)/2 in a chain, and one at the end.
 func oddRounding(n int, rootError float64) rounding {
-	peak := ball.MulUp(sqrtUp(2), compound(ball.Gamma(n/2+2), rootError))
+	peak := ball.MulUp(sqrtUp(2), ball.Compound(ball.Gamma(n/2+2), rootError))
 	return rounding{peak, ball.MulUp(sqrtUp(n), peak)}
 }
 
@@ -101,10 +92,10 @@ func oddRounding(n int, rootError float64) rounding {
 // the two spectra into a 1-norm error of their product.
 func (r *rader) peakError() float64 {
 	inner := r.stages.rounding()
-	spectrum := compound(directRootError, inner.norm, unit, underflow)
+	spectrum := ball.Compound(directRootError, inner.norm, unit, underflow)
 	// The additions: split, head or sum of the first block, and merge.
 	additions := ball.Gamma(r.stages[len(r.stages)-1].Radix + 2)
-	peak := compound(spectrum, inner.norm, kernel.MulError, inner.peak, additions)
+	peak := ball.Compound(spectrum, inner.norm, kernel.MulError, inner.peak, additions)
 	if r.padded {
 		peak = ball.MulUp(sqrtUp(2), peak)
 	}

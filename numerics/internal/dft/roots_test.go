@@ -66,7 +66,7 @@ func TestRootConstants(t *testing.T) {
 	cos, sin := seriesError(cosQuarter[:], 0), ball.AddUp(seriesError(sinQuarter[:], 1)/2, unit/2)
 	root := ball.Exact(cos).Sqr().Add(ball.Exact(sin).Sqr()).Sqrt().Add(ball.Pi().Scale(unit / 8)).Upper()
 	t.Logf("in units of u: cos %.3f, sin %.3f, root %.3f", cos/unit, sin/unit, root/unit)
-	if !(root <= directRootError && compound(directRootError, directRootError, kernel.MulError) <= RootError) {
+	if !(root <= directRootError && ball.Compound(directRootError, directRootError, kernel.MulError) <= RootError) {
 		t.Error("a constant is below its derivation")
 	}
 }

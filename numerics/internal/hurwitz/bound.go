@@ -27,8 +27,8 @@ func (d design) bound(modulus uint64, units int, lo, hi float64) budget {
 	// Every coefficient is rounded as a wave is stored, as the chunks join the
 	// total, in Horner's last step, and as the removed terms are added.
 	shared := 1 + ((d.summed-d.removed)/d.chunk() + 1) + 1 + d.removed
-	sumRounding := sample.Compound(wave, kernel.MulError, ball.Gamma(shared+d.chunk()))
-	seriesRounding := sample.Compound(wave, bernoulliError(), kernel.MulError, kernel.MulError, kernel.MulError, ball.Gamma(shared+11*seriesLen))
+	sumRounding := ball.Compound(wave, kernel.MulError, ball.Gamma(shared+d.chunk()))
+	seriesRounding := ball.Compound(wave, bernoulliError(), kernel.MulError, kernel.MulError, kernel.MulError, ball.Gamma(shared+11*seriesLen))
 
 	var err, size ball.Real
 	nearTerm, farTerm := near.Sqrt().Inv(), far.Sqrt().Inv() // |binomial(−s,j)|·step^j·n^{−1/2−j}
@@ -41,8 +41,8 @@ func (d design) bound(modulus uint64, units int, lo, hi float64) budget {
 			size = sum.Add(farTerm.Mul(series.Add(remainder)))
 		}
 		own := ball.Gamma(7 * j) // 2j in the power, 4j in the binomial, j in Horner's rule
-		err = err.Add(sum.Scale(sample.Compound(sumRounding, own)))
-		err = err.Add(farTerm.Mul(series).Scale(sample.Compound(seriesRounding, own)))
+		err = err.Add(sum.Scale(ball.Compound(sumRounding, own)))
+		err = err.Add(farTerm.Mul(series).Scale(ball.Compound(seriesRounding, own)))
 		err = err.Add(farTerm.Mul(remainder))
 
 		factor := modulusOf(sigma, hi).Mul(step).Div(ball.Int(int64(j + 1)))
@@ -52,7 +52,7 @@ func (d design) bound(modulus uint64, units int, lo, hi float64) budget {
 
 	count := ball.Int(int64(units))
 	direct := near.Sqrt().Scale(2) // Σ n^{-1/2} over the removed terms
-	total := err.Mul(count).Add(direct.Scale(sample.Compound(wave, ball.Gamma(d.removed))))
+	total := err.Mul(count).Add(direct.Scale(ball.Compound(wave, ball.Gamma(d.removed))))
 	// Past its first term, a class has at most 2√(removed−1)/√q more among the removed.
 	rest := 2 * sample.Root(ball.Int(int64(d.removed-1)).Div(q).Mag())
 	norm := q.Log().Shift(1).Sqrt().Add(count.Sqrt().Mul(size.Shift(rest)))

@@ -88,7 +88,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 		block.Radius[strip] = ball.AddUp(inputErr, f.TransformError(norm), sample.Underflow)
 	}
 	// An error in ε turns a little of each ordinate into the one packed with it.
-	block.Spill = ball.MulUp(sample.RootTwo, sample.Invert(sample.Compound(f.RootError, kernel.MulError)))
+	block.Spill = ball.MulUp(sample.RootTwo, sample.Invert(ball.Compound(f.RootError, kernel.MulError)))
 	return nil
 }
 
@@ -110,7 +110,7 @@ func (e *Evaluator) mixing(mix *[4]kernel.Vec, first int64) (peaks [2]float64, r
 			mix[i].Re[l], mix[i].Im[l] = real(c), imag(c)
 		}
 	}
-	return peaks, sample.Compound(relErr, ball.Gamma(13)) // one rounding here, and √2·γ₈ in the fold
+	return peaks, ball.Compound(relErr, ball.Gamma(13)) // one rounding here, and √2·γ₈ in the fold
 }
 
 // removedWaves returns the terms (a+kq)^{-s} for k < count, indexed for a tile.

@@ -103,16 +103,6 @@ type Price struct {
 	Scratch int64 // bytes
 }
 
-// Compound bounds the relative error of a product whose factors have the given
-// relative errors.
-func Compound(relErrs ...float64) float64 {
-	total := 0.0
-	for _, e := range relErrs {
-		total = ball.AddUp(total, e, ball.MulUp(total, e))
-	}
-	return total
-}
-
 // Inflate bounds x·(1+relErr) from above.
 func Inflate(x, relErr float64) float64 { return ball.AddUp(x, ball.MulUp(x, relErr)) }
 

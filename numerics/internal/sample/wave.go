@@ -21,7 +21,7 @@ func WaveError(hi float64) float64 {
 		return math.Inf(1)
 	}
 	phase := ball.Pi().Scale(2 * wide.LogTurnsError).Scale(hi).Upper()
-	return Compound(kernel.WaveError, phase, ball.Gamma(2))
+	return ball.Compound(kernel.WaveError, phase, ball.Gamma(2))
 }
 
 // Lanes returns the ordinates with indices first, first+stride, and so on.

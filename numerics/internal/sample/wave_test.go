@@ -41,3 +41,15 @@ func TestWaves(t *testing.T) {
 		t.Error("a phase that the kernel cannot reduce got a bound")
 	}
 }
+
+// Each small square is lost as it is added to the first.
+func TestNorm(t *testing.T) {
+	x := make([]kernel.Vec, 4097)
+	for i := range x {
+		x[i].Re[0] = 0x1p-27
+	}
+	x[0].Re[0] = 1
+	if got := Norm(x); got < 1+0x1p-43 || got > 1+0x1p-40 {
+		t.Errorf("the norm is just under 1 + 2^-43, and its bound is 1 + %g", got-1)
+	}
+}

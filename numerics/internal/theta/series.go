@@ -59,7 +59,7 @@ func newAxis(ctx context.Context, d design, grid sample.Grid) (*axis, error) {
 		}
 	}
 	worst = sample.Invert(sample.Inflate(worst, ball.Gamma(3)))
-	decayErr := sample.Compound(worst, sample.Inflate(slope.Rad/slope.Mig(), ball.Gamma(1)), ball.Gamma(3))
+	decayErr := ball.Compound(worst, sample.Inflate(slope.Rad/slope.Mig(), ball.Gamma(1)), ball.Gamma(3))
 	if !(decayErr < 0x1p-20) || slope.Sign() <= 0 {
 		decayErr = math.Inf(1)
 	}

@@ -45,7 +45,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 	for parity := range f.Parities {
 		s := axis.newSeries(f, parity, scratch)
 		seriesErr, weightErr := s.weigh(e.grid)
-		turn, norm := sample.Invert(sample.Compound(f.RootError, weightErr, kernel.MulError, kernel.MulError)), 0.0
+		turn, norm := sample.Invert(ball.Compound(f.RootError, weightErr, kernel.MulError, kernel.MulError)), 0.0
 		for first, end := f.Range(parity); first < end; first += batch {
 			last := min(first+batch, end)
 			for v := range d.vectors {
@@ -73,7 +73,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 		growth := sample.Inflate(inverse.growth[(strip+1)*sample.Strip-1], inverse.growthErr)
 		block.Radius[strip] = ball.AddUp(ball.MulUp(growth, ball.AddUp(damped, inverse.polarErr)), aliasing, sample.Underflow)
 	}
-	block.Spill = sample.Compound(inverse.growthErr, ball.Gamma(2))
+	block.Spill = ball.Compound(inverse.growthErr, ball.Gamma(2))
 	return nil
 }
 
@@ -167,7 +167,7 @@ func (inv *inverse) bound(norm, relErr float64) float64 {
 	folds := (count + inv.period - 1) / inv.period
 	// Rounding m/N turns a lane by at most 2π·7·u·m/N, and m/N ≤ folds/8.
 	phase := ball.Pi().Scale(2 * float64(folds)).Scale(ball.Gamma(1)).Upper()
-	folding := sample.Compound(kernel.WaveError, phase, kernel.MulError, ball.Gamma(folds))
+	folding := ball.Compound(kernel.WaveError, phase, kernel.MulError, ball.Gamma(folds))
 	inputErr := ball.MulUp(ball.AddUp(relErr, folding), sample.Root(float64(count)), norm)
 	return ball.AddUp(inputErr, inv.plan.Error(ball.MulUp(sample.Inflate(norm, folding), sample.Root(float64(folds)))))
 }

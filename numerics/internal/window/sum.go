@@ -122,11 +122,11 @@ var evens, quarterTurns = func() (at [productTile]int32, z [productTile]complex1
 // bound returns the error of each character's sum at |u| ≤ hi, after the transform.
 func (s dirichletSum) bound(length int, hi float64, asProduct bool) float64 {
 	wave := sample.WaveError(hi)
-	relErr := sample.Compound(wave, ball.Gamma(s.crowd))
+	relErr := ball.Compound(wave, ball.Gamma(s.crowd))
 	if asProduct {
 		chain := ball.MulUp(sample.RootTwo, ball.Gamma(2*productTile))
 		tiles := s.crowd/productTile + 1
-		relErr = sample.Compound(wave, wave, chain, ball.Gamma(min(tiles, productRun)+tiles/productRun+1))
+		relErr = ball.Compound(wave, wave, chain, ball.Gamma(min(tiles, productRun)+tiles/productRun+1))
 	}
 	_, weightErr := s.family.Weights()
 	return ball.AddUp(
