@@ -80,7 +80,7 @@ func (s *Sampler) Block(ctx context.Context, index int) (*sample.Block, error) {
 	if scratch == nil {
 		scratch = new(sample.Scratch)
 	}
-	block := &sample.Block{First: first, Len: length, Values: values[:size], Radius: make([]float64, length/sample.Strip), Single: bytes == 4}
+	block := &sample.Block{First: first, Len: length, Rows: s.Family.Rows, Values: values[:size], Radius: make([]float64, length/sample.Strip), Single: bytes == 4}
 	err := s.evaluators[algorithm].Fill(ctx, block, scratch)
 	s.scratch.Put(scratch) // not deferred: after a panic its cache may be half written
 	if err == nil && !(slices.Max(block.Radius)+block.Spill <= math.MaxFloat64) {

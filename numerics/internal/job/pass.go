@@ -73,20 +73,24 @@ func (p *pass) scan(ctx context.Context, previous, current *sample.Block) ([]*pi
 	if err != nil {
 		return nil, err
 	}
-	for row := range f.Rows {
-		if row%256 == 0 && ctx.Err() != nil {
+	together := upsample.CountRows
+	if options.Locate {
+		together = 1 // the finder takes one row after another
+	}
+	for first := 0; first < f.Rows; first += together {
+		if first%256 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		for i, span := range spans {
-			scanner.Locate = options.Locate && p.request.wants(f.Labels[row]) && (p.skips == nil || !p.skips(span.First))
-			count, err := scanner.Scan(span, row, f.Parity(row))
-			if err == nil && len(scanner.Roots) > 0 {
+			row, counts := first, pieces[i].Counts[first:min(first+together, f.Rows)]
+			if scanner.Locate = options.Locate && p.request.wants(f.Labels[row]) && (p.skips == nil || !p.skips(span.First)); !scanner.Locate {
+				row, err = scanner.Count(span, upsample.Rows{First: first, Evens: f.Evens, Counts: counts})
+			} else if counts[0], err = scanner.Scan(span, row, f.Parity(row)); err == nil && len(scanner.Roots) > 0 {
 				err = finder.Add(ctx, row, p.setAside(pieces[i], row, scanner.Roots), &pieces[i].zeros[row])
 			}
 			if err != nil {
 				return nil, fmt.Errorf("character %d.%d: %w", f.Modulus, f.Labels[row], err)
 			}
-			pieces[i].Counts[row] = count
 		}
 	}
 	return pieces, p.finish(ctx, finder)

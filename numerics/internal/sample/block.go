@@ -9,6 +9,7 @@ import "github.com/grh/grh/numerics/internal/arith/kernel"
 type Block struct {
 	First  int64 // grid index of the first sample; a multiple of Strip
 	Len    int   // a multiple of Strip
+	Rows   int
 	Values []float64
 	Radius []float64
 	Spill  float64
@@ -41,19 +42,31 @@ func (b *Block) Rounding() float64 {
 	return 0
 }
 
+// strip returns the place of a row's strip among all those of Values, given its first
+// index, and the step to the row's next one.
+func (b *Block) strip(row, first int) (at, step int) {
+	if b.ByStrip {
+		return first/Strip*b.Rows + row, b.Rows
+	}
+	return (row*b.Len + first) / Strip, 1
+}
+
+// Singles returns the strips of a Single block, from that of a row which starts at index
+// first. The next rows follow it, and the row's own next strip is Rows further on.
+func (b *Block) Singles(row, first int) []kernel.Band {
+	at, _ := b.strip(row, first)
+	return kernel.Bands(kernel.Singles(b.Values))[at:]
+}
+
 // Read copies a row's samples from index first on, exactly to dst and rounded to
 // rough. first and len(dst) are multiples of Strip.
 func (b *Block) Read(dst []float64, rough []float32, row, first int) {
-	strips, rows := len(dst)/Strip, len(b.Values)/b.Len
-	switch {
-	case strips == 0:
+	switch at, step := b.strip(row, first); {
+	case len(dst) == 0:
 	case b.Single:
-		rows = 2 * len(b.Values) / b.Len
-		kernel.Widen(kernel.Vecs(dst), rough, kernel.Singles(b.Values)[(first/Strip*rows+row)*Strip:], rows)
-	case b.ByStrip:
-		kernel.Narrow(kernel.Vecs(dst), rough, kernel.Vecs(b.Values)[first/Strip*rows+row:], rows)
+		kernel.Widen(kernel.Vecs(dst), rough, kernel.Singles(b.Values)[at*Strip:], step)
 	default:
-		kernel.Narrow(kernel.Vecs(dst), rough, kernel.Vecs(b.Values[row*b.Len+first:(row+1)*b.Len]), 1)
+		kernel.Narrow(kernel.Vecs(dst), rough, kernel.Vecs(b.Values)[at:], step)
 	}
 }
 

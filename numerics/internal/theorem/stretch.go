@@ -21,6 +21,17 @@ type Count struct {
 	Left, Right int64
 }
 
+// Add takes in the changes of other cells, which n places from so many cells after the start.
+func (c *Count) Add(n *Count, cells int64) {
+	shift := 2 * cells
+	c.Changes += n.Changes
+	c.Before += n.Before
+	c.Counted += n.Counted
+	c.Open = c.Open || n.Open
+	c.Left += n.Left + shift*int64(n.Changes)
+	c.Right += n.Right + shift*int64(n.Changes)
+}
+
 // A Range is the ordinates with From < t ≤ To.
 type Range struct{ From, To *big.Rat }
 
@@ -68,15 +79,8 @@ func (s *Stretch) Extend(next *Stretch) error {
 	if !next.follows(s) || !slices.Equal(s.Rows, next.Rows) || len(s.Counts) != len(next.Counts) {
 		return unfit("only neighbours with the same rows can be joined")
 	}
-	shift := 2 * (next.First - s.First)
-	for i, n := range next.Counts {
-		c := &s.Counts[i]
-		c.Changes += n.Changes
-		c.Before += n.Before
-		c.Counted += n.Counted
-		c.Open = c.Open || n.Open
-		c.Left += n.Left + shift*int64(n.Changes)
-		c.Right += n.Right + shift*int64(n.Changes)
+	for i := range next.Counts {
+		s.Counts[i].Add(&next.Counts[i], next.First-s.First)
 	}
 	s.End = next.End
 	return nil

@@ -66,6 +66,14 @@ func (r radius) through(gain, residual, rounding float64) radius {
 // radii are those of one span and parity.
 type radii struct{ sample, value, midpoint, glance, guard, derivative radius }
 
+// hopeless reports whether a scan would only waste the oracle's time.
+func (r *radii) hopeless() bool { return !(r.value.base < 1e-3) }
+
+// admit reports whether samples pass the guard, given its sum.
+func (r *radii) admit(guard, peak float64) bool {
+	return math.Abs(guard) <= r.guard.at(peak) && peak <= largest
+}
+
 // radii takes the ordinates of a span, and the worst radius, spill and rounding of its blocks.
 func (f *Filter) radii(grid sample.Grid, parity int, lo, hi, base, spill, rounding float64) radii {
 	const gaussians = word/sample.Strip + 1

@@ -124,6 +124,9 @@ func (f *Filter) weight(k int) (polynomial []ball.Real, err, derivativeErr float
 	return product[:degree+1], err, derivativeErr
 }
 
+// guard returns the weights for the next word, with so many cells left.
+func (f *Filter) guard(cells int) []float64 { return f.guards[min(cells, word)/sample.Strip-1] }
+
 // setGuards sums alternating Gaussians, one every sixteen samples.
 func (f *Filter) setGuards() {
 	var weights [2*reach + 1]float64

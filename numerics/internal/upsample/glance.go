@@ -1,9 +1,6 @@
 package upsample
 
 import (
-	"math"
-	"math/bits"
-
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 )
@@ -30,46 +27,66 @@ func (f *Filter) setEighths() {
 	}
 }
 
-// glance tries to count the changes of a cell from seven values in single
-// precision, which is much cheaper than its polynomial. The cell's ends must have
-// certain signs. It fails if a sign is hidden, or if an eighth is still suspicious.
-func (s *Scanner) glance(v *view, i int) bool {
-	var (
-		inside        kernel.Places
-		values, bends [eighths + 1]float64
-	)
-	at := v.at + i + Margin
-	kernel.Interpolate(&inside, s.rough[at+1-kernel.PlaceTaps/2:], &s.Filter.eighths)
-	values[0], values[eighths] = s.samples[at], s.samples[at+1]
-	negative := math.Float64bits(values[0])>>63 | math.Float64bits(values[eighths])>>63<<eighths
-	for k := 1; k < eighths; k++ {
-		if values[k] = float64(inside[k-1]); !(math.Abs(values[k]) > s.glanceRadius) {
-			return false
-		}
-		negative |= math.Float64bits(values[k]) >> 63 << k
-	}
-	for k := 1; k < eighths; k++ {
-		bends[k] = values[k-1] + values[k+1] - 2*values[k]
-	}
-	bends[0], bends[eighths] = 2*bends[1]-bends[2], 2*bends[eighths-1]-bends[eighths-2]
-	for k := range eighths {
-		if hides(values[k], bends[k], values[k+1], bends[k+1]) {
-			return false
-		}
-	}
-	changed := uint8(negative ^ negative>>1)
-	changes := int64(bits.OnesCount8(changed))
-	sum := 2*(v.first+int64(i)-s.span.First)*changes + int64(bits.OnesCount8(changed>>(eighths/2)))
-	s.record(int32(changes), sum, sum+changes)
-	return true
+// A doubt is a cell of one track.
+type doubt struct{ lane, cell int }
+
+// glances are doubtful cells, each in a lane of its own and cut into eighths. To the kernel
+// such a cell is four, whose midpoints are the odd eighths.
+type glances struct {
+	cells [lanes]doubt
+	count int
+
+	quarters, eighths []kernel.Band
+	radii             kernel.BandRadii
+	changes           kernel.BandChanges
 }
 
-// hides is kernel.Scan's rule of suspicion, for two values and their second
-// differences. The first comparison only saves time.
-func hides(f0, d0, f1, d1 float64) bool {
-	return f0*f0+f1*f1 < d0*d0+d1*d1 && curvesInward(f0, d0, f1, d1)
+// glance finds seven values of a cell in single precision, which is much cheaper than its polynomial.
+func (s *Scanner) glance(d doubt) {
+	const taps = kernel.PlaceTaps
+	b, g := s.bands, &s.bands.glances
+	var f kernel.Places
+	samples := (*[taps]kernel.Band)(b.samples[d.cell+Margin+1-taps/2:])
+	kernel.Interpolate(&f, samples, d.lane, &s.Filter.eighths)
+
+	l, start, end := g.count%lanes, samples[taps/2-1][d.lane], samples[taps/2][d.lane]
+	y, m := (*[5]kernel.Band)(g.quarters), (*[6]kernel.Band)(g.eighths)
+	y[0][l], y[1][l], y[2][l], y[3][l], y[4][l] = start, f[1], f[3], f[5], end
+	m[1][l], m[2][l], m[3][l], m[4][l] = f[0], f[2], f[4], f[6]
+	m[0][l], m[5][l] = 4*(start+f[1])-6*f[0]-f[2], 4*(end+f[5])-6*f[6]-f[4] // these only steer, so cubics may guess them
+	g.radii.Sample[l], g.radii.Midpoint[l] = b.glanceRadii[d.lane], b.glanceRadii[d.lane]
+	if g.cells[l], g.count = d, g.count+1; g.count == lanes {
+		s.countGlances()
+	}
 }
 
-func curvesInward(f0, d0, f1, d1 float64) bool {
-	return math.Abs(f0)+math.Abs(f1) < suspicion*(d0*math.Copysign(1, f0)+d1*math.Copysign(1, f1)+math.Abs(d0-d1))
+// countGlances counts the changes in the cells that have had a glance. It walks those in
+// which a sign is hidden, or an eighth is still suspicious.
+func (s *Scanner) countGlances() {
+	b, g := s.bands, &s.bands.glances
+	var doubts [eighths / 2]uint16
+	kernel.ScanBand(&g.changes, doubts[:], g.quarters, g.eighths, &g.radii, boldness, &b.ahead)
+	failed := doubts[0] | doubts[1] | doubts[2] | doubts[3]
+	for l, d := range g.cells[:g.count] {
+		if failed>>l&1 != 0 {
+			s.walkAlone(d)
+			continue
+		}
+		const perHalf = eighths / 2
+		changes, lower := g.changes.Count[l], g.changes.HalfCells[l]
+		start := 2 * int32(d.cell) * changes
+		b.found[d.lane].add(changes, start+lower/perHalf, start+(lower+changes+perHalf-1)/perHalf)
+	}
+	g.count = 0
+}
+
+// walkAlone walks a cell whose ends have certain signs.
+func (s *Scanner) walkAlone(d doubt) {
+	b, t := s.bands, &s.bands.tracks[d.lane]
+	s.begin(&Span{First: t.first}, t.row)
+	s.loadCell(t.row, t.first+int64(d.cell))
+	s.place, s.sign = Place{s.cell, -1}, signOf(b.samples[Margin+d.cell][d.lane], 0)
+	s.valueRadius = b.part.radii[t.parity].value.at(b.peaks[d.lane])
+	s.walkCell(true, 0, signOf(b.samples[Margin+d.cell+1][d.lane], 0))
+	b.found[d.lane].add(s.count.Changes, int32(s.count.Left), int32(s.count.Right))
 }

@@ -100,7 +100,7 @@ func TestAMarkLiesBetweenItsDoubles(t *testing.T) {
 // split returns a scanner of two blocks that follow each other.
 func split(s *Scanner) *Scanner {
 	b, half := *s.current, s.current.Len/2
-	previous := sample.Block{First: b.First, Len: half, Values: b.Values[:half], Radius: b.Radius[:half/sample.Strip]}
+	previous := sample.Block{First: b.First, Len: half, Rows: 1, Values: b.Values[:half], Radius: b.Radius[:half/sample.Strip]}
 	b.First, b.Len, b.Values, b.Radius = b.First+int64(half), half, b.Values[half:], b.Radius[half/sample.Strip:]
 	return NewScanner(s.Options, &previous, &b)
 }

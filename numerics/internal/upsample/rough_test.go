@@ -63,7 +63,7 @@ func TestFirstLook(t *testing.T) {
 		y := sampletest.Y(t, x.family, x.Grid, 0, x.Grid.At(span.First+int64(i))+x.Grid.Step/2)
 		worst = max(worst, y.Shift(-float64(x.midpoints[i+1])).Mig())
 	}
-	if !(worst <= x.midpointRadius) || worst < 1e-5 {
+	if !(worst <= float64(x.midpointRadius)) || worst < 1e-5 {
 		t.Errorf("the error is %.3g, and the radius %.3g", worst, x.midpointRadius)
 	}
 }

@@ -40,9 +40,7 @@ const (
 	// less on a parabola. At this value one cell in 120 is looked into, and
 	// about one pair in 100 million zeros is left to a retake.
 	suspicion = 0.45
-
-	// hopeless is a radius at which a scan would only waste the oracle's time.
-	hopeless = 1e-3
+	boldness  = 2 + 1/suspicion // the same, as the kernels take it
 
 	// largest is far above any sample of an L-function, and keeps sums finite in single precision.
 	largest = 0x1p100
@@ -73,6 +71,7 @@ type Scanner struct {
 	rough, midpoints []float32 // the samples in single precision, and the first look between them
 	short            *kernel.ShortFilter
 	walk
+	bands *bands // made when first needed
 	batch
 }
 
@@ -100,12 +99,7 @@ func (s *Scanner) Span(first, end int64) (*Span, error) {
 	if !s.holds(first, end) {
 		return nil, fmt.Errorf("%w: cells %d to %d", ErrNoSamples, first, end)
 	}
-	span := &Span{First: first, End: end, counting: s.From.Cell < first && s.Upto.Cell >= first}
-	for _, mark := range []Mark{s.From, s.Upto} {
-		if first <= mark.Cell && mark.Cell < end {
-			span.marks = append(span.marks, mark)
-		}
-	}
+	span := s.newSpan(first, end, new([2]radii))
 	var base [2]float64
 	var spill, rounding float64
 	for j := first - Margin; j < end+Margin; j += sample.Strip {
@@ -122,6 +116,7 @@ func (s *Scanner) Span(first, end int64) (*Span, error) {
 	for parity := range span.radii {
 		span.radii[parity] = s.Filter.radii(s.Grid, parity, lo, hi, base[parity], spill, rounding)
 	}
+	span.parts = s.cut(span)
 	return span, nil
 }
 
@@ -135,7 +130,7 @@ func (s *Scanner) Stretch(span *Span) theorem.Stretch {
 func (s *Scanner) Scan(span *Span, row, parity int) (theorem.Count, error) {
 	s.Roots = s.Roots[:0]
 	radii := &span.radii[parity]
-	if !(radii.value.base < hopeless) {
+	if radii.hopeless() {
 		return theorem.Count{Open: true}, nil
 	}
 	s.begin(span, row)
@@ -146,7 +141,7 @@ func (s *Scanner) Scan(span *Span, row, parity int) (theorem.Count, error) {
 		kernel.Convolve(s.midpoints[:(cells+word-1)/word*word+kernel.Lanes], s.rough[Margin-kernel.ShortTaps/2:], s.short)
 		for at := 0; at < cells; at += word {
 			if !s.scanWord(radii, first+int64(at), at, min(word, cells-at)) {
-				return theorem.Count{}, fmt.Errorf("%w near t = %.6g", ErrNotSmooth, s.Grid.At(first+int64(at)))
+				return theorem.Count{}, s.notSmooth(first + int64(at))
 			}
 		}
 	}
@@ -154,29 +149,53 @@ func (s *Scanner) Scan(span *Span, row, parity int) (theorem.Count, error) {
 	return s.count, s.err
 }
 
+func (s *Scanner) notSmooth(cell int64) error {
+	return fmt.Errorf("%w near t = %.6g", ErrNotSmooth, s.Grid.At(cell))
+}
+
 // Value interpolates one character at a place, without a radius.
 func (s *Scanner) Value(row int, place Place) float64 {
-	s.offset, s.expanded = int(place.Cell%sample.Strip), false
-	s.load(row, place.Cell-int64(s.offset)-Margin, 2*Margin+sample.Strip)
+	s.loadCell(row, place.Cell)
 	return s.valueAt(place.Z)
+}
+
+// loadCell makes a cell the current one, outside a scan.
+func (s *Scanner) loadCell(row int, cell int64) {
+	s.cell, s.offset, s.expanded = cell, int(cell%sample.Strip), false
+	s.load(row, cell-int64(s.offset)-Margin, 2*Margin+sample.Strip)
+}
+
+// behind returns how many of the n samples from first on are in the previous block.
+func (s *Scanner) behind(first int64, n int) int { return min(int(max(s.current.First-first, 0)), n) }
+
+// eachBlock visits the blocks that hold the n samples from first on: each with the index in it
+// of its first, with the number before that one, and with its own number.
+func (s *Scanner) eachBlock(first int64, n int, visit func(block *sample.Block, first, done, n int)) {
+	behind := s.behind(first, n)
+	if behind > 0 {
+		visit(s.previous, int(first-s.previous.First), 0, behind)
+	}
+	if behind < n {
+		visit(s.current, int(max(first-s.current.First, 0)), behind, n-behind)
+	}
 }
 
 // load takes multiples of sample.Strip.
 func (s *Scanner) load(row int, first int64, n int) {
-	behind := min(int(max(s.current.First-first, 0)), n)
-	if behind > 0 {
-		s.previous.Read(s.samples[:behind], s.rough, row, int(first-s.previous.First))
-	}
-	s.current.Read(s.samples[behind:n], s.rough[behind:], row, int(max(first-s.current.First, 0)))
+	s.eachBlock(first, n, func(block *sample.Block, first, done, n int) {
+		block.Read(s.samples[done:][:n], s.rough[done:], row, first)
+	})
 }
 
 // signOf returns the sign that a ball has throughout, or 0.
-func signOf(mid, radius float64) int {
-	switch {
-	case mid > radius:
-		return 1
-	case mid < -radius:
-		return -1
+func signOf[T float32 | float64](mid, radius T) int {
+	// Go compiles this to no branches, which would be mispredicted half the time.
+	var positive, negative int
+	if mid > radius {
+		positive = 1
 	}
-	return 0
+	if mid < -radius {
+		negative = 1
+	}
+	return positive - negative
 }

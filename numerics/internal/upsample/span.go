@@ -6,6 +6,7 @@ import (
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/sample"
+	"github.com/grh/grh/numerics/internal/theorem"
 )
 
 // A Mark is an ordinate where counting starts or stops. It need not lie on the grid.
@@ -45,9 +46,55 @@ func Ordinate(grid sample.Grid, cell int64, z float64) *big.Rat {
 type Span struct {
 	First, End int64 // cells; multiples of sample.Strip
 
-	counting bool // at the start
-	marks    []Mark
-	radii    [2]radii
+	side  // at the start
+	marks []Mark
+	radii *[2]radii
+	parts []*Span
+}
+
+// A side says where a place lies against the marks. Above both, neither field is set.
+type side struct{ early, counting bool }
+
+// file adds changes to those before the range, or in it.
+func (s side) file(c *theorem.Count, changes int32) {
+	if s.counting {
+		c.Counted += changes
+	} else if s.early {
+		c.Before += changes
+	}
+}
+
+func (o *Options) newSpan(first, end int64, radii *[2]radii) *Span {
+	span := &Span{First: first, End: end, side: side{o.From.Cell >= first, o.From.Cell < first && o.Upto.Cell >= first}, radii: radii}
+	for _, mark := range []Mark{o.From, o.Upto} {
+		if first <= mark.Cell && mark.Cell < end {
+			span.marks = append(span.marks, mark)
+		}
+	}
+	return span
+}
+
+// cut divides a span into the strips that hold a mark, and parts with none. Each of those
+// is whole tracks of the greatest length, or one shorter track.
+func (o *Options) cut(span *Span) (parts []*Span) {
+	first := span.First
+	upto := func(end int64) {
+		if first < end {
+			parts, first = append(parts, o.newSpan(first, end, span.radii)), end
+		}
+	}
+	unmarked := func(end int64) {
+		upto(end - (end-first)%trackCells)
+		upto(end)
+	}
+	for _, mark := range span.marks {
+		if strip := mark.Cell - mark.Cell%sample.Strip; strip >= first {
+			unmarked(strip)
+			upto(strip + sample.Strip)
+		}
+	}
+	unmarked(span.End)
+	return parts
 }
 
 // A Place is a point of a cell.

@@ -20,19 +20,20 @@ const (
 
 // A walk visits places from left to right, and counts where the certain sign changes.
 type walk struct {
-	span     *Span
-	row      int
-	marks    []Mark // still ahead
-	counting bool
-	early    bool // the first mark is still ahead
-	count    theorem.Count
-	asked    int
-	err      error
+	span  *Span
+	row   int
+	marks []Mark // still ahead
+	side
+	count theorem.Count
+	asked int
+	err   error
 
 	place Place // the last one with a certain sign
 	sign  int
 
-	sampleRadius, valueRadius, midpointRadius, glanceRadius float64
+	view                         view
+	valueRadius                  float64
+	sampleRadius, midpointRadius float32
 
 	cell       int64 // being walked, or noCell
 	offset     int   // of that cell in the chunk
@@ -41,26 +42,24 @@ type walk struct {
 }
 
 func (s *Scanner) begin(span *Span, row int) {
-	s.span, s.row, s.marks, s.counting, s.early = span, row, span.marks, span.counting, s.From.Cell >= span.First
+	s.span, s.row, s.marks, s.side = span, row, span.marks, span.side
 	s.count, s.asked, s.err, s.sign, s.place = theorem.Count{}, 0, nil, 0, Place{Cell: noCell}
 }
 
-// walkCell goes from the start of a cell, already seen, to its end.
-func (s *Scanner) walkCell(v *view, i int) {
-	offset := v.at + i
-	s.cell, s.offset, s.expanded = v.first+int64(i), offset, false
-	if v.Left>>i&1 != 0 {
+// walkCell goes from the start of the current cell, already seen, to its end. It
+// takes the signs that are known at the midpoint and there.
+func (s *Scanner) walkCell(doubtful bool, middle, end int) {
+	if doubtful {
 		s.explore(-1, 1, 1)
 	}
-	sign := signOf(float64(s.midpoints[offset+1]), s.midpointRadius)
-	if sign == 0 {
-		sign = signOf(s.valueAt(0), s.valueRadius)
+	if middle == 0 {
+		middle = signOf(s.valueAt(0), s.valueRadius)
 	}
-	s.visit(0, sign)
-	if v.Right>>i&1 != 0 {
+	s.visit(0, middle)
+	if doubtful {
 		s.explore(0, 1, 1)
 	}
-	s.visit(1, signOf(s.samples[offset+Margin+1], s.sampleRadius))
+	s.visit(1, end)
 }
 
 // explore visits places inside (z, z+width), and goes deeper where suspicious.
@@ -169,11 +168,7 @@ func (s *Scanner) record(changes int32, left, right int64) {
 	s.count.Changes += changes
 	s.count.Left += left
 	s.count.Right += right
-	if s.counting {
-		s.count.Counted += changes
-	} else if s.early {
-		s.count.Before += changes
-	}
+	s.side.file(&s.count, changes)
 }
 
 // expand sets the polynomial of the current cell.

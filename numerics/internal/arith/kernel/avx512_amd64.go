@@ -32,7 +32,7 @@ func foldAVX512(dst *float64, u1 *float64, v1 *float64, u2 *float64, v2 *float64
 func probeAVX512(y *float64, w *float64, rows int) (dot float64, peak float64)
 
 //go:noescape
-func scanAVX512(out *uint64, y *float32, m *float32, sampleRadius float32, midpointRadius float32, kappa float32)
+func scanAVX512(out *uint64, y *float32, m *float32, sampleRadius float32, midpointRadius float32, boldness float32)
 
 //go:noescape
 func plain2AVX512(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
@@ -215,13 +215,16 @@ func moveAVX512(dst *float64, src *float64, dstStep int, srcStep int, n int)
 func rotateAVX512(x *float64, w *complex128, repeat int, groups int)
 
 //go:noescape
+func dealAVX512(rooms *uintptr, src *float64, at *int32, offset int, limit int, width int, n int, stream bool) bool
+
+//go:noescape
 func gatherAVX512(one *float64, x *float64, n int)
 
 //go:noescape
 func spreadAVX512(one *float64, x *float64, n int)
 
 //go:noescape
-func hornerPairsAVX512(dst *float64, coef *float64, at *int32, points *float64, terms int, limit int, firsts int, n int, add bool) bool
+func hornerPairsAVX512(dst *float64, coef *float64, at *int32, points *float64, limit int, coefs int, n int, add bool) bool
 
 //go:noescape
 func twistSingleAVX512(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
@@ -234,6 +237,18 @@ func narrowAVX512(dst *float64, rough *float32, src *float64, step int, n int)
 
 //go:noescape
 func convolveAVX512(dst *float32, y *float32, w *float32, words int)
+
+//go:noescape
+func transposeAVX512(dst *float32, src *float32, step int, squares int)
+
+//go:noescape
+func probeBandAVX512(dots *float64, peaks *float32, y *float32, w *float64, pairs int)
+
+//go:noescape
+func convolveBandAVX512(dst *float32, y *float32, w *float32, tiles int)
+
+//go:noescape
+func scanBandAVX512(sums *float32, doubts *uint16, y *float32, m *float32, radii *float32, ahead *uintptr, tiles int, boldness float32)
 
 //go:noescape
 func interpolateAVX512(dst *float32, y *float32, w *float32)

@@ -71,28 +71,47 @@ func BenchmarkSums(b *testing.B) {
 	measure(b, "Probe", 1024, func() { Probe(x[:1024], x[1024:]) })
 	var masks Masks
 	y, sums := randomSingles(256), make([]float32, 136)
-	measure(b, "Scan", scanCells, func() { Scan(&masks, y, y[79:], 1e-9, 1e-3, 0.5) })
+	measure(b, "Scan", scanCells, func() { Scan(&masks, (*WordSamples)(y), (*WordMidpoints)(y[79:]), 1e-9, 1e-3, 4) })
 	measure(b, "Convolve", 128, func() { Convolve(sums, y, (*ShortFilter)(y)) })
 }
 
-// An item is one Vec written, or one call of Interpolate.
+// An item is one Vec written.
 func BenchmarkSingle(b *testing.B) {
 	const n = 64
 	src, dst, rough, y := randomVecs(n), AllocVecs(n), make([]float32, n*vecFloats), randomSingles(n*vecFloats)
 	at, _ := randomPlaces(n)
-	z, filter := make([]complex128, n), randomFilter()
+	z := make([]complex128, n)
 	measure(b, "TwistSingle", n, func() { TwistSingle(rough, src, at, z) })
 	measure(b, "Widen", n, func() { Widen(dst, rough, y, 1) })
 	measure(b, "Narrow", n, func() { Narrow(dst, rough, src, 1) })
-	measure(b, "Interpolate", 1, func() { Interpolate((*Places)(rough), y, filter) })
+	measure(b, "Deal", n, func() { Deal([][]Vec{dst[:n/2], dst[n/2:]}, 0, src, at, n/2) })
+}
+
+// An item is one Band, or one call of Interpolate.
+func BenchmarkBands(b *testing.B) {
+	const n = 32
+	y, dst, w, filter := Bands(randomSingles(2*n*BandLanes)), AllocBands(n), Floats(randomVecs(n)), randomFilter()
+	short := (*ShortFilter)(randomSingles(ShortTaps))
+	var (
+		dots    [BandLanes]float64
+		changes BandChanges
+		doubts  [n]uint16
+		ahead   Ahead
+	)
+	ahead.Set(0, y, 0, len(ahead)/2)
+	measure(b, "Transpose", n, func() { Transpose(dst, y, BandLanes) })
+	measure(b, "ProbeBand", n, func() { ProbeBand(&dots, &dst[0], y[:n], w) })
+	measure(b, "ConvolveBand", n, func() { ConvolveBand(dst, y, short) })
+	measure(b, "ScanBand", n, func() { ScanBand(&changes, doubts[:], y, y[n/2:], new(BandRadii), 4, &ahead) })
+	measure(b, "Interpolate", 1, func() { Interpolate((*Places)(dst[0][:]), (*[PlaceTaps]Band)(y), 3, filter) })
 }
 
 // An item is one Vec written.
 func BenchmarkHornerPairs(b *testing.B) {
 	const n, terms = 32, 12
-	coef, dst, points := randomVecs(2*terms), AllocVecs(n), make([]Point, n/2)
+	coef, dst, points := randomVecs(2*terms), AllocVecs(n), slices.Repeat([]Point{{Terms: terms}}, n/2)
 	_, pairs := randomPlaces(n)
-	measure(b, fmt.Sprint("terms=", terms), n, func() { HornerPairs(dst, pairs, points, coef, terms, false) })
+	measure(b, fmt.Sprint("terms=", terms), n, func() { HornerPairs(dst, pairs, points, coef, false) })
 }
 
 // randomPlaces returns a permutation of n places, singly and in pairs.

@@ -134,6 +134,14 @@ func TestNothingHidesNaN(t *testing.T) {
 					t.Fatalf("%s: Probe turns %g at %d into %g", Name(), bad, i, dot)
 				}
 			}
+			for i := range 4 {
+				var dots [BandLanes]float64
+				y := AllocBands(4)
+				y[i][3*i] = float32(bad)
+				if ProbeBand(&dots, new(Band), y, make([]float64, 4)); !math.IsNaN(dots[3*i]) {
+					t.Fatalf("%s: ProbeBand turns %g at %d into %g", Name(), bad, i, dots[3*i])
+				}
+			}
 			dst, ones := AllocVecs(3), &[Lanes]float64{1, 1, 1, 1, 1, 1, 1, 1}
 			AddWaves(dst, []Wave{{bad, 0, 1, 0}, {0.1, bad, 1, 1}}, ones)
 			AddGaussians(dst, []Gaussian{{bad, 1, 2}}, ones, ones, ones)
@@ -151,7 +159,7 @@ func TestScanMarksSignsAndDoubt(t *testing.T) {
 	eachSet(func() {
 		for j := range scanCells {
 			for _, v := range []float32{-1, -radius, 0, radius, 1, float32(math.NaN())} {
-				y, m := make([]float32, scanCells+1), make([]float32, scanCells+2)
+				y, m := new(WordSamples), new(WordMidpoints)
 				for i := range y {
 					y[i], m[i+1] = 1, 1
 				}
@@ -164,10 +172,10 @@ func TestScanMarksSignsAndDoubt(t *testing.T) {
 				}
 				var first, second Masks
 				y[j] = v
-				Scan(&first, y, m, radius, 0, 0)
+				Scan(&first, y, m, radius, 0, 100)
 				y[j], m[j+1] = 1, v
-				Scan(&second, y, m, 0, radius, 0)
-				if first != (Masks{NegY: negative, UnsureY: unsure}) || second != (Masks{NegM: negative, UnsureM: unsure}) {
+				Scan(&second, y, m, 0, radius, 100)
+				if first != (Masks{NegY: negative, HiddenY: unsure}) || second != (Masks{NegM: negative, Doubt: unsure}) {
 					t.Fatalf("%s: %g in cell %d gives %x and %x", Name(), v, j, first, second)
 				}
 			}

@@ -107,14 +107,14 @@ func probe(y, w []float64) (dot, peak float64) {
 	}
 }
 
-func scan(out *Masks, y, m []float32, sampleRadius, midpointRadius, kappa float32) {
+func scan(out *Masks, y *WordSamples, m *WordMidpoints, sampleRadius, midpointRadius, boldness float32) {
 	switch active {
 	case avx512:
-		scanAVX512(&out.NegY, &y[0], &m[0], sampleRadius, midpointRadius, kappa)
+		scanAVX512(&out.NegY, &y[0], &m[0], sampleRadius, midpointRadius, boldness)
 	case avx2:
-		scanAVX2(&out.NegY, &y[0], &m[0], sampleRadius, midpointRadius, kappa)
+		scanAVX2(&out.NegY, &y[0], &m[0], sampleRadius, midpointRadius, boldness)
 	default:
-		scanPortable(out, y, m, sampleRadius, midpointRadius, kappa)
+		scanPortable(out, y, m, sampleRadius, midpointRadius, boldness)
 	}
 }
 
@@ -195,14 +195,25 @@ func spread(x []Vec, v *Vec) {
 	}
 }
 
-func hornerPairs(dst []Vec, at [][2]int32, points []Point, coef []Vec, terms int, add bool) bool {
+func hornerPairs(dst []Vec, at [][2]int32, points []Point, coef []Vec, add bool) bool {
 	switch active {
 	case avx512:
-		return hornerPairsAVX512(base(dst), base(coef), &at[0][0], &points[0].X, terms, len(dst), len(coef)-2*terms+1, len(at), add)
+		return hornerPairsAVX512(base(dst), base(coef), &at[0][0], &points[0].X, len(dst), len(coef), len(at), add)
 	case avx2:
-		return hornerPairsAVX2(base(dst), base(coef), &at[0][0], &points[0].X, terms, len(dst), len(coef)-2*terms+1, len(at), add)
+		return hornerPairsAVX2(base(dst), base(coef), &at[0][0], &points[0].X, len(dst), len(coef), len(at), add)
 	default:
-		return hornerPairsPortable(dst, at, points, coef, terms, add)
+		return hornerPairsPortable(dst, at, points, coef, add)
+	}
+}
+
+func deal(rooms [][]Vec, offset int, src []Vec, at []int32, width int, stream bool) bool {
+	switch active {
+	case avx512:
+		return dealAVX512((*uintptr)(unsafe.Pointer(&rooms[0])), base(src), &at[0], offset*vecBytes, len(src), width, len(rooms), stream)
+	case avx2:
+		return dealAVX2((*uintptr)(unsafe.Pointer(&rooms[0])), base(src), &at[0], offset*vecBytes, len(src), width, len(rooms), stream)
+	default:
+		return dealPortable(rooms, offset, src, at, width, stream)
 	}
 }
 
@@ -250,13 +261,57 @@ func convolve(dst, y []float32, w *ShortFilter) {
 	}
 }
 
-func interpolate(dst *Places, y []float32, w *PlaceFilter) {
+func transpose(dst, src []Band, step int) {
 	switch active {
 	case avx512:
-		interpolateAVX512(&dst[0], &y[0], &w[0][0])
+		transposeAVX512(&dst[0][0], &src[0][0], step*lineBytes, len(dst)/BandLanes)
 	case avx2:
-		interpolateAVX2(&dst[0], &y[0], &w[0][0])
+		transposeAVX2(&dst[0][0], &src[0][0], step*lineBytes, len(dst)/BandLanes)
 	default:
-		interpolatePortable(dst, y, w)
+		transposePortable(dst, src, step)
+	}
+}
+
+func probeBand(dots *[BandLanes]float64, peaks *Band, y []Band, w []float64) {
+	switch active {
+	case avx512:
+		probeBandAVX512(&dots[0], &peaks[0], &y[0][0], &w[0], len(y)/2)
+	case avx2:
+		probeBandAVX2(&dots[0], &peaks[0], &y[0][0], &w[0], len(y)/2)
+	default:
+		probeBandPortable(dots, peaks, y, w)
+	}
+}
+
+func convolveBand(dst, y []Band, w *ShortFilter) {
+	switch active {
+	case avx512:
+		convolveBandAVX512(&dst[0][0], &y[0][0], &w[0], len(dst)/BandTile)
+	case avx2:
+		convolveBandAVX2(&dst[0][0], &y[0][0], &w[0], len(dst)/BandTile)
+	default:
+		convolveBandPortable(dst, y, w)
+	}
+}
+
+func scanBand(sums *[2]Band, doubts []uint16, y, m []Band, radii *BandRadii, boldness float32, ahead *Ahead) {
+	switch active {
+	case avx512:
+		scanBandAVX512(&sums[0][0], &doubts[0], &y[0][0], &m[0][0], &radii.Sample[0], &ahead[0], len(doubts)/BandTile, boldness)
+	case avx2:
+		scanBandAVX2(&sums[0][0], &doubts[0], &y[0][0], &m[0][0], &radii.Sample[0], &ahead[0], len(doubts)/BandTile, boldness)
+	default:
+		scanBandPortable(sums, doubts, y, m, radii, boldness, ahead)
+	}
+}
+
+func interpolate(dst *Places, y *[PlaceTaps]Band, lane int, w *PlaceFilter) {
+	switch active {
+	case avx512:
+		interpolateAVX512(&dst[0], &y[0][lane], &w[0][0])
+	case avx2:
+		interpolateAVX2(&dst[0], &y[0][lane], &w[0][0])
+	default:
+		interpolatePortable(dst, y, lane, w)
 	}
 }

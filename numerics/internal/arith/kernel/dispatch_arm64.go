@@ -89,12 +89,12 @@ func probe(y, w []float64) (dot, peak float64) {
 	}
 }
 
-func scan(out *Masks, y, m []float32, sampleRadius, midpointRadius, kappa float32) {
+func scan(out *Masks, y *WordSamples, m *WordMidpoints, sampleRadius, midpointRadius, boldness float32) {
 	switch active {
 	case neon:
-		scanNEON(&out.NegY, &y[0], &m[0], sampleRadius, midpointRadius, kappa)
+		scanNEON(&out.NegY, &y[0], &m[0], sampleRadius, midpointRadius, boldness)
 	default:
-		scanPortable(out, y, m, sampleRadius, midpointRadius, kappa)
+		scanPortable(out, y, m, sampleRadius, midpointRadius, boldness)
 	}
 }
 
@@ -161,12 +161,21 @@ func spread(x []Vec, v *Vec) {
 	}
 }
 
-func hornerPairs(dst []Vec, at [][2]int32, points []Point, coef []Vec, terms int, add bool) bool {
+func hornerPairs(dst []Vec, at [][2]int32, points []Point, coef []Vec, add bool) bool {
 	switch active {
 	case neon:
-		return hornerPairsNEON(base(dst), base(coef), &at[0][0], &points[0].X, terms, len(dst), len(coef)-2*terms+1, len(at), add)
+		return hornerPairsNEON(base(dst), base(coef), &at[0][0], &points[0].X, len(dst), len(coef), len(at), add)
 	default:
-		return hornerPairsPortable(dst, at, points, coef, terms, add)
+		return hornerPairsPortable(dst, at, points, coef, add)
+	}
+}
+
+func deal(rooms [][]Vec, offset int, src []Vec, at []int32, width int, stream bool) bool {
+	switch active {
+	case neon:
+		return dealNEON((*uintptr)(unsafe.Pointer(&rooms[0])), base(src), &at[0], offset*vecBytes, len(src), width, len(rooms), stream)
+	default:
+		return dealPortable(rooms, offset, src, at, width, stream)
 	}
 }
 
@@ -206,11 +215,47 @@ func convolve(dst, y []float32, w *ShortFilter) {
 	}
 }
 
-func interpolate(dst *Places, y []float32, w *PlaceFilter) {
+func transpose(dst, src []Band, step int) {
 	switch active {
 	case neon:
-		interpolateNEON(&dst[0], &y[0], &w[0][0])
+		transposeNEON(&dst[0][0], &src[0][0], step*lineBytes, len(dst)/BandLanes)
 	default:
-		interpolatePortable(dst, y, w)
+		transposePortable(dst, src, step)
+	}
+}
+
+func probeBand(dots *[BandLanes]float64, peaks *Band, y []Band, w []float64) {
+	switch active {
+	case neon:
+		probeBandNEON(&dots[0], &peaks[0], &y[0][0], &w[0], len(y)/2)
+	default:
+		probeBandPortable(dots, peaks, y, w)
+	}
+}
+
+func convolveBand(dst, y []Band, w *ShortFilter) {
+	switch active {
+	case neon:
+		convolveBandNEON(&dst[0][0], &y[0][0], &w[0], len(dst)/BandTile)
+	default:
+		convolveBandPortable(dst, y, w)
+	}
+}
+
+func scanBand(sums *[2]Band, doubts []uint16, y, m []Band, radii *BandRadii, boldness float32, ahead *Ahead) {
+	switch active {
+	case neon:
+		scanBandNEON(&sums[0][0], &doubts[0], &y[0][0], &m[0][0], &radii.Sample[0], &ahead[0], len(doubts)/BandTile, boldness)
+	default:
+		scanBandPortable(sums, doubts, y, m, radii, boldness, ahead)
+	}
+}
+
+func interpolate(dst *Places, y *[PlaceTaps]Band, lane int, w *PlaceFilter) {
+	switch active {
+	case neon:
+		interpolateNEON(&dst[0], &y[0][lane], &w[0][0])
+	default:
+		interpolatePortable(dst, y, lane, w)
 	}
 }

@@ -42,8 +42,8 @@ func probe(y, w []float64) (dot, peak float64) {
 	return probePortable(y, w)
 }
 
-func scan(out *Masks, y, m []float32, sampleRadius, midpointRadius, kappa float32) {
-	scanPortable(out, y, m, sampleRadius, midpointRadius, kappa)
+func scan(out *Masks, y *WordSamples, m *WordMidpoints, sampleRadius, midpointRadius, boldness float32) {
+	scanPortable(out, y, m, sampleRadius, midpointRadius, boldness)
 }
 
 func sumDiff(sum, diff []Vec, dstStep int, a, b []Vec, srcStep, n int) {
@@ -74,8 +74,12 @@ func spread(x []Vec, v *Vec) {
 	spreadPortable(x, v)
 }
 
-func hornerPairs(dst []Vec, at [][2]int32, points []Point, coef []Vec, terms int, add bool) bool {
-	return hornerPairsPortable(dst, at, points, coef, terms, add)
+func hornerPairs(dst []Vec, at [][2]int32, points []Point, coef []Vec, add bool) bool {
+	return hornerPairsPortable(dst, at, points, coef, add)
+}
+
+func deal(rooms [][]Vec, offset int, src []Vec, at []int32, width int, stream bool) bool {
+	return dealPortable(rooms, offset, src, at, width, stream)
 }
 
 func twistSingle(dst []float32, src []Vec, at []int32, z []complex128) bool {
@@ -94,6 +98,22 @@ func convolve(dst, y []float32, w *ShortFilter) {
 	convolvePortable(dst, y, w)
 }
 
-func interpolate(dst *Places, y []float32, w *PlaceFilter) {
-	interpolatePortable(dst, y, w)
+func transpose(dst, src []Band, step int) {
+	transposePortable(dst, src, step)
+}
+
+func probeBand(dots *[BandLanes]float64, peaks *Band, y []Band, w []float64) {
+	probeBandPortable(dots, peaks, y, w)
+}
+
+func convolveBand(dst, y []Band, w *ShortFilter) {
+	convolveBandPortable(dst, y, w)
+}
+
+func scanBand(sums *[2]Band, doubts []uint16, y, m []Band, radii *BandRadii, boldness float32, ahead *Ahead) {
+	scanBandPortable(sums, doubts, y, m, radii, boldness, ahead)
+}
+
+func interpolate(dst *Places, y *[PlaceTaps]Band, lane int, w *PlaceFilter) {
+	interpolatePortable(dst, y, lane, w)
 }

@@ -2423,7 +2423,7 @@ loop1:
 	FMOVD F8, peak+32(FP)
 	RET
 
-// func scanNEON(out *uint64, y *float32, m *float32, sampleRadius float32, midpointRadius float32, kappa float32)
+// func scanNEON(out *uint64, y *float32, m *float32, sampleRadius float32, midpointRadius float32, boldness float32)
 TEXT ·scanNEON(SB), $0-36
 	MOVD $·singleLiterals(SB), R0
 	MOVD $·laneBits(SB), R1
@@ -2435,12 +2435,14 @@ TEXT ·scanNEON(SB), $0-36
 	WORD $0x4d40c8bd // ld1r {v29.4s}, [x5]
 	ADD $8, R0, R5
 	WORD $0x4d40c8bc // ld1r {v28.4s}, [x5]
-	FMOVS kappa+32(FP), F27
-	WORD $0x4e04077b // dup v27.4s, v27.s[0]
-	FMOVS sampleRadius+24(FP), F26
+	ADD $12, R0, R5
+	WORD $0x4d40c8bb // ld1r {v27.4s}, [x5]
+	FMOVS boldness+32(FP), F26
 	WORD $0x4e04075a // dup v26.4s, v26.s[0]
-	FMOVS midpointRadius+28(FP), F25
+	FMOVS sampleRadius+24(FP), F25
 	WORD $0x4e040739 // dup v25.4s, v25.s[0]
+	FMOVS midpointRadius+28(FP), F24
+	WORD $0x4e040718 // dup v24.4s, v24.s[0]
 	MOVD $8, R0
 
 loop1:
@@ -2451,104 +2453,100 @@ loop1:
 	WORD $0x6ea0e7c4 // fcmgt v4.4s, v30.4s, v0.4s
 	WORD $0x6ea3e7c5 // fcmgt v5.4s, v30.4s, v3.4s
 	WORD $0x4e3c1c06 // and v6.16b, v0.16b, v28.16b
+	WORD $0x6eb9e4c6 // fcmgt v6.4s, v6.4s, v25.4s
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e21d407 // fadd v7.4s, v0.4s, v1.4s
+	WORD $0x4ea71ce8 // mov v8.16b, v7.16b
+	WORD $0x4e23cfa8 // fmla v8.4s, v29.4s, v3.4s
+	WORD $0x4ea3cf47 // fmls v7.4s, v26.4s, v3.4s
+	WORD $0x4e3b1c69 // and v9.16b, v3.16b, v27.16b
+	WORD $0x6e291ce9 // eor v9.16b, v7.16b, v9.16b
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x4e20cfa2 // fmla v2.4s, v29.4s, v0.4s
-	WORD $0x6e261c07 // eor v7.16b, v0.16b, v6.16b
-	WORD $0x6e271c47 // eor v7.16b, v2.16b, v7.16b
-	WORD $0x4e3c1c68 // and v8.16b, v3.16b, v28.16b
-	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
-	WORD $0x4e23cfa0 // fmla v0.4s, v29.4s, v3.4s
-	WORD $0x6e281c69 // eor v9.16b, v3.16b, v8.16b
-	WORD $0x6e291c09 // eor v9.16b, v0.16b, v9.16b
-	WORD $0x6ebae4ca // fcmgt v10.4s, v6.4s, v26.4s
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x6eb9e50b // fcmgt v11.4s, v8.4s, v25.4s
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
-	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x4ea0d442 // fsub v2.4s, v2.4s, v0.4s
-	WORD $0x4e3c1c42 // and v2.16b, v2.16b, v28.16b
-	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
-	WORD $0x6e22df62 // fmul v2.4s, v27.4s, v2.4s
-	WORD $0x6ea6e442 // fcmgt v2.4s, v2.4s, v6.4s
-	WORD $0x3cc08086 // ldur q6, [x4, #8]
-	WORD $0x4e3c1c27 // and v7.16b, v1.16b, v28.16b
-	WORD $0x4e26d466 // fadd v6.4s, v3.4s, v6.4s
-	WORD $0x4e21cfa6 // fmla v6.4s, v29.4s, v1.4s
-	WORD $0x6e271c21 // eor v1.16b, v1.16b, v7.16b
-	WORD $0x6e211cc1 // eor v1.16b, v6.16b, v1.16b
-	WORD $0x4e28d4e8 // fadd v8.4s, v7.4s, v8.4s
-	WORD $0x4e29d429 // fadd v9.4s, v1.4s, v9.4s
-	WORD $0x4ea0d4c0 // fsub v0.4s, v6.4s, v0.4s
-	WORD $0x4e3c1c00 // and v0.16b, v0.16b, v28.16b
-	WORD $0x4e20d520 // fadd v0.4s, v9.4s, v0.4s
-	WORD $0x6e20df60 // fmul v0.4s, v27.4s, v0.4s
-	WORD $0x6ea8e400 // fcmgt v0.4s, v0.4s, v8.4s
-	WORD $0x3dc00461 // ldr q1, [x3, #16]
-	WORD $0x3cc14063 // ldur q3, [x3, #20]
-	WORD $0x3dc00486 // ldr q6, [x4, #16]
+	WORD $0x4ea21c47 // mov v7.16b, v2.16b
+	WORD $0x4e20cfa7 // fmla v7.4s, v29.4s, v0.4s
+	WORD $0x4ea0cf42 // fmls v2.4s, v26.4s, v0.4s
+	WORD $0x4e3b1c00 // and v0.16b, v0.16b, v27.16b
+	WORD $0x6e201c40 // eor v0.16b, v2.16b, v0.16b
+	WORD $0x4ea8d4e7 // fsub v7.4s, v7.4s, v8.4s
+	WORD $0x4e3c1ce7 // and v7.16b, v7.16b, v28.16b
+	WORD $0x4e27d407 // fadd v7.4s, v0.4s, v7.4s
+	WORD $0x3cc08080 // ldur q0, [x4, #8]
+	WORD $0x4e20d460 // fadd v0.4s, v3.4s, v0.4s
+	WORD $0x4ea01c02 // mov v2.16b, v0.16b
+	WORD $0x4e21cfa2 // fmla v2.4s, v29.4s, v1.4s
+	WORD $0x4ea1cf40 // fmls v0.4s, v26.4s, v1.4s
+	WORD $0x4e3b1c21 // and v1.16b, v1.16b, v27.16b
+	WORD $0x6e211c01 // eor v1.16b, v0.16b, v1.16b
+	WORD $0x4ea8d448 // fsub v8.4s, v2.4s, v8.4s
+	WORD $0x4e3c1d08 // and v8.16b, v8.16b, v28.16b
+	WORD $0x4e28d428 // fadd v8.4s, v1.4s, v8.4s
+	WORD $0x6ea8e4ff // fcmgt v31.4s, v7.4s, v8.4s
+	WORD $0x6ebf1ce8 // bit v8.16b, v7.16b, v31.16b
+	WORD $0x4e29d509 // fadd v9.4s, v8.4s, v9.4s
+	WORD $0x4e3c1c63 // and v3.16b, v3.16b, v28.16b
+	WORD $0x6ebee529 // fcmgt v9.4s, v9.4s, v30.4s
+	WORD $0x6eb8e463 // fcmgt v3.4s, v3.4s, v24.4s
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31d23 // orr v3.16b, v9.16b, v3.16b
+	WORD $0x3dc00460 // ldr q0, [x3, #16]
+	WORD $0x3cc14061 // ldur q1, [x3, #20]
+	WORD $0x3dc00482 // ldr q2, [x4, #16]
 	WORD $0x3cc14087 // ldur q7, [x4, #20]
-	WORD $0x6ea1e7c8 // fcmgt v8.4s, v30.4s, v1.4s
+	WORD $0x6ea0e7c8 // fcmgt v8.4s, v30.4s, v0.4s
 	WORD $0x6ea7e7c9 // fcmgt v9.4s, v30.4s, v7.4s
-	WORD $0x4e3c1c2c // and v12.16b, v1.16b, v28.16b
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x4e21cfa6 // fmla v6.4s, v29.4s, v1.4s
-	WORD $0x6e2c1c2d // eor v13.16b, v1.16b, v12.16b
-	WORD $0x6e2d1ccd // eor v13.16b, v6.16b, v13.16b
-	WORD $0x4e3c1cee // and v14.16b, v7.16b, v28.16b
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	WORD $0x4e27cfa1 // fmla v1.4s, v29.4s, v7.4s
-	WORD $0x6e2e1cef // eor v15.16b, v7.16b, v14.16b
-	WORD $0x6e2f1c2f // eor v15.16b, v1.16b, v15.16b
-	WORD $0x6ebae590 // fcmgt v16.4s, v12.4s, v26.4s
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x6eb9e5d1 // fcmgt v17.4s, v14.4s, v25.4s
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x4ea1d4c6 // fsub v6.4s, v6.4s, v1.4s
-	WORD $0x4e3c1cc6 // and v6.16b, v6.16b, v28.16b
-	WORD $0x4e26d5a6 // fadd v6.4s, v13.4s, v6.4s
-	WORD $0x6e26df66 // fmul v6.4s, v27.4s, v6.4s
-	WORD $0x6eace4c6 // fcmgt v6.4s, v6.4s, v12.4s
-	WORD $0x3cc1808c // ldur q12, [x4, #24]
-	WORD $0x4e3c1c6d // and v13.16b, v3.16b, v28.16b
-	WORD $0x4e2cd4ec // fadd v12.4s, v7.4s, v12.4s
-	WORD $0x4e23cfac // fmla v12.4s, v29.4s, v3.4s
-	WORD $0x6e2d1c63 // eor v3.16b, v3.16b, v13.16b
-	WORD $0x6e231d83 // eor v3.16b, v12.16b, v3.16b
-	WORD $0x4e2ed5ae // fadd v14.4s, v13.4s, v14.4s
-	WORD $0x4e2fd46f // fadd v15.4s, v3.4s, v15.4s
-	WORD $0x4ea1d581 // fsub v1.4s, v12.4s, v1.4s
-	WORD $0x4e3c1c21 // and v1.16b, v1.16b, v28.16b
-	WORD $0x4e21d5e1 // fadd v1.4s, v15.4s, v1.4s
-	WORD $0x6e21df61 // fmul v1.4s, v27.4s, v1.4s
-	WORD $0x6eaee421 // fcmgt v1.4s, v1.4s, v14.4s
+	WORD $0x4e3c1c0a // and v10.16b, v0.16b, v28.16b
+	WORD $0x6eb9e54a // fcmgt v10.4s, v10.4s, v25.4s
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4e21d40b // fadd v11.4s, v0.4s, v1.4s
+	WORD $0x4eab1d6c // mov v12.16b, v11.16b
+	WORD $0x4e27cfac // fmla v12.4s, v29.4s, v7.4s
+	WORD $0x4ea7cf4b // fmls v11.4s, v26.4s, v7.4s
+	WORD $0x4e3b1ced // and v13.16b, v7.16b, v27.16b
+	WORD $0x6e2d1d6d // eor v13.16b, v11.16b, v13.16b
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x4ea21c4b // mov v11.16b, v2.16b
+	WORD $0x4e20cfab // fmla v11.4s, v29.4s, v0.4s
+	WORD $0x4ea0cf42 // fmls v2.4s, v26.4s, v0.4s
+	WORD $0x4e3b1c00 // and v0.16b, v0.16b, v27.16b
+	WORD $0x6e201c40 // eor v0.16b, v2.16b, v0.16b
+	WORD $0x4eacd56b // fsub v11.4s, v11.4s, v12.4s
+	WORD $0x4e3c1d6b // and v11.16b, v11.16b, v28.16b
+	WORD $0x4e2bd40b // fadd v11.4s, v0.4s, v11.4s
+	WORD $0x3cc18080 // ldur q0, [x4, #24]
+	WORD $0x4e20d4e0 // fadd v0.4s, v7.4s, v0.4s
+	WORD $0x4ea01c02 // mov v2.16b, v0.16b
+	WORD $0x4e21cfa2 // fmla v2.4s, v29.4s, v1.4s
+	WORD $0x4ea1cf40 // fmls v0.4s, v26.4s, v1.4s
+	WORD $0x4e3b1c21 // and v1.16b, v1.16b, v27.16b
+	WORD $0x6e211c01 // eor v1.16b, v0.16b, v1.16b
+	WORD $0x4eacd44c // fsub v12.4s, v2.4s, v12.4s
+	WORD $0x4e3c1d8c // and v12.16b, v12.16b, v28.16b
+	WORD $0x4e2cd42c // fadd v12.4s, v1.4s, v12.4s
+	WORD $0x6eace57f // fcmgt v31.4s, v11.4s, v12.4s
+	WORD $0x6ebf1d6c // bit v12.16b, v11.16b, v31.16b
+	WORD $0x4e2dd58d // fadd v13.4s, v12.4s, v13.4s
+	WORD $0x4e3c1ce7 // and v7.16b, v7.16b, v28.16b
+	WORD $0x6ebee5ad // fcmgt v13.4s, v13.4s, v30.4s
+	WORD $0x6eb8e4e7 // fcmgt v7.4s, v7.4s, v24.4s
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71da7 // orr v7.16b, v13.16b, v7.16b
 	WORD $0x4e481888 // uzp1 v8.8h, v4.8h, v8.8h
-	WORD $0x3dc00023 // ldr q3, [x1]
-	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
+	WORD $0x3dc00020 // ldr q0, [x1]
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
 	WORD $0x4e71b908 // addv h8, v8.8h
 	WORD $0x3d000048 // str b8, [x2]
 	WORD $0x4e4918a9 // uzp1 v9.8h, v5.8h, v9.8h
-	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
 	WORD $0x4e71b929 // addv h9, v9.8h
 	WORD $0x3d002049 // str b9, [x2, #8]
-	WORD $0x4e461846 // uzp1 v6.8h, v2.8h, v6.8h
-	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
-	WORD $0x4e71b8c6 // addv h6, v6.8h
-	WORD $0x3d004046 // str b6, [x2, #16]
-	WORD $0x4e411801 // uzp1 v1.8h, v0.8h, v1.8h
-	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
-	WORD $0x4e71b821 // addv h1, v1.8h
-	WORD $0x3d006041 // str b1, [x2, #24]
-	WORD $0x4e501950 // uzp1 v16.8h, v10.8h, v16.8h
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-	WORD $0x4e71ba10 // addv h16, v16.8h
-	WORD $0x3d008050 // str b16, [x2, #32]
-	WORD $0x4e511971 // uzp1 v17.8h, v11.8h, v17.8h
-	WORD $0x4e231e23 // and v3.16b, v17.16b, v3.16b
-	WORD $0x4e71b863 // addv h3, v3.8h
-	WORD $0x3d00a043 // str b3, [x2, #40]
+	WORD $0x4e4a18ca // uzp1 v10.8h, v6.8h, v10.8h
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4e71b94a // addv h10, v10.8h
+	WORD $0x3d00404a // str b10, [x2, #16]
+	WORD $0x4e471867 // uzp1 v7.8h, v3.8h, v7.8h
+	WORD $0x4e201ce0 // and v0.16b, v7.16b, v0.16b
+	WORD $0x4e71b800 // addv h0, v0.8h
+	WORD $0x3d006040 // str b0, [x2, #24]
 	ADD $1, R2, R2
 	ADD $32, R3, R3
 	ADD $32, R4, R4
@@ -15189,6 +15187,63 @@ loop2:
 	CBNZ R2, loop1
 	RET
 
+// func dealNEON(rooms *uintptr, src *float64, at *int32, offset int, limit int, width int, n int, stream bool) bool
+TEXT ·dealNEON(SB), $0-65
+	MOVD rooms+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD at+16(FP), R2
+	MOVD n+48(FP), R3
+	MOVD width+40(FP), R4
+	MUL R4, R3
+
+loop3:
+	MOVD 0(R0), R4
+	MOVD offset+24(FP), R5
+	ADD R5, R4
+	MOVD width+40(FP), R5
+
+loop4:
+	CMP $16, R3
+	BLE near5
+	MOVW 64(R2), R6
+	LSL $7, R6
+	ADD R6<<0, R1, R7
+	PRFM 0(R7), PLDL1KEEP
+	PRFM 64(R7), PLDL1KEEP
+
+near5:
+	MOVW 0(R2), R6
+	MOVD limit+32(FP), R7
+	CMP R7, R6
+	BHS fail1
+	LSL $7, R6
+	ADD R1, R6
+	WORD $0xad4004c0 // ldp q0, q1, [x6]
+	WORD $0xad410cc2 // ldp q2, q3, [x6, #32]
+	WORD $0xad4214c4 // ldp q4, q5, [x6, #64]
+	WORD $0xad431cc6 // ldp q6, q7, [x6, #96]
+	WORD $0xad000480 // stp q0, q1, [x4]
+	WORD $0xad010c82 // stp q2, q3, [x4, #32]
+	WORD $0xad021484 // stp q4, q5, [x4, #64]
+	WORD $0xad031c86 // stp q6, q7, [x4, #96]
+	ADD $128, R4, R4
+	ADD $4, R2, R2
+	SUB $1, R3, R3
+	SUB $1, R5, R5
+	CBNZ R5, loop4
+	ADD $24, R0, R0
+	MOVD n+48(FP), R4
+	SUB $1, R4, R4
+	MOVD R4, n+48(FP)
+	CBNZ R4, loop3
+	MOVD $1, R0
+	MOVB R0, ret+64(FP)
+	RET
+
+fail1:
+	MOVB ZR, ret+64(FP)
+	RET
+
 // func gatherNEON(one *float64, x *float64, n int)
 TEXT ·gatherNEON(SB), $0-24
 	MOVD one+0(FP), R0
@@ -15265,175 +15320,193 @@ loop1:
 	CBNZ R0, loop1
 	RET
 
-// func hornerPairsNEON(dst *float64, coef *float64, at *int32, points *float64, terms int, limit int, firsts int, n int, add bool) bool
-TEXT ·hornerPairsNEON(SB), $0-73
+// func hornerPairsNEON(dst *float64, coef *float64, at *int32, points *float64, limit int, coefs int, n int, add bool) bool
+TEXT ·hornerPairsNEON(SB), $0-65
 	MOVD dst+0(FP), R0
 	MOVD coef+8(FP), R1
 	MOVD at+16(FP), R2
 	MOVD points+24(FP), R3
-	MOVD n+56(FP), R4
-	MOVD terms+32(FP), R5
-	LSL $7, R5
+	MOVD n+48(FP), R4
 
 loop2:
 	CMP $16, R4
 	BLE near3
-	MOVW 128(R2), R6
-	LSL $7, R6
-	ADD R6<<0, R0, R7
-	PRFM 0(R7), PLDL1KEEP
-	PRFM 64(R7), PLDL1KEEP
-	MOVW 132(R2), R6
-	LSL $7, R6
-	ADD R6<<0, R0, R7
-	PRFM 0(R7), PLDL1KEEP
-	PRFM 64(R7), PLDL1KEEP
+	MOVW 128(R2), R5
+	LSL $7, R5
+	ADD R5<<0, R0, R6
+	PRFM 0(R6), PLDL1KEEP
+	PRFM 64(R6), PLDL1KEEP
+	MOVW 132(R2), R5
+	LSL $7, R5
+	ADD R5<<0, R0, R6
+	PRFM 0(R6), PLDL1KEEP
+	PRFM 64(R6), PLDL1KEEP
 
 near3:
-	MOVW 0(R2), R6
-	MOVW 4(R2), R7
-	MOVD limit+40(FP), R8
-	CMP R8, R6
+	MOVW 0(R2), R5
+	MOVW 4(R2), R6
+	MOVD limit+32(FP), R7
+	CMP R7, R5
+	BHS fail1
+	LSL $7, R5
+	ADD R0, R5
+	MOVD limit+32(FP), R7
+	CMP R7, R6
 	BHS fail1
 	LSL $7, R6
 	ADD R0, R6
-	MOVD limit+40(FP), R8
-	CMP R8, R7
+	MOVW 16(R3), R7
+	LSL $7, R7
+	ADD R1, R7
+	PRFM 0(R7), PLDL1KEEP
+	PRFM 64(R7), PLDL1KEEP
+	PRFM 128(R7), PLDL1KEEP
+	PRFM 192(R7), PLDL1KEEP
+	PRFM 256(R7), PLDL1KEEP
+	PRFM 320(R7), PLDL1KEEP
+	PRFM 384(R7), PLDL1KEEP
+	PRFM 448(R7), PLDL1KEEP
+	MOVW 8(R3), R7
+	MOVW 12(R3), R8
+	CMP $1, R8
+	BLT fail1
+	ADD R8<<1, R7, R9
+	SUB $1, R9, R9
+	MOVD coefs+40(FP), R10
+	CMP R10, R9
+	BHS fail1
+	MOVD coefs+40(FP), R9
+	CMP R9, R7
 	BHS fail1
 	LSL $7, R7
-	ADD R0, R7
-	MOVD 8(R3), R8
-	MOVD firsts+48(FP), R9
-	CMP R9, R8
-	BHS fail1
-	LSL $7, R8
-	ADD R1, R8
-	ADD R5<<0, R8, R9
+	ADD R1, R7
+	MOVD R8, R9
+	LSL $7, R9
+	ADD R9<<0, R7, R10
 	WORD $0xfd400070 // ldr d16, [x3]
-	WORD $0xad400500 // ldp q0, q1, [x8]
-	WORD $0xad410d02 // ldp q2, q3, [x8, #32]
-	WORD $0xad421504 // ldp q4, q5, [x8, #64]
-	WORD $0xad431d06 // ldp q6, q7, [x8, #96]
-	WORD $0xad402528 // ldp q8, q9, [x9]
-	WORD $0xad412d2a // ldp q10, q11, [x9, #32]
-	WORD $0xad42352c // ldp q12, q13, [x9, #64]
-	WORD $0xad433d2e // ldp q14, q15, [x9, #96]
-	MOVD terms+32(FP), R10
-	SUB $1, R10, R10
-	CMP $2, R10
+	WORD $0xad4004e0 // ldp q0, q1, [x7]
+	WORD $0xad410ce2 // ldp q2, q3, [x7, #32]
+	WORD $0xad4214e4 // ldp q4, q5, [x7, #64]
+	WORD $0xad431ce6 // ldp q6, q7, [x7, #96]
+	WORD $0xad402548 // ldp q8, q9, [x10]
+	WORD $0xad412d4a // ldp q10, q11, [x10, #32]
+	WORD $0xad42354c // ldp q12, q13, [x10, #64]
+	WORD $0xad433d4e // ldp q14, q15, [x10, #96]
+	SUB $1, R8, R8
+	CMP $2, R8
 	BLT done5
 
 loop4:
-	ADD $128, R8, R8
-	ADD $128, R9, R9
-	WORD $0x3dc00111 // ldr q17, [x8]
+	ADD $128, R7, R7
+	ADD $128, R10, R10
+	WORD $0x3dc000f1 // ldr q17, [x7]
 	WORD $0x4fd01011 // fmla v17.2d, v0.2d, v16.d[0]
-	WORD $0x3dc00500 // ldr q0, [x8, #16]
+	WORD $0x3dc004e0 // ldr q0, [x7, #16]
 	WORD $0x4fd01020 // fmla v0.2d, v1.2d, v16.d[0]
-	WORD $0x3dc00901 // ldr q1, [x8, #32]
+	WORD $0x3dc008e1 // ldr q1, [x7, #32]
 	WORD $0x4fd01041 // fmla v1.2d, v2.2d, v16.d[0]
-	WORD $0x3dc00d02 // ldr q2, [x8, #48]
+	WORD $0x3dc00ce2 // ldr q2, [x7, #48]
 	WORD $0x4fd01062 // fmla v2.2d, v3.2d, v16.d[0]
-	WORD $0x3dc01103 // ldr q3, [x8, #64]
+	WORD $0x3dc010e3 // ldr q3, [x7, #64]
 	WORD $0x4fd01083 // fmla v3.2d, v4.2d, v16.d[0]
-	WORD $0x3dc01504 // ldr q4, [x8, #80]
+	WORD $0x3dc014e4 // ldr q4, [x7, #80]
 	WORD $0x4fd010a4 // fmla v4.2d, v5.2d, v16.d[0]
-	WORD $0x3dc01905 // ldr q5, [x8, #96]
+	WORD $0x3dc018e5 // ldr q5, [x7, #96]
 	WORD $0x4fd010c5 // fmla v5.2d, v6.2d, v16.d[0]
-	WORD $0x3dc01d06 // ldr q6, [x8, #112]
+	WORD $0x3dc01ce6 // ldr q6, [x7, #112]
 	WORD $0x4fd010e6 // fmla v6.2d, v7.2d, v16.d[0]
-	WORD $0x3dc00127 // ldr q7, [x9]
+	WORD $0x3dc00147 // ldr q7, [x10]
 	WORD $0x4fd01107 // fmla v7.2d, v8.2d, v16.d[0]
-	WORD $0x3dc00528 // ldr q8, [x9, #16]
+	WORD $0x3dc00548 // ldr q8, [x10, #16]
 	WORD $0x4fd01128 // fmla v8.2d, v9.2d, v16.d[0]
-	WORD $0x3dc00929 // ldr q9, [x9, #32]
+	WORD $0x3dc00949 // ldr q9, [x10, #32]
 	WORD $0x4fd01149 // fmla v9.2d, v10.2d, v16.d[0]
-	WORD $0x3dc00d2a // ldr q10, [x9, #48]
+	WORD $0x3dc00d4a // ldr q10, [x10, #48]
 	WORD $0x4fd0116a // fmla v10.2d, v11.2d, v16.d[0]
-	WORD $0x3dc0112b // ldr q11, [x9, #64]
+	WORD $0x3dc0114b // ldr q11, [x10, #64]
 	WORD $0x4fd0118b // fmla v11.2d, v12.2d, v16.d[0]
-	WORD $0x3dc0152c // ldr q12, [x9, #80]
+	WORD $0x3dc0154c // ldr q12, [x10, #80]
 	WORD $0x4fd011ac // fmla v12.2d, v13.2d, v16.d[0]
-	WORD $0x3dc0192d // ldr q13, [x9, #96]
+	WORD $0x3dc0194d // ldr q13, [x10, #96]
 	WORD $0x4fd011cd // fmla v13.2d, v14.2d, v16.d[0]
-	WORD $0x3dc01d2e // ldr q14, [x9, #112]
+	WORD $0x3dc01d4e // ldr q14, [x10, #112]
 	WORD $0x4fd011ee // fmla v14.2d, v15.2d, v16.d[0]
-	ADD $128, R8, R8
-	ADD $128, R9, R9
-	WORD $0x3dc01d2f // ldr q15, [x9, #112]
+	ADD $128, R7, R7
+	ADD $128, R10, R10
+	WORD $0x3dc01d4f // ldr q15, [x10, #112]
 	WORD $0x4fd011cf // fmla v15.2d, v14.2d, v16.d[0]
-	WORD $0x3dc0192e // ldr q14, [x9, #96]
+	WORD $0x3dc0194e // ldr q14, [x10, #96]
 	WORD $0x4fd011ae // fmla v14.2d, v13.2d, v16.d[0]
-	WORD $0x3dc0152d // ldr q13, [x9, #80]
+	WORD $0x3dc0154d // ldr q13, [x10, #80]
 	WORD $0x4fd0118d // fmla v13.2d, v12.2d, v16.d[0]
-	WORD $0x3dc0112c // ldr q12, [x9, #64]
+	WORD $0x3dc0114c // ldr q12, [x10, #64]
 	WORD $0x4fd0116c // fmla v12.2d, v11.2d, v16.d[0]
-	WORD $0x3dc00d2b // ldr q11, [x9, #48]
+	WORD $0x3dc00d4b // ldr q11, [x10, #48]
 	WORD $0x4fd0114b // fmla v11.2d, v10.2d, v16.d[0]
-	WORD $0x3dc0092a // ldr q10, [x9, #32]
+	WORD $0x3dc0094a // ldr q10, [x10, #32]
 	WORD $0x4fd0112a // fmla v10.2d, v9.2d, v16.d[0]
-	WORD $0x3dc00529 // ldr q9, [x9, #16]
+	WORD $0x3dc00549 // ldr q9, [x10, #16]
 	WORD $0x4fd01109 // fmla v9.2d, v8.2d, v16.d[0]
-	WORD $0x3dc00128 // ldr q8, [x9]
+	WORD $0x3dc00148 // ldr q8, [x10]
 	WORD $0x4fd010e8 // fmla v8.2d, v7.2d, v16.d[0]
-	WORD $0x3dc01d07 // ldr q7, [x8, #112]
+	WORD $0x3dc01ce7 // ldr q7, [x7, #112]
 	WORD $0x4fd010c7 // fmla v7.2d, v6.2d, v16.d[0]
-	WORD $0x3dc01906 // ldr q6, [x8, #96]
+	WORD $0x3dc018e6 // ldr q6, [x7, #96]
 	WORD $0x4fd010a6 // fmla v6.2d, v5.2d, v16.d[0]
-	WORD $0x3dc01505 // ldr q5, [x8, #80]
+	WORD $0x3dc014e5 // ldr q5, [x7, #80]
 	WORD $0x4fd01085 // fmla v5.2d, v4.2d, v16.d[0]
-	WORD $0x3dc01104 // ldr q4, [x8, #64]
+	WORD $0x3dc010e4 // ldr q4, [x7, #64]
 	WORD $0x4fd01064 // fmla v4.2d, v3.2d, v16.d[0]
-	WORD $0x3dc00d03 // ldr q3, [x8, #48]
+	WORD $0x3dc00ce3 // ldr q3, [x7, #48]
 	WORD $0x4fd01043 // fmla v3.2d, v2.2d, v16.d[0]
-	WORD $0x3dc00902 // ldr q2, [x8, #32]
+	WORD $0x3dc008e2 // ldr q2, [x7, #32]
 	WORD $0x4fd01022 // fmla v2.2d, v1.2d, v16.d[0]
-	WORD $0x3dc00501 // ldr q1, [x8, #16]
+	WORD $0x3dc004e1 // ldr q1, [x7, #16]
 	WORD $0x4fd01001 // fmla v1.2d, v0.2d, v16.d[0]
-	WORD $0x3dc00100 // ldr q0, [x8]
+	WORD $0x3dc000e0 // ldr q0, [x7]
 	WORD $0x4fd01220 // fmla v0.2d, v17.2d, v16.d[0]
-	SUB $2, R10, R10
-	CMP $2, R10
+	SUB $2, R8, R8
+	CMP $2, R8
 	BGE loop4
 
 done5:
-	CMP $1, R10
+	CMP $1, R8
 	BLT done7
 
 loop6:
-	ADD $128, R8, R8
-	ADD $128, R9, R9
-	WORD $0x3dc00111 // ldr q17, [x8]
+	ADD $128, R7, R7
+	ADD $128, R10, R10
+	WORD $0x3dc000f1 // ldr q17, [x7]
 	WORD $0x4fd01011 // fmla v17.2d, v0.2d, v16.d[0]
-	WORD $0x3dc00500 // ldr q0, [x8, #16]
+	WORD $0x3dc004e0 // ldr q0, [x7, #16]
 	WORD $0x4fd01020 // fmla v0.2d, v1.2d, v16.d[0]
-	WORD $0x3dc00901 // ldr q1, [x8, #32]
+	WORD $0x3dc008e1 // ldr q1, [x7, #32]
 	WORD $0x4fd01041 // fmla v1.2d, v2.2d, v16.d[0]
-	WORD $0x3dc00d02 // ldr q2, [x8, #48]
+	WORD $0x3dc00ce2 // ldr q2, [x7, #48]
 	WORD $0x4fd01062 // fmla v2.2d, v3.2d, v16.d[0]
-	WORD $0x3dc01103 // ldr q3, [x8, #64]
+	WORD $0x3dc010e3 // ldr q3, [x7, #64]
 	WORD $0x4fd01083 // fmla v3.2d, v4.2d, v16.d[0]
-	WORD $0x3dc01504 // ldr q4, [x8, #80]
+	WORD $0x3dc014e4 // ldr q4, [x7, #80]
 	WORD $0x4fd010a4 // fmla v4.2d, v5.2d, v16.d[0]
-	WORD $0x3dc01905 // ldr q5, [x8, #96]
+	WORD $0x3dc018e5 // ldr q5, [x7, #96]
 	WORD $0x4fd010c5 // fmla v5.2d, v6.2d, v16.d[0]
-	WORD $0x3dc01d06 // ldr q6, [x8, #112]
+	WORD $0x3dc01ce6 // ldr q6, [x7, #112]
 	WORD $0x4fd010e6 // fmla v6.2d, v7.2d, v16.d[0]
-	WORD $0x3dc00127 // ldr q7, [x9]
+	WORD $0x3dc00147 // ldr q7, [x10]
 	WORD $0x4fd01107 // fmla v7.2d, v8.2d, v16.d[0]
-	WORD $0x3dc00528 // ldr q8, [x9, #16]
+	WORD $0x3dc00548 // ldr q8, [x10, #16]
 	WORD $0x4fd01128 // fmla v8.2d, v9.2d, v16.d[0]
-	WORD $0x3dc00929 // ldr q9, [x9, #32]
+	WORD $0x3dc00949 // ldr q9, [x10, #32]
 	WORD $0x4fd01149 // fmla v9.2d, v10.2d, v16.d[0]
-	WORD $0x3dc00d2a // ldr q10, [x9, #48]
+	WORD $0x3dc00d4a // ldr q10, [x10, #48]
 	WORD $0x4fd0116a // fmla v10.2d, v11.2d, v16.d[0]
-	WORD $0x3dc0112b // ldr q11, [x9, #64]
+	WORD $0x3dc0114b // ldr q11, [x10, #64]
 	WORD $0x4fd0118b // fmla v11.2d, v12.2d, v16.d[0]
-	WORD $0x3dc0152c // ldr q12, [x9, #80]
+	WORD $0x3dc0154c // ldr q12, [x10, #80]
 	WORD $0x4fd011ac // fmla v12.2d, v13.2d, v16.d[0]
-	WORD $0x3dc0192d // ldr q13, [x9, #96]
+	WORD $0x3dc0194d // ldr q13, [x10, #96]
 	WORD $0x4fd011cd // fmla v13.2d, v14.2d, v16.d[0]
-	WORD $0x3dc01d2e // ldr q14, [x9, #112]
+	WORD $0x3dc01d4e // ldr q14, [x10, #112]
 	WORD $0x4fd011ee // fmla v14.2d, v15.2d, v16.d[0]
 	WORD $0x4eae1dcf // mov v15.16b, v14.16b
 	WORD $0x4ead1dae // mov v14.16b, v13.16b
@@ -15451,84 +15524,84 @@ loop6:
 	WORD $0x4ea11c22 // mov v2.16b, v1.16b
 	WORD $0x4ea01c01 // mov v1.16b, v0.16b
 	WORD $0x4eb11e20 // mov v0.16b, v17.16b
-	SUB $1, R10, R10
-	CMP $1, R10
+	SUB $1, R8, R8
+	CMP $1, R8
 	BGE loop6
 
 done7:
-	MOVBU add+64(FP), R8
-	CBZ R8, store8
-	WORD $0x3dc000df // ldr q31, [x6]
+	MOVBU add+56(FP), R7
+	CBZ R7, store8
+	WORD $0x3dc000bf // ldr q31, [x5]
 	WORD $0x4e7fd400 // fadd v0.2d, v0.2d, v31.2d
-	WORD $0x3d8000c0 // str q0, [x6]
-	WORD $0x3dc004df // ldr q31, [x6, #16]
+	WORD $0x3d8000a0 // str q0, [x5]
+	WORD $0x3dc004bf // ldr q31, [x5, #16]
 	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x3d8004c1 // str q1, [x6, #16]
-	WORD $0x3dc008df // ldr q31, [x6, #32]
+	WORD $0x3d8004a1 // str q1, [x5, #16]
+	WORD $0x3dc008bf // ldr q31, [x5, #32]
 	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
-	WORD $0x3d8008c2 // str q2, [x6, #32]
-	WORD $0x3dc00cdf // ldr q31, [x6, #48]
+	WORD $0x3d8008a2 // str q2, [x5, #32]
+	WORD $0x3dc00cbf // ldr q31, [x5, #48]
 	WORD $0x4e7fd463 // fadd v3.2d, v3.2d, v31.2d
-	WORD $0x3d800cc3 // str q3, [x6, #48]
-	WORD $0x3dc010df // ldr q31, [x6, #64]
+	WORD $0x3d800ca3 // str q3, [x5, #48]
+	WORD $0x3dc010bf // ldr q31, [x5, #64]
 	WORD $0x4e7fd484 // fadd v4.2d, v4.2d, v31.2d
-	WORD $0x3d8010c4 // str q4, [x6, #64]
-	WORD $0x3dc014df // ldr q31, [x6, #80]
+	WORD $0x3d8010a4 // str q4, [x5, #64]
+	WORD $0x3dc014bf // ldr q31, [x5, #80]
 	WORD $0x4e7fd4a5 // fadd v5.2d, v5.2d, v31.2d
-	WORD $0x3d8014c5 // str q5, [x6, #80]
-	WORD $0x3dc018df // ldr q31, [x6, #96]
+	WORD $0x3d8014a5 // str q5, [x5, #80]
+	WORD $0x3dc018bf // ldr q31, [x5, #96]
 	WORD $0x4e7fd4c6 // fadd v6.2d, v6.2d, v31.2d
-	WORD $0x3d8018c6 // str q6, [x6, #96]
-	WORD $0x3dc01cdf // ldr q31, [x6, #112]
+	WORD $0x3d8018a6 // str q6, [x5, #96]
+	WORD $0x3dc01cbf // ldr q31, [x5, #112]
 	WORD $0x4e7fd4e7 // fadd v7.2d, v7.2d, v31.2d
-	WORD $0x3d801cc7 // str q7, [x6, #112]
-	WORD $0x3dc000ff // ldr q31, [x7]
+	WORD $0x3d801ca7 // str q7, [x5, #112]
+	WORD $0x3dc000df // ldr q31, [x6]
 	WORD $0x4e7fd508 // fadd v8.2d, v8.2d, v31.2d
-	WORD $0x3d8000e8 // str q8, [x7]
-	WORD $0x3dc004ff // ldr q31, [x7, #16]
+	WORD $0x3d8000c8 // str q8, [x6]
+	WORD $0x3dc004df // ldr q31, [x6, #16]
 	WORD $0x4e7fd529 // fadd v9.2d, v9.2d, v31.2d
-	WORD $0x3d8004e9 // str q9, [x7, #16]
-	WORD $0x3dc008ff // ldr q31, [x7, #32]
+	WORD $0x3d8004c9 // str q9, [x6, #16]
+	WORD $0x3dc008df // ldr q31, [x6, #32]
 	WORD $0x4e7fd54a // fadd v10.2d, v10.2d, v31.2d
-	WORD $0x3d8008ea // str q10, [x7, #32]
-	WORD $0x3dc00cff // ldr q31, [x7, #48]
+	WORD $0x3d8008ca // str q10, [x6, #32]
+	WORD $0x3dc00cdf // ldr q31, [x6, #48]
 	WORD $0x4e7fd56b // fadd v11.2d, v11.2d, v31.2d
-	WORD $0x3d800ceb // str q11, [x7, #48]
-	WORD $0x3dc010ff // ldr q31, [x7, #64]
+	WORD $0x3d800ccb // str q11, [x6, #48]
+	WORD $0x3dc010df // ldr q31, [x6, #64]
 	WORD $0x4e7fd58c // fadd v12.2d, v12.2d, v31.2d
-	WORD $0x3d8010ec // str q12, [x7, #64]
-	WORD $0x3dc014ff // ldr q31, [x7, #80]
+	WORD $0x3d8010cc // str q12, [x6, #64]
+	WORD $0x3dc014df // ldr q31, [x6, #80]
 	WORD $0x4e7fd5ad // fadd v13.2d, v13.2d, v31.2d
-	WORD $0x3d8014ed // str q13, [x7, #80]
-	WORD $0x3dc018ff // ldr q31, [x7, #96]
+	WORD $0x3d8014cd // str q13, [x6, #80]
+	WORD $0x3dc018df // ldr q31, [x6, #96]
 	WORD $0x4e7fd5ce // fadd v14.2d, v14.2d, v31.2d
-	WORD $0x3d8018ee // str q14, [x7, #96]
-	WORD $0x3dc01cff // ldr q31, [x7, #112]
+	WORD $0x3d8018ce // str q14, [x6, #96]
+	WORD $0x3dc01cdf // ldr q31, [x6, #112]
 	WORD $0x4e7fd5ef // fadd v15.2d, v15.2d, v31.2d
-	WORD $0x3d801cef // str q15, [x7, #112]
+	WORD $0x3d801ccf // str q15, [x6, #112]
 	B done9
 
 store8:
-	WORD $0xad0004c0 // stp q0, q1, [x6]
-	WORD $0xad010cc2 // stp q2, q3, [x6, #32]
-	WORD $0xad0214c4 // stp q4, q5, [x6, #64]
-	WORD $0xad031cc6 // stp q6, q7, [x6, #96]
-	WORD $0xad0024e8 // stp q8, q9, [x7]
-	WORD $0xad012cea // stp q10, q11, [x7, #32]
-	WORD $0xad0234ec // stp q12, q13, [x7, #64]
-	WORD $0xad033cee // stp q14, q15, [x7, #96]
+	WORD $0xad0004a0 // stp q0, q1, [x5]
+	WORD $0xad010ca2 // stp q2, q3, [x5, #32]
+	WORD $0xad0214a4 // stp q4, q5, [x5, #64]
+	WORD $0xad031ca6 // stp q6, q7, [x5, #96]
+	WORD $0xad0024c8 // stp q8, q9, [x6]
+	WORD $0xad012cca // stp q10, q11, [x6, #32]
+	WORD $0xad0234cc // stp q12, q13, [x6, #64]
+	WORD $0xad033cce // stp q14, q15, [x6, #96]
 
 done9:
 	ADD $8, R2, R2
-	ADD $16, R3, R3
+	ADD $24, R3, R3
 	SUB $1, R4, R4
 	CBNZ R4, loop2
 	MOVD $1, R0
-	MOVB R0, ret+72(FP)
+	MOVB R0, ret+64(FP)
 	RET
 
 fail1:
-	MOVB ZR, ret+72(FP)
+	MOVB ZR, ret+64(FP)
 	RET
 
 // func twistSingleNEON(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
@@ -16908,6 +16981,1327 @@ done2:
 	WORD $0xad085414 // stp q20, q21, [x0, #256]
 	RET
 
+// func transposeNEON(dst *float32, src *float32, step int, squares int)
+TEXT ·transposeNEON(SB), $0-32
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD step+16(FP), R2
+	MOVD squares+24(FP), R3
+
+loop1:
+	WORD $0x3dc00020 // ldr q0, [x1]
+	WORD $0x3dc01021 // ldr q1, [x1, #64]
+	WORD $0x3dc02022 // ldr q2, [x1, #128]
+	WORD $0x3dc03023 // ldr q3, [x1, #192]
+	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
+	WORD $0x4e827802 // zip2 v2.4s, v0.4s, v2.4s
+	WORD $0x4e833820 // zip1 v0.4s, v1.4s, v3.4s
+	WORD $0x4e837823 // zip2 v3.4s, v1.4s, v3.4s
+	WORD $0x4e803881 // zip1 v1.4s, v4.4s, v0.4s
+	WORD $0x4e807880 // zip2 v0.4s, v4.4s, v0.4s
+	WORD $0x4e833844 // zip1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e837843 // zip2 v3.4s, v2.4s, v3.4s
+	WORD $0x3d800001 // str q1, [x0]
+	WORD $0x3d801000 // str q0, [x0, #64]
+	WORD $0x3d802004 // str q4, [x0, #128]
+	WORD $0x3d803003 // str q3, [x0, #192]
+	WORD $0x3dc00420 // ldr q0, [x1, #16]
+	WORD $0x3dc01421 // ldr q1, [x1, #80]
+	WORD $0x3dc02422 // ldr q2, [x1, #144]
+	WORD $0x3dc03423 // ldr q3, [x1, #208]
+	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
+	WORD $0x4e827802 // zip2 v2.4s, v0.4s, v2.4s
+	WORD $0x4e833820 // zip1 v0.4s, v1.4s, v3.4s
+	WORD $0x4e837823 // zip2 v3.4s, v1.4s, v3.4s
+	WORD $0x4e803881 // zip1 v1.4s, v4.4s, v0.4s
+	WORD $0x4e807880 // zip2 v0.4s, v4.4s, v0.4s
+	WORD $0x4e833844 // zip1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e837843 // zip2 v3.4s, v2.4s, v3.4s
+	WORD $0x3d804001 // str q1, [x0, #256]
+	WORD $0x3d805000 // str q0, [x0, #320]
+	WORD $0x3d806004 // str q4, [x0, #384]
+	WORD $0x3d807003 // str q3, [x0, #448]
+	WORD $0x3dc00820 // ldr q0, [x1, #32]
+	WORD $0x3dc01821 // ldr q1, [x1, #96]
+	WORD $0x3dc02822 // ldr q2, [x1, #160]
+	WORD $0x3dc03823 // ldr q3, [x1, #224]
+	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
+	WORD $0x4e827802 // zip2 v2.4s, v0.4s, v2.4s
+	WORD $0x4e833820 // zip1 v0.4s, v1.4s, v3.4s
+	WORD $0x4e837823 // zip2 v3.4s, v1.4s, v3.4s
+	WORD $0x4e803881 // zip1 v1.4s, v4.4s, v0.4s
+	WORD $0x4e807880 // zip2 v0.4s, v4.4s, v0.4s
+	WORD $0x4e833844 // zip1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e837843 // zip2 v3.4s, v2.4s, v3.4s
+	WORD $0x3d808001 // str q1, [x0, #512]
+	WORD $0x3d809000 // str q0, [x0, #576]
+	WORD $0x3d80a004 // str q4, [x0, #640]
+	WORD $0x3d80b003 // str q3, [x0, #704]
+	WORD $0x3dc00c20 // ldr q0, [x1, #48]
+	WORD $0x3dc01c21 // ldr q1, [x1, #112]
+	WORD $0x3dc02c22 // ldr q2, [x1, #176]
+	WORD $0x3dc03c23 // ldr q3, [x1, #240]
+	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
+	WORD $0x4e827802 // zip2 v2.4s, v0.4s, v2.4s
+	WORD $0x4e833820 // zip1 v0.4s, v1.4s, v3.4s
+	WORD $0x4e837823 // zip2 v3.4s, v1.4s, v3.4s
+	WORD $0x4e803881 // zip1 v1.4s, v4.4s, v0.4s
+	WORD $0x4e807880 // zip2 v0.4s, v4.4s, v0.4s
+	WORD $0x4e833844 // zip1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e837843 // zip2 v3.4s, v2.4s, v3.4s
+	WORD $0x3d80c001 // str q1, [x0, #768]
+	WORD $0x3d80d000 // str q0, [x0, #832]
+	WORD $0x3d80e004 // str q4, [x0, #896]
+	WORD $0x3d80f003 // str q3, [x0, #960]
+	WORD $0x3dc04020 // ldr q0, [x1, #256]
+	WORD $0x3dc05021 // ldr q1, [x1, #320]
+	WORD $0x3dc06022 // ldr q2, [x1, #384]
+	WORD $0x3dc07023 // ldr q3, [x1, #448]
+	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
+	WORD $0x4e827802 // zip2 v2.4s, v0.4s, v2.4s
+	WORD $0x4e833820 // zip1 v0.4s, v1.4s, v3.4s
+	WORD $0x4e837823 // zip2 v3.4s, v1.4s, v3.4s
+	WORD $0x4e803881 // zip1 v1.4s, v4.4s, v0.4s
+	WORD $0x4e807880 // zip2 v0.4s, v4.4s, v0.4s
+	WORD $0x4e833844 // zip1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e837843 // zip2 v3.4s, v2.4s, v3.4s
+	WORD $0x3d800401 // str q1, [x0, #16]
+	WORD $0x3d801400 // str q0, [x0, #80]
+	WORD $0x3d802404 // str q4, [x0, #144]
+	WORD $0x3d803403 // str q3, [x0, #208]
+	WORD $0x3dc04420 // ldr q0, [x1, #272]
+	WORD $0x3dc05421 // ldr q1, [x1, #336]
+	WORD $0x3dc06422 // ldr q2, [x1, #400]
+	WORD $0x3dc07423 // ldr q3, [x1, #464]
+	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
+	WORD $0x4e827802 // zip2 v2.4s, v0.4s, v2.4s
+	WORD $0x4e833820 // zip1 v0.4s, v1.4s, v3.4s
+	WORD $0x4e837823 // zip2 v3.4s, v1.4s, v3.4s
+	WORD $0x4e803881 // zip1 v1.4s, v4.4s, v0.4s
+	WORD $0x4e807880 // zip2 v0.4s, v4.4s, v0.4s
+	WORD $0x4e833844 // zip1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e837843 // zip2 v3.4s, v2.4s, v3.4s
+	WORD $0x3d804401 // str q1, [x0, #272]
+	WORD $0x3d805400 // str q0, [x0, #336]
+	WORD $0x3d806404 // str q4, [x0, #400]
+	WORD $0x3d807403 // str q3, [x0, #464]
+	WORD $0x3dc04820 // ldr q0, [x1, #288]
+	WORD $0x3dc05821 // ldr q1, [x1, #352]
+	WORD $0x3dc06822 // ldr q2, [x1, #416]
+	WORD $0x3dc07823 // ldr q3, [x1, #480]
+	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
+	WORD $0x4e827802 // zip2 v2.4s, v0.4s, v2.4s
+	WORD $0x4e833820 // zip1 v0.4s, v1.4s, v3.4s
+	WORD $0x4e837823 // zip2 v3.4s, v1.4s, v3.4s
+	WORD $0x4e803881 // zip1 v1.4s, v4.4s, v0.4s
+	WORD $0x4e807880 // zip2 v0.4s, v4.4s, v0.4s
+	WORD $0x4e833844 // zip1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e837843 // zip2 v3.4s, v2.4s, v3.4s
+	WORD $0x3d808401 // str q1, [x0, #528]
+	WORD $0x3d809400 // str q0, [x0, #592]
+	WORD $0x3d80a404 // str q4, [x0, #656]
+	WORD $0x3d80b403 // str q3, [x0, #720]
+	WORD $0x3dc04c20 // ldr q0, [x1, #304]
+	WORD $0x3dc05c21 // ldr q1, [x1, #368]
+	WORD $0x3dc06c22 // ldr q2, [x1, #432]
+	WORD $0x3dc07c23 // ldr q3, [x1, #496]
+	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
+	WORD $0x4e827802 // zip2 v2.4s, v0.4s, v2.4s
+	WORD $0x4e833820 // zip1 v0.4s, v1.4s, v3.4s
+	WORD $0x4e837823 // zip2 v3.4s, v1.4s, v3.4s
+	WORD $0x4e803881 // zip1 v1.4s, v4.4s, v0.4s
+	WORD $0x4e807880 // zip2 v0.4s, v4.4s, v0.4s
+	WORD $0x4e833844 // zip1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e837843 // zip2 v3.4s, v2.4s, v3.4s
+	WORD $0x3d80c401 // str q1, [x0, #784]
+	WORD $0x3d80d400 // str q0, [x0, #848]
+	WORD $0x3d80e404 // str q4, [x0, #912]
+	WORD $0x3d80f403 // str q3, [x0, #976]
+	WORD $0x3dc08020 // ldr q0, [x1, #512]
+	WORD $0x3dc09021 // ldr q1, [x1, #576]
+	WORD $0x3dc0a022 // ldr q2, [x1, #640]
+	WORD $0x3dc0b023 // ldr q3, [x1, #704]
+	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
+	WORD $0x4e827802 // zip2 v2.4s, v0.4s, v2.4s
+	WORD $0x4e833820 // zip1 v0.4s, v1.4s, v3.4s
+	WORD $0x4e837823 // zip2 v3.4s, v1.4s, v3.4s
+	WORD $0x4e803881 // zip1 v1.4s, v4.4s, v0.4s
+	WORD $0x4e807880 // zip2 v0.4s, v4.4s, v0.4s
+	WORD $0x4e833844 // zip1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e837843 // zip2 v3.4s, v2.4s, v3.4s
+	WORD $0x3d800801 // str q1, [x0, #32]
+	WORD $0x3d801800 // str q0, [x0, #96]
+	WORD $0x3d802804 // str q4, [x0, #160]
+	WORD $0x3d803803 // str q3, [x0, #224]
+	WORD $0x3dc08420 // ldr q0, [x1, #528]
+	WORD $0x3dc09421 // ldr q1, [x1, #592]
+	WORD $0x3dc0a422 // ldr q2, [x1, #656]
+	WORD $0x3dc0b423 // ldr q3, [x1, #720]
+	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
+	WORD $0x4e827802 // zip2 v2.4s, v0.4s, v2.4s
+	WORD $0x4e833820 // zip1 v0.4s, v1.4s, v3.4s
+	WORD $0x4e837823 // zip2 v3.4s, v1.4s, v3.4s
+	WORD $0x4e803881 // zip1 v1.4s, v4.4s, v0.4s
+	WORD $0x4e807880 // zip2 v0.4s, v4.4s, v0.4s
+	WORD $0x4e833844 // zip1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e837843 // zip2 v3.4s, v2.4s, v3.4s
+	WORD $0x3d804801 // str q1, [x0, #288]
+	WORD $0x3d805800 // str q0, [x0, #352]
+	WORD $0x3d806804 // str q4, [x0, #416]
+	WORD $0x3d807803 // str q3, [x0, #480]
+	WORD $0x3dc08820 // ldr q0, [x1, #544]
+	WORD $0x3dc09821 // ldr q1, [x1, #608]
+	WORD $0x3dc0a822 // ldr q2, [x1, #672]
+	WORD $0x3dc0b823 // ldr q3, [x1, #736]
+	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
+	WORD $0x4e827802 // zip2 v2.4s, v0.4s, v2.4s
+	WORD $0x4e833820 // zip1 v0.4s, v1.4s, v3.4s
+	WORD $0x4e837823 // zip2 v3.4s, v1.4s, v3.4s
+	WORD $0x4e803881 // zip1 v1.4s, v4.4s, v0.4s
+	WORD $0x4e807880 // zip2 v0.4s, v4.4s, v0.4s
+	WORD $0x4e833844 // zip1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e837843 // zip2 v3.4s, v2.4s, v3.4s
+	WORD $0x3d808801 // str q1, [x0, #544]
+	WORD $0x3d809800 // str q0, [x0, #608]
+	WORD $0x3d80a804 // str q4, [x0, #672]
+	WORD $0x3d80b803 // str q3, [x0, #736]
+	WORD $0x3dc08c20 // ldr q0, [x1, #560]
+	WORD $0x3dc09c21 // ldr q1, [x1, #624]
+	WORD $0x3dc0ac22 // ldr q2, [x1, #688]
+	WORD $0x3dc0bc23 // ldr q3, [x1, #752]
+	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
+	WORD $0x4e827802 // zip2 v2.4s, v0.4s, v2.4s
+	WORD $0x4e833820 // zip1 v0.4s, v1.4s, v3.4s
+	WORD $0x4e837823 // zip2 v3.4s, v1.4s, v3.4s
+	WORD $0x4e803881 // zip1 v1.4s, v4.4s, v0.4s
+	WORD $0x4e807880 // zip2 v0.4s, v4.4s, v0.4s
+	WORD $0x4e833844 // zip1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e837843 // zip2 v3.4s, v2.4s, v3.4s
+	WORD $0x3d80c801 // str q1, [x0, #800]
+	WORD $0x3d80d800 // str q0, [x0, #864]
+	WORD $0x3d80e804 // str q4, [x0, #928]
+	WORD $0x3d80f803 // str q3, [x0, #992]
+	WORD $0x3dc0c020 // ldr q0, [x1, #768]
+	WORD $0x3dc0d021 // ldr q1, [x1, #832]
+	WORD $0x3dc0e022 // ldr q2, [x1, #896]
+	WORD $0x3dc0f023 // ldr q3, [x1, #960]
+	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
+	WORD $0x4e827802 // zip2 v2.4s, v0.4s, v2.4s
+	WORD $0x4e833820 // zip1 v0.4s, v1.4s, v3.4s
+	WORD $0x4e837823 // zip2 v3.4s, v1.4s, v3.4s
+	WORD $0x4e803881 // zip1 v1.4s, v4.4s, v0.4s
+	WORD $0x4e807880 // zip2 v0.4s, v4.4s, v0.4s
+	WORD $0x4e833844 // zip1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e837843 // zip2 v3.4s, v2.4s, v3.4s
+	WORD $0x3d800c01 // str q1, [x0, #48]
+	WORD $0x3d801c00 // str q0, [x0, #112]
+	WORD $0x3d802c04 // str q4, [x0, #176]
+	WORD $0x3d803c03 // str q3, [x0, #240]
+	WORD $0x3dc0c420 // ldr q0, [x1, #784]
+	WORD $0x3dc0d421 // ldr q1, [x1, #848]
+	WORD $0x3dc0e422 // ldr q2, [x1, #912]
+	WORD $0x3dc0f423 // ldr q3, [x1, #976]
+	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
+	WORD $0x4e827802 // zip2 v2.4s, v0.4s, v2.4s
+	WORD $0x4e833820 // zip1 v0.4s, v1.4s, v3.4s
+	WORD $0x4e837823 // zip2 v3.4s, v1.4s, v3.4s
+	WORD $0x4e803881 // zip1 v1.4s, v4.4s, v0.4s
+	WORD $0x4e807880 // zip2 v0.4s, v4.4s, v0.4s
+	WORD $0x4e833844 // zip1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e837843 // zip2 v3.4s, v2.4s, v3.4s
+	WORD $0x3d804c01 // str q1, [x0, #304]
+	WORD $0x3d805c00 // str q0, [x0, #368]
+	WORD $0x3d806c04 // str q4, [x0, #432]
+	WORD $0x3d807c03 // str q3, [x0, #496]
+	WORD $0x3dc0c820 // ldr q0, [x1, #800]
+	WORD $0x3dc0d821 // ldr q1, [x1, #864]
+	WORD $0x3dc0e822 // ldr q2, [x1, #928]
+	WORD $0x3dc0f823 // ldr q3, [x1, #992]
+	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
+	WORD $0x4e827802 // zip2 v2.4s, v0.4s, v2.4s
+	WORD $0x4e833820 // zip1 v0.4s, v1.4s, v3.4s
+	WORD $0x4e837823 // zip2 v3.4s, v1.4s, v3.4s
+	WORD $0x4e803881 // zip1 v1.4s, v4.4s, v0.4s
+	WORD $0x4e807880 // zip2 v0.4s, v4.4s, v0.4s
+	WORD $0x4e833844 // zip1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e837843 // zip2 v3.4s, v2.4s, v3.4s
+	WORD $0x3d808c01 // str q1, [x0, #560]
+	WORD $0x3d809c00 // str q0, [x0, #624]
+	WORD $0x3d80ac04 // str q4, [x0, #688]
+	WORD $0x3d80bc03 // str q3, [x0, #752]
+	WORD $0x3dc0cc20 // ldr q0, [x1, #816]
+	WORD $0x3dc0dc21 // ldr q1, [x1, #880]
+	WORD $0x3dc0ec22 // ldr q2, [x1, #944]
+	WORD $0x3dc0fc23 // ldr q3, [x1, #1008]
+	WORD $0x4e823804 // zip1 v4.4s, v0.4s, v2.4s
+	WORD $0x4e827802 // zip2 v2.4s, v0.4s, v2.4s
+	WORD $0x4e833820 // zip1 v0.4s, v1.4s, v3.4s
+	WORD $0x4e837823 // zip2 v3.4s, v1.4s, v3.4s
+	WORD $0x4e803881 // zip1 v1.4s, v4.4s, v0.4s
+	WORD $0x4e807880 // zip2 v0.4s, v4.4s, v0.4s
+	WORD $0x4e833844 // zip1 v4.4s, v2.4s, v3.4s
+	WORD $0x4e837843 // zip2 v3.4s, v2.4s, v3.4s
+	WORD $0x3d80cc01 // str q1, [x0, #816]
+	WORD $0x3d80dc00 // str q0, [x0, #880]
+	WORD $0x3d80ec04 // str q4, [x0, #944]
+	WORD $0x3d80fc03 // str q3, [x0, #1008]
+	ADD R2, R1
+	ADD $1024, R0, R0
+	SUB $1, R3, R3
+	CBNZ R3, loop1
+	RET
+
+// func probeBandNEON(dots *float64, peaks *float32, y *float32, w *float64, pairs int)
+TEXT ·probeBandNEON(SB), $0-40
+	MOVD $·singleLiterals(SB), R0
+	MOVD dots+0(FP), R1
+	MOVD peaks+8(FP), R2
+	MOVD y+16(FP), R3
+	MOVD w+24(FP), R4
+	WORD $0x6f00e400 // movi v0.2d, #0x0
+	WORD $0x6f00e401 // movi v1.2d, #0x0
+	WORD $0x6f00e402 // movi v2.2d, #0x0
+	WORD $0x6f00e403 // movi v3.2d, #0x0
+	WORD $0x6f00e404 // movi v4.2d, #0x0
+	WORD $0x6f00e405 // movi v5.2d, #0x0
+	WORD $0x6f00e406 // movi v6.2d, #0x0
+	WORD $0x6f00e407 // movi v7.2d, #0x0
+	WORD $0xad402448 // ldp q8, q9, [x2]
+	WORD $0xad412c4a // ldp q10, q11, [x2, #32]
+	WORD $0x6f00e40c // movi v12.2d, #0x0
+	WORD $0x6f00e40d // movi v13.2d, #0x0
+	WORD $0x6f00e40e // movi v14.2d, #0x0
+	WORD $0x6f00e40f // movi v15.2d, #0x0
+	WORD $0x6f00e410 // movi v16.2d, #0x0
+	WORD $0x6f00e411 // movi v17.2d, #0x0
+	WORD $0x6f00e412 // movi v18.2d, #0x0
+	WORD $0x6f00e413 // movi v19.2d, #0x0
+	WORD $0xad405454 // ldp q20, q21, [x2]
+	WORD $0xad415c56 // ldp q22, q23, [x2, #32]
+	ADD $8, R0, R5
+	WORD $0x4d40c8ba // ld1r {v26.4s}, [x5]
+	MOVD pairs+32(FP), R0
+
+loop1:
+	WORD $0xfd400099 // ldr d25, [x4]
+	WORD $0xfd400078 // ldr d24, [x3]
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	WORD $0x4fd91300 // fmla v0.2d, v24.2d, v25.d[0]
+	WORD $0xfd400478 // ldr d24, [x3, #8]
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	WORD $0x4fd91301 // fmla v1.2d, v24.2d, v25.d[0]
+	WORD $0xfd400878 // ldr d24, [x3, #16]
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	WORD $0x4fd91302 // fmla v2.2d, v24.2d, v25.d[0]
+	WORD $0xfd400c78 // ldr d24, [x3, #24]
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	WORD $0x4fd91303 // fmla v3.2d, v24.2d, v25.d[0]
+	WORD $0xfd401078 // ldr d24, [x3, #32]
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	WORD $0x4fd91304 // fmla v4.2d, v24.2d, v25.d[0]
+	WORD $0xfd401478 // ldr d24, [x3, #40]
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	WORD $0x4fd91305 // fmla v5.2d, v24.2d, v25.d[0]
+	WORD $0xfd401878 // ldr d24, [x3, #48]
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	WORD $0x4fd91306 // fmla v6.2d, v24.2d, v25.d[0]
+	WORD $0xfd401c78 // ldr d24, [x3, #56]
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	WORD $0x4fd91307 // fmla v7.2d, v24.2d, v25.d[0]
+	WORD $0x3dc0007f // ldr q31, [x3]
+	WORD $0x4e3f1f58 // and v24.16b, v26.16b, v31.16b
+	WORD $0x6ea8e71f // fcmgt v31.4s, v24.4s, v8.4s
+	WORD $0x6ebf1f08 // bit v8.16b, v24.16b, v31.16b
+	WORD $0x3dc0047f // ldr q31, [x3, #16]
+	WORD $0x4e3f1f58 // and v24.16b, v26.16b, v31.16b
+	WORD $0x6ea9e71f // fcmgt v31.4s, v24.4s, v9.4s
+	WORD $0x6ebf1f09 // bit v9.16b, v24.16b, v31.16b
+	WORD $0x3dc0087f // ldr q31, [x3, #32]
+	WORD $0x4e3f1f58 // and v24.16b, v26.16b, v31.16b
+	WORD $0x6eaae71f // fcmgt v31.4s, v24.4s, v10.4s
+	WORD $0x6ebf1f0a // bit v10.16b, v24.16b, v31.16b
+	WORD $0x3dc00c7f // ldr q31, [x3, #48]
+	WORD $0x4e3f1f58 // and v24.16b, v26.16b, v31.16b
+	WORD $0x6eabe71f // fcmgt v31.4s, v24.4s, v11.4s
+	WORD $0x6ebf1f0b // bit v11.16b, v24.16b, v31.16b
+	WORD $0xfd400499 // ldr d25, [x4, #8]
+	WORD $0xfd402078 // ldr d24, [x3, #64]
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	WORD $0x4fd9130c // fmla v12.2d, v24.2d, v25.d[0]
+	WORD $0xfd402478 // ldr d24, [x3, #72]
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	WORD $0x4fd9130d // fmla v13.2d, v24.2d, v25.d[0]
+	WORD $0xfd402878 // ldr d24, [x3, #80]
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	WORD $0x4fd9130e // fmla v14.2d, v24.2d, v25.d[0]
+	WORD $0xfd402c78 // ldr d24, [x3, #88]
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	WORD $0x4fd9130f // fmla v15.2d, v24.2d, v25.d[0]
+	WORD $0xfd403078 // ldr d24, [x3, #96]
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	WORD $0x4fd91310 // fmla v16.2d, v24.2d, v25.d[0]
+	WORD $0xfd403478 // ldr d24, [x3, #104]
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	WORD $0x4fd91311 // fmla v17.2d, v24.2d, v25.d[0]
+	WORD $0xfd403878 // ldr d24, [x3, #112]
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	WORD $0x4fd91312 // fmla v18.2d, v24.2d, v25.d[0]
+	WORD $0xfd403c78 // ldr d24, [x3, #120]
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	WORD $0x4fd91313 // fmla v19.2d, v24.2d, v25.d[0]
+	WORD $0x3dc0107f // ldr q31, [x3, #64]
+	WORD $0x4e3f1f58 // and v24.16b, v26.16b, v31.16b
+	WORD $0x6eb4e71f // fcmgt v31.4s, v24.4s, v20.4s
+	WORD $0x6ebf1f14 // bit v20.16b, v24.16b, v31.16b
+	WORD $0x3dc0147f // ldr q31, [x3, #80]
+	WORD $0x4e3f1f58 // and v24.16b, v26.16b, v31.16b
+	WORD $0x6eb5e71f // fcmgt v31.4s, v24.4s, v21.4s
+	WORD $0x6ebf1f15 // bit v21.16b, v24.16b, v31.16b
+	WORD $0x3dc0187f // ldr q31, [x3, #96]
+	WORD $0x4e3f1f58 // and v24.16b, v26.16b, v31.16b
+	WORD $0x6eb6e71f // fcmgt v31.4s, v24.4s, v22.4s
+	WORD $0x6ebf1f16 // bit v22.16b, v24.16b, v31.16b
+	WORD $0x3dc01c7f // ldr q31, [x3, #112]
+	WORD $0x4e3f1f58 // and v24.16b, v26.16b, v31.16b
+	WORD $0x6eb7e71f // fcmgt v31.4s, v24.4s, v23.4s
+	WORD $0x6ebf1f17 // bit v23.16b, v24.16b, v31.16b
+	ADD $128, R3, R3
+	ADD $16, R4, R4
+	SUB $1, R0, R0
+	CBNZ R0, loop1
+	WORD $0x4e6cd400 // fadd v0.2d, v0.2d, v12.2d
+	WORD $0x3d800020 // str q0, [x1]
+	WORD $0x4e6dd421 // fadd v1.2d, v1.2d, v13.2d
+	WORD $0x3d800421 // str q1, [x1, #16]
+	WORD $0x4e6ed442 // fadd v2.2d, v2.2d, v14.2d
+	WORD $0x3d800822 // str q2, [x1, #32]
+	WORD $0x4e6fd463 // fadd v3.2d, v3.2d, v15.2d
+	WORD $0x3d800c23 // str q3, [x1, #48]
+	WORD $0x4e70d484 // fadd v4.2d, v4.2d, v16.2d
+	WORD $0x3d801024 // str q4, [x1, #64]
+	WORD $0x4e71d4a5 // fadd v5.2d, v5.2d, v17.2d
+	WORD $0x3d801425 // str q5, [x1, #80]
+	WORD $0x4e72d4c6 // fadd v6.2d, v6.2d, v18.2d
+	WORD $0x3d801826 // str q6, [x1, #96]
+	WORD $0x4e73d4e7 // fadd v7.2d, v7.2d, v19.2d
+	WORD $0x3d801c27 // str q7, [x1, #112]
+	WORD $0x6eb4e51f // fcmgt v31.4s, v8.4s, v20.4s
+	WORD $0x6eff1e88 // bif v8.16b, v20.16b, v31.16b
+	WORD $0x3d800048 // str q8, [x2]
+	WORD $0x6eb5e53f // fcmgt v31.4s, v9.4s, v21.4s
+	WORD $0x6eff1ea9 // bif v9.16b, v21.16b, v31.16b
+	WORD $0x3d800449 // str q9, [x2, #16]
+	WORD $0x6eb6e55f // fcmgt v31.4s, v10.4s, v22.4s
+	WORD $0x6eff1eca // bif v10.16b, v22.16b, v31.16b
+	WORD $0x3d80084a // str q10, [x2, #32]
+	WORD $0x6eb7e57f // fcmgt v31.4s, v11.4s, v23.4s
+	WORD $0x6eff1eeb // bif v11.16b, v23.16b, v31.16b
+	WORD $0x3d800c4b // str q11, [x2, #48]
+	RET
+
+// func convolveBandNEON(dst *float32, y *float32, w *float32, tiles int)
+TEXT ·convolveBandNEON(SB), $0-32
+	MOVD dst+0(FP), R0
+	MOVD y+8(FP), R1
+	MOVD w+16(FP), R2
+	MOVD tiles+24(FP), R3
+
+loop1:
+	MOVD $4, R4
+
+loop2:
+	WORD $0x3dc00020 // ldr q0, [x1]
+	WORD $0x3dc17021 // ldr q1, [x1, #1472]
+	WORD $0x4e21d400 // fadd v0.4s, v0.4s, v1.4s
+	WORD $0x3dc00042 // ldr q2, [x2]
+	WORD $0x4f829000 // fmul v0.4s, v0.4s, v2.s[0]
+	WORD $0x3dc01023 // ldr q3, [x1, #64]
+	WORD $0x3dc18024 // ldr q4, [x1, #1536]
+	WORD $0x4e24d465 // fadd v5.4s, v3.4s, v4.4s
+	WORD $0x4f8290a5 // fmul v5.4s, v5.4s, v2.s[0]
+	WORD $0x3dc02026 // ldr q6, [x1, #128]
+	WORD $0x3dc19027 // ldr q7, [x1, #1600]
+	WORD $0x4e27d4c8 // fadd v8.4s, v6.4s, v7.4s
+	WORD $0x4f829108 // fmul v8.4s, v8.4s, v2.s[0]
+	WORD $0x3dc03029 // ldr q9, [x1, #192]
+	WORD $0x3dc1a02a // ldr q10, [x1, #1664]
+	WORD $0x4e2ad52a // fadd v10.4s, v9.4s, v10.4s
+	WORD $0x4f82914a // fmul v10.4s, v10.4s, v2.s[0]
+	WORD $0x3dc1602b // ldr q11, [x1, #1408]
+	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
+	WORD $0x4fa21060 // fmla v0.4s, v3.4s, v2.s[1]
+	WORD $0x4e21d4c3 // fadd v3.4s, v6.4s, v1.4s
+	WORD $0x4fa21065 // fmla v5.4s, v3.4s, v2.s[1]
+	WORD $0x4e24d523 // fadd v3.4s, v9.4s, v4.4s
+	WORD $0x4fa21068 // fmla v8.4s, v3.4s, v2.s[1]
+	WORD $0x3dc04023 // ldr q3, [x1, #256]
+	WORD $0x4e27d467 // fadd v7.4s, v3.4s, v7.4s
+	WORD $0x4fa210ea // fmla v10.4s, v7.4s, v2.s[1]
+	WORD $0x3dc15027 // ldr q7, [x1, #1344]
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x4f8218c0 // fmla v0.4s, v6.4s, v2.s[2]
+	WORD $0x4e2bd526 // fadd v6.4s, v9.4s, v11.4s
+	WORD $0x4f8218c5 // fmla v5.4s, v6.4s, v2.s[2]
+	WORD $0x4e21d466 // fadd v6.4s, v3.4s, v1.4s
+	WORD $0x4f8218c8 // fmla v8.4s, v6.4s, v2.s[2]
+	WORD $0x3dc05026 // ldr q6, [x1, #320]
+	WORD $0x4e24d4c4 // fadd v4.4s, v6.4s, v4.4s
+	WORD $0x4f82188a // fmla v10.4s, v4.4s, v2.s[2]
+	WORD $0x3dc14024 // ldr q4, [x1, #1280]
+	WORD $0x4e24d529 // fadd v9.4s, v9.4s, v4.4s
+	WORD $0x4fa21920 // fmla v0.4s, v9.4s, v2.s[3]
+	WORD $0x4e27d469 // fadd v9.4s, v3.4s, v7.4s
+	WORD $0x4fa21925 // fmla v5.4s, v9.4s, v2.s[3]
+	WORD $0x4e2bd4c9 // fadd v9.4s, v6.4s, v11.4s
+	WORD $0x4fa21928 // fmla v8.4s, v9.4s, v2.s[3]
+	WORD $0x3dc06029 // ldr q9, [x1, #384]
+	WORD $0x4e21d521 // fadd v1.4s, v9.4s, v1.4s
+	WORD $0x4fa2182a // fmla v10.4s, v1.4s, v2.s[3]
+	WORD $0x3dc13021 // ldr q1, [x1, #1216]
+	WORD $0x4e21d463 // fadd v3.4s, v3.4s, v1.4s
+	WORD $0x3dc00442 // ldr q2, [x2, #16]
+	WORD $0x4f821060 // fmla v0.4s, v3.4s, v2.s[0]
+	WORD $0x4e24d4c3 // fadd v3.4s, v6.4s, v4.4s
+	WORD $0x4f821065 // fmla v5.4s, v3.4s, v2.s[0]
+	WORD $0x4e27d523 // fadd v3.4s, v9.4s, v7.4s
+	WORD $0x4f821068 // fmla v8.4s, v3.4s, v2.s[0]
+	WORD $0x3dc07023 // ldr q3, [x1, #448]
+	WORD $0x4e2bd46b // fadd v11.4s, v3.4s, v11.4s
+	WORD $0x4f82116a // fmla v10.4s, v11.4s, v2.s[0]
+	WORD $0x3dc1202b // ldr q11, [x1, #1152]
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	WORD $0x4fa210c0 // fmla v0.4s, v6.4s, v2.s[1]
+	WORD $0x4e21d526 // fadd v6.4s, v9.4s, v1.4s
+	WORD $0x4fa210c5 // fmla v5.4s, v6.4s, v2.s[1]
+	WORD $0x4e24d466 // fadd v6.4s, v3.4s, v4.4s
+	WORD $0x4fa210c8 // fmla v8.4s, v6.4s, v2.s[1]
+	WORD $0x3dc08026 // ldr q6, [x1, #512]
+	WORD $0x4e27d4c7 // fadd v7.4s, v6.4s, v7.4s
+	WORD $0x4fa210ea // fmla v10.4s, v7.4s, v2.s[1]
+	WORD $0x3dc11027 // ldr q7, [x1, #1088]
+	WORD $0x4e27d529 // fadd v9.4s, v9.4s, v7.4s
+	WORD $0x4f821920 // fmla v0.4s, v9.4s, v2.s[2]
+	WORD $0x4e2bd469 // fadd v9.4s, v3.4s, v11.4s
+	WORD $0x4f821925 // fmla v5.4s, v9.4s, v2.s[2]
+	WORD $0x4e21d4c9 // fadd v9.4s, v6.4s, v1.4s
+	WORD $0x4f821928 // fmla v8.4s, v9.4s, v2.s[2]
+	WORD $0x3dc09029 // ldr q9, [x1, #576]
+	WORD $0x4e24d524 // fadd v4.4s, v9.4s, v4.4s
+	WORD $0x4f82188a // fmla v10.4s, v4.4s, v2.s[2]
+	WORD $0x3dc10024 // ldr q4, [x1, #1024]
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
+	WORD $0x4fa21860 // fmla v0.4s, v3.4s, v2.s[3]
+	WORD $0x4e27d4c3 // fadd v3.4s, v6.4s, v7.4s
+	WORD $0x4fa21865 // fmla v5.4s, v3.4s, v2.s[3]
+	WORD $0x4e2bd523 // fadd v3.4s, v9.4s, v11.4s
+	WORD $0x4fa21868 // fmla v8.4s, v3.4s, v2.s[3]
+	WORD $0x3dc0a023 // ldr q3, [x1, #640]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4fa2182a // fmla v10.4s, v1.4s, v2.s[3]
+	WORD $0x3dc0f021 // ldr q1, [x1, #960]
+	WORD $0x4e21d4c6 // fadd v6.4s, v6.4s, v1.4s
+	WORD $0x3dc00842 // ldr q2, [x2, #32]
+	WORD $0x4f8210c0 // fmla v0.4s, v6.4s, v2.s[0]
+	WORD $0x4e24d526 // fadd v6.4s, v9.4s, v4.4s
+	WORD $0x4f8210c5 // fmla v5.4s, v6.4s, v2.s[0]
+	WORD $0x4e27d466 // fadd v6.4s, v3.4s, v7.4s
+	WORD $0x4f8210c8 // fmla v8.4s, v6.4s, v2.s[0]
+	WORD $0x3dc0b026 // ldr q6, [x1, #704]
+	WORD $0x4e2bd4cb // fadd v11.4s, v6.4s, v11.4s
+	WORD $0x4f82116a // fmla v10.4s, v11.4s, v2.s[0]
+	WORD $0x3dc0e02b // ldr q11, [x1, #896]
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4fa21120 // fmla v0.4s, v9.4s, v2.s[1]
+	WORD $0x4e21d469 // fadd v9.4s, v3.4s, v1.4s
+	WORD $0x4fa21125 // fmla v5.4s, v9.4s, v2.s[1]
+	WORD $0x4e24d4c9 // fadd v9.4s, v6.4s, v4.4s
+	WORD $0x4fa21128 // fmla v8.4s, v9.4s, v2.s[1]
+	WORD $0x3dc0c029 // ldr q9, [x1, #768]
+	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
+	WORD $0x4fa210ea // fmla v10.4s, v7.4s, v2.s[1]
+	WORD $0x3dc0d027 // ldr q7, [x1, #832]
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x4f821860 // fmla v0.4s, v3.4s, v2.s[2]
+	WORD $0x4e2bd4c3 // fadd v3.4s, v6.4s, v11.4s
+	WORD $0x4f821865 // fmla v5.4s, v3.4s, v2.s[2]
+	WORD $0x4e21d523 // fadd v3.4s, v9.4s, v1.4s
+	WORD $0x4f821868 // fmla v8.4s, v3.4s, v2.s[2]
+	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
+	WORD $0x4f82188a // fmla v10.4s, v4.4s, v2.s[2]
+	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
+	WORD $0x4fa218c0 // fmla v0.4s, v6.4s, v2.s[3]
+	WORD $0x4e27d529 // fadd v9.4s, v9.4s, v7.4s
+	WORD $0x4fa21925 // fmla v5.4s, v9.4s, v2.s[3]
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4fa218e8 // fmla v8.4s, v7.4s, v2.s[3]
+	WORD $0x4e21d561 // fadd v1.4s, v11.4s, v1.4s
+	WORD $0x4fa2182a // fmla v10.4s, v1.4s, v2.s[3]
+	WORD $0x3d800000 // str q0, [x0]
+	WORD $0x3d801005 // str q5, [x0, #64]
+	WORD $0x3d802008 // str q8, [x0, #128]
+	WORD $0x3d80300a // str q10, [x0, #192]
+	ADD $16, R0, R0
+	ADD $16, R1, R1
+	SUB $1, R4, R4
+	CBNZ R4, loop2
+	ADD $192, R0, R0
+	ADD $192, R1, R1
+	SUB $1, R3, R3
+	CBNZ R3, loop1
+	RET
+
+// func scanBandNEON(sums *float32, doubts *uint16, y *float32, m *float32, radii *float32, ahead *uintptr, tiles int, boldness float32)
+TEXT ·scanBandNEON(SB), $24-60
+	MOVD $·singleLiterals(SB), R0
+	WORD $0x4d40c81f // ld1r {v31.4s}, [x0]
+	WORD $0x3d8007ff // str q31, [sp, #16]
+	MOVD $·laneBits(SB), R1
+	ADD $4, R0, R2
+	WORD $0x4d40c85e // ld1r {v30.4s}, [x2]
+	ADD $12, R0, R2
+	WORD $0x4d40c85d // ld1r {v29.4s}, [x2]
+	ADD $16, R0, R2
+	WORD $0x4d40c85c // ld1r {v28.4s}, [x2]
+	FMOVS boldness+56(FP), F27
+	WORD $0x4e04077b // dup v27.4s, v27.s[0]
+	MOVD sums+0(FP), R0
+	MOVD doubts+8(FP), R2
+	MOVD y+16(FP), R3
+	MOVD m+24(FP), R4
+	MOVD radii+32(FP), R5
+	MOVD ahead+40(FP), R6
+	MOVD tiles+48(FP), R7
+
+loop1:
+	MOVD 0(R6), R8
+	PRFM 0(R8), PLDL1KEEP
+	PRFM 64(R8), PLDL1KEEP
+	PRFM 128(R8), PLDL1KEEP
+	PRFM 192(R8), PLDL1KEEP
+	ADD $8, R6, R6
+	WORD $0x3dc00000 // ldr q0, [x0]
+	WORD $0x3dc01001 // ldr q1, [x0, #64]
+	WORD $0x3dc00082 // ldr q2, [x4]
+	WORD $0x3dc01083 // ldr q3, [x4, #64]
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x3dc00064 // ldr q4, [x3]
+	WORD $0x4e3d1c85 // and v5.16b, v4.16b, v29.16b
+	WORD $0x4ebc1ca5 // orr v5.16b, v5.16b, v28.16b
+	WORD $0x4ea21c46 // mov v6.16b, v2.16b
+	WORD $0x4e24cfc6 // fmla v6.4s, v30.4s, v4.4s
+	WORD $0x4ea4cf62 // fmls v2.4s, v27.4s, v4.4s
+	WORD $0x3dc01067 // ldr q7, [x3, #64]
+	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
+	WORD $0x4e3d1c68 // and v8.16b, v3.16b, v29.16b
+	WORD $0x4ebc1d08 // orr v8.16b, v8.16b, v28.16b
+	WORD $0x4ea41c89 // mov v9.16b, v4.16b
+	WORD $0x4e23cfc9 // fmla v9.4s, v30.4s, v3.4s
+	WORD $0x4ea3cf64 // fmls v4.4s, v27.4s, v3.4s
+	WORD $0x4e28cca0 // fmla v0.4s, v5.4s, v8.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4ea9d4c6 // fsub v6.4s, v6.4s, v9.4s
+	WORD $0x4e7d1cc6 // bic v6.16b, v6.16b, v29.16b
+	WORD $0x4e22cca6 // fmla v6.4s, v5.4s, v2.4s
+	WORD $0x4e24cd06 // fmla v6.4s, v8.4s, v4.4s
+	WORD $0x3dc010a2 // ldr q2, [x5, #64]
+	WORD $0x4ea3cd02 // fmls v2.4s, v8.4s, v3.4s
+	WORD $0x6ea2e4df // fcmgt v31.4s, v6.4s, v2.4s
+	WORD $0x6ebf1cc2 // bit v2.16b, v6.16b, v31.16b
+	WORD $0x3dc02085 // ldr q5, [x4, #128]
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e3d1ce6 // and v6.16b, v7.16b, v29.16b
+	WORD $0x4ebc1cc6 // orr v6.16b, v6.16b, v28.16b
+	WORD $0x4ea31c6a // mov v10.16b, v3.16b
+	WORD $0x4e27cfca // fmla v10.4s, v30.4s, v7.4s
+	WORD $0x4ea7cf63 // fmls v3.4s, v27.4s, v7.4s
+	WORD $0x4e26cd00 // fmla v0.4s, v8.4s, v6.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eaad529 // fsub v9.4s, v9.4s, v10.4s
+	WORD $0x4e7d1d29 // bic v9.16b, v9.16b, v29.16b
+	WORD $0x4e24cd09 // fmla v9.4s, v8.4s, v4.4s
+	WORD $0x4e23ccc9 // fmla v9.4s, v6.4s, v3.4s
+	WORD $0x3dc000a4 // ldr q4, [x5]
+	WORD $0x4ea7ccc4 // fmls v4.4s, v6.4s, v7.4s
+	WORD $0x6ea4e53f // fcmgt v31.4s, v9.4s, v4.4s
+	WORD $0x6ebf1d24 // bit v4.16b, v9.16b, v31.16b
+	WORD $0x6ea4e45f // fcmgt v31.4s, v2.4s, v4.4s
+	WORD $0x6ebf1c44 // bit v4.16b, v2.16b, v31.16b
+	WORD $0x3dc007e2 // ldr q2, [sp, #16]
+	WORD $0x6ea4e444 // fcmgt v4.4s, v2.4s, v4.4s
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x3dc02068 // ldr q8, [x3, #128]
+	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
+	WORD $0x4e3d1ca9 // and v9.16b, v5.16b, v29.16b
+	WORD $0x4ebc1d29 // orr v9.16b, v9.16b, v28.16b
+	WORD $0x4ea71ceb // mov v11.16b, v7.16b
+	WORD $0x4e25cfcb // fmla v11.4s, v30.4s, v5.4s
+	WORD $0x4ea5cf67 // fmls v7.4s, v27.4s, v5.4s
+	WORD $0x4e29ccc0 // fmla v0.4s, v6.4s, v9.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eabd54a // fsub v10.4s, v10.4s, v11.4s
+	WORD $0x4e7d1d4a // bic v10.16b, v10.16b, v29.16b
+	WORD $0x4e23ccca // fmla v10.4s, v6.4s, v3.4s
+	WORD $0x4e27cd2a // fmla v10.4s, v9.4s, v7.4s
+	WORD $0x3dc010a3 // ldr q3, [x5, #64]
+	WORD $0x4ea5cd23 // fmls v3.4s, v9.4s, v5.4s
+	WORD $0x6ea3e55f // fcmgt v31.4s, v10.4s, v3.4s
+	WORD $0x6ebf1d43 // bit v3.16b, v10.16b, v31.16b
+	WORD $0x3dc03086 // ldr q6, [x4, #192]
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x4e3d1d0a // and v10.16b, v8.16b, v29.16b
+	WORD $0x4ebc1d4a // orr v10.16b, v10.16b, v28.16b
+	WORD $0x4ea51cac // mov v12.16b, v5.16b
+	WORD $0x4e28cfcc // fmla v12.4s, v30.4s, v8.4s
+	WORD $0x4ea8cf65 // fmls v5.4s, v27.4s, v8.4s
+	WORD $0x4e2acd20 // fmla v0.4s, v9.4s, v10.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eacd56b // fsub v11.4s, v11.4s, v12.4s
+	WORD $0x4e7d1d6b // bic v11.16b, v11.16b, v29.16b
+	WORD $0x4e27cd2b // fmla v11.4s, v9.4s, v7.4s
+	WORD $0x4e25cd4b // fmla v11.4s, v10.4s, v5.4s
+	WORD $0x3dc000a7 // ldr q7, [x5]
+	WORD $0x4ea8cd47 // fmls v7.4s, v10.4s, v8.4s
+	WORD $0x6ea7e57f // fcmgt v31.4s, v11.4s, v7.4s
+	WORD $0x6ebf1d67 // bit v7.16b, v11.16b, v31.16b
+	WORD $0x6ea7e47f // fcmgt v31.4s, v3.4s, v7.4s
+	WORD $0x6ebf1c67 // bit v7.16b, v3.16b, v31.16b
+	WORD $0x6ea7e447 // fcmgt v7.4s, v2.4s, v7.4s
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x3dc03063 // ldr q3, [x3, #192]
+	WORD $0x4e23d508 // fadd v8.4s, v8.4s, v3.4s
+	WORD $0x4e3d1cc9 // and v9.16b, v6.16b, v29.16b
+	WORD $0x4ebc1d29 // orr v9.16b, v9.16b, v28.16b
+	WORD $0x4ea81d0b // mov v11.16b, v8.16b
+	WORD $0x4e26cfcb // fmla v11.4s, v30.4s, v6.4s
+	WORD $0x4ea6cf68 // fmls v8.4s, v27.4s, v6.4s
+	WORD $0x4e29cd40 // fmla v0.4s, v10.4s, v9.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
+	WORD $0x4e7d1d8c // bic v12.16b, v12.16b, v29.16b
+	WORD $0x4e25cd4c // fmla v12.4s, v10.4s, v5.4s
+	WORD $0x4e28cd2c // fmla v12.4s, v9.4s, v8.4s
+	WORD $0x3dc010a5 // ldr q5, [x5, #64]
+	WORD $0x4ea6cd25 // fmls v5.4s, v9.4s, v6.4s
+	WORD $0x6ea5e59f // fcmgt v31.4s, v12.4s, v5.4s
+	WORD $0x6ebf1d85 // bit v5.16b, v12.16b, v31.16b
+	WORD $0x3dc0408a // ldr q10, [x4, #256]
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x4e3d1c6c // and v12.16b, v3.16b, v29.16b
+	WORD $0x4ebc1d8c // orr v12.16b, v12.16b, v28.16b
+	WORD $0x4ea61ccd // mov v13.16b, v6.16b
+	WORD $0x4e23cfcd // fmla v13.4s, v30.4s, v3.4s
+	WORD $0x4ea3cf66 // fmls v6.4s, v27.4s, v3.4s
+	WORD $0x4e2ccd20 // fmla v0.4s, v9.4s, v12.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eadd56b // fsub v11.4s, v11.4s, v13.4s
+	WORD $0x4e7d1d6b // bic v11.16b, v11.16b, v29.16b
+	WORD $0x4e28cd2b // fmla v11.4s, v9.4s, v8.4s
+	WORD $0x4e26cd8b // fmla v11.4s, v12.4s, v6.4s
+	WORD $0x3dc000a8 // ldr q8, [x5]
+	WORD $0x4ea3cd88 // fmls v8.4s, v12.4s, v3.4s
+	WORD $0x6ea8e57f // fcmgt v31.4s, v11.4s, v8.4s
+	WORD $0x6ebf1d68 // bit v8.16b, v11.16b, v31.16b
+	WORD $0x6ea8e4bf // fcmgt v31.4s, v5.4s, v8.4s
+	WORD $0x6ebf1ca8 // bit v8.16b, v5.16b, v31.16b
+	WORD $0x6ea8e448 // fcmgt v8.4s, v2.4s, v8.4s
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x3dc04065 // ldr q5, [x3, #256]
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e3d1d49 // and v9.16b, v10.16b, v29.16b
+	WORD $0x4ebc1d29 // orr v9.16b, v9.16b, v28.16b
+	WORD $0x4ea31c6b // mov v11.16b, v3.16b
+	WORD $0x4e2acfcb // fmla v11.4s, v30.4s, v10.4s
+	WORD $0x4eaacf63 // fmls v3.4s, v27.4s, v10.4s
+	WORD $0x4e29cd80 // fmla v0.4s, v12.4s, v9.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eabd5ad // fsub v13.4s, v13.4s, v11.4s
+	WORD $0x4e7d1dad // bic v13.16b, v13.16b, v29.16b
+	WORD $0x4e26cd8d // fmla v13.4s, v12.4s, v6.4s
+	WORD $0x4e23cd2d // fmla v13.4s, v9.4s, v3.4s
+	WORD $0x3dc010a6 // ldr q6, [x5, #64]
+	WORD $0x4eaacd26 // fmls v6.4s, v9.4s, v10.4s
+	WORD $0x6ea6e5bf // fcmgt v31.4s, v13.4s, v6.4s
+	WORD $0x6ebf1da6 // bit v6.16b, v13.16b, v31.16b
+	WORD $0x3dc0508c // ldr q12, [x4, #320]
+	WORD $0x4e2cd54c // fadd v12.4s, v10.4s, v12.4s
+	WORD $0x4e3d1caa // and v10.16b, v5.16b, v29.16b
+	WORD $0x4ebc1d4a // orr v10.16b, v10.16b, v28.16b
+	WORD $0x4eac1d8d // mov v13.16b, v12.16b
+	WORD $0x4e25cfcd // fmla v13.4s, v30.4s, v5.4s
+	WORD $0x4ea5cf6c // fmls v12.4s, v27.4s, v5.4s
+	WORD $0x4e2acd20 // fmla v0.4s, v9.4s, v10.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eadd56d // fsub v13.4s, v11.4s, v13.4s
+	WORD $0x4e7d1dad // bic v13.16b, v13.16b, v29.16b
+	WORD $0x4e23cd2d // fmla v13.4s, v9.4s, v3.4s
+	WORD $0x4e2ccd4d // fmla v13.4s, v10.4s, v12.4s
+	WORD $0x3dc000a3 // ldr q3, [x5]
+	WORD $0x4ea5cd43 // fmls v3.4s, v10.4s, v5.4s
+	WORD $0x6ea3e5bf // fcmgt v31.4s, v13.4s, v3.4s
+	WORD $0x6ebf1da3 // bit v3.16b, v13.16b, v31.16b
+	WORD $0x6ea3e4df // fcmgt v31.4s, v6.4s, v3.4s
+	WORD $0x6ebf1cc3 // bit v3.16b, v6.16b, v31.16b
+	WORD $0x6ea3e443 // fcmgt v3.4s, v2.4s, v3.4s
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x3d800000 // str q0, [x0]
+	WORD $0x3d801001 // str q1, [x0, #64]
+	WORD $0x3dc00400 // ldr q0, [x0, #16]
+	WORD $0x3dc01401 // ldr q1, [x0, #80]
+	WORD $0x3dc00485 // ldr q5, [x4, #16]
+	WORD $0x3dc01486 // ldr q6, [x4, #80]
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x3dc00469 // ldr q9, [x3, #16]
+	WORD $0x4e3d1d2a // and v10.16b, v9.16b, v29.16b
+	WORD $0x4ebc1d4a // orr v10.16b, v10.16b, v28.16b
+	WORD $0x4ea51cab // mov v11.16b, v5.16b
+	WORD $0x4e29cfcb // fmla v11.4s, v30.4s, v9.4s
+	WORD $0x4ea9cf65 // fmls v5.4s, v27.4s, v9.4s
+	WORD $0x3dc0146c // ldr q12, [x3, #80]
+	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
+	WORD $0x4e3d1ccd // and v13.16b, v6.16b, v29.16b
+	WORD $0x4ebc1dad // orr v13.16b, v13.16b, v28.16b
+	WORD $0x4ea91d2e // mov v14.16b, v9.16b
+	WORD $0x4e26cfce // fmla v14.4s, v30.4s, v6.4s
+	WORD $0x4ea6cf69 // fmls v9.4s, v27.4s, v6.4s
+	WORD $0x4e2dcd40 // fmla v0.4s, v10.4s, v13.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
+	WORD $0x4e7d1d6b // bic v11.16b, v11.16b, v29.16b
+	WORD $0x4e25cd4b // fmla v11.4s, v10.4s, v5.4s
+	WORD $0x4e29cdab // fmla v11.4s, v13.4s, v9.4s
+	WORD $0x3dc014a5 // ldr q5, [x5, #80]
+	WORD $0x4ea6cda5 // fmls v5.4s, v13.4s, v6.4s
+	WORD $0x6ea5e57f // fcmgt v31.4s, v11.4s, v5.4s
+	WORD $0x6ebf1d65 // bit v5.16b, v11.16b, v31.16b
+	WORD $0x3dc0248a // ldr q10, [x4, #144]
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x4e3d1d8b // and v11.16b, v12.16b, v29.16b
+	WORD $0x4ebc1d6b // orr v11.16b, v11.16b, v28.16b
+	WORD $0x4ea61ccf // mov v15.16b, v6.16b
+	WORD $0x4e2ccfcf // fmla v15.4s, v30.4s, v12.4s
+	WORD $0x4eaccf66 // fmls v6.4s, v27.4s, v12.4s
+	WORD $0x4e2bcda0 // fmla v0.4s, v13.4s, v11.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eafd5ce // fsub v14.4s, v14.4s, v15.4s
+	WORD $0x4e7d1dce // bic v14.16b, v14.16b, v29.16b
+	WORD $0x4e29cdae // fmla v14.4s, v13.4s, v9.4s
+	WORD $0x4e26cd6e // fmla v14.4s, v11.4s, v6.4s
+	WORD $0x3dc004a9 // ldr q9, [x5, #16]
+	WORD $0x4eaccd69 // fmls v9.4s, v11.4s, v12.4s
+	WORD $0x6ea9e5df // fcmgt v31.4s, v14.4s, v9.4s
+	WORD $0x6ebf1dc9 // bit v9.16b, v14.16b, v31.16b
+	WORD $0x6ea9e4bf // fcmgt v31.4s, v5.4s, v9.4s
+	WORD $0x6ebf1ca9 // bit v9.16b, v5.16b, v31.16b
+	WORD $0x6ea9e449 // fcmgt v9.4s, v2.4s, v9.4s
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x3dc02465 // ldr q5, [x3, #144]
+	WORD $0x4e25d58c // fadd v12.4s, v12.4s, v5.4s
+	WORD $0x4e3d1d4d // and v13.16b, v10.16b, v29.16b
+	WORD $0x4ebc1dad // orr v13.16b, v13.16b, v28.16b
+	WORD $0x4eac1d8e // mov v14.16b, v12.16b
+	WORD $0x4e2acfce // fmla v14.4s, v30.4s, v10.4s
+	WORD $0x4eaacf6c // fmls v12.4s, v27.4s, v10.4s
+	WORD $0x4e2dcd60 // fmla v0.4s, v11.4s, v13.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eaed5ef // fsub v15.4s, v15.4s, v14.4s
+	WORD $0x4e7d1def // bic v15.16b, v15.16b, v29.16b
+	WORD $0x4e26cd6f // fmla v15.4s, v11.4s, v6.4s
+	WORD $0x4e2ccdaf // fmla v15.4s, v13.4s, v12.4s
+	WORD $0x3dc014a6 // ldr q6, [x5, #80]
+	WORD $0x4eaacda6 // fmls v6.4s, v13.4s, v10.4s
+	WORD $0x6ea6e5ff // fcmgt v31.4s, v15.4s, v6.4s
+	WORD $0x6ebf1de6 // bit v6.16b, v15.16b, v31.16b
+	WORD $0x3dc0348b // ldr q11, [x4, #208]
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x4e3d1caf // and v15.16b, v5.16b, v29.16b
+	WORD $0x4ebc1def // orr v15.16b, v15.16b, v28.16b
+	WORD $0x4eaa1d50 // mov v16.16b, v10.16b
+	WORD $0x4e25cfd0 // fmla v16.4s, v30.4s, v5.4s
+	WORD $0x4ea5cf6a // fmls v10.4s, v27.4s, v5.4s
+	WORD $0x4e2fcda0 // fmla v0.4s, v13.4s, v15.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eb0d5ce // fsub v14.4s, v14.4s, v16.4s
+	WORD $0x4e7d1dce // bic v14.16b, v14.16b, v29.16b
+	WORD $0x4e2ccdae // fmla v14.4s, v13.4s, v12.4s
+	WORD $0x4e2acdee // fmla v14.4s, v15.4s, v10.4s
+	WORD $0x3dc004ac // ldr q12, [x5, #16]
+	WORD $0x4ea5cdec // fmls v12.4s, v15.4s, v5.4s
+	WORD $0x6eace5df // fcmgt v31.4s, v14.4s, v12.4s
+	WORD $0x6ebf1dcc // bit v12.16b, v14.16b, v31.16b
+	WORD $0x6eace4df // fcmgt v31.4s, v6.4s, v12.4s
+	WORD $0x6ebf1ccc // bit v12.16b, v6.16b, v31.16b
+	WORD $0x6eace44c // fcmgt v12.4s, v2.4s, v12.4s
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x3dc03466 // ldr q6, [x3, #208]
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x4e3d1d6d // and v13.16b, v11.16b, v29.16b
+	WORD $0x4ebc1dad // orr v13.16b, v13.16b, v28.16b
+	WORD $0x4ea51cae // mov v14.16b, v5.16b
+	WORD $0x4e2bcfce // fmla v14.4s, v30.4s, v11.4s
+	WORD $0x4eabcf65 // fmls v5.4s, v27.4s, v11.4s
+	WORD $0x4e2dcde0 // fmla v0.4s, v15.4s, v13.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eaed610 // fsub v16.4s, v16.4s, v14.4s
+	WORD $0x4e7d1e10 // bic v16.16b, v16.16b, v29.16b
+	WORD $0x4e2acdf0 // fmla v16.4s, v15.4s, v10.4s
+	WORD $0x4e25cdb0 // fmla v16.4s, v13.4s, v5.4s
+	WORD $0x3dc014aa // ldr q10, [x5, #80]
+	WORD $0x4eabcdaa // fmls v10.4s, v13.4s, v11.4s
+	WORD $0x6eaae61f // fcmgt v31.4s, v16.4s, v10.4s
+	WORD $0x6ebf1e0a // bit v10.16b, v16.16b, v31.16b
+	WORD $0x3dc0448f // ldr q15, [x4, #272]
+	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
+	WORD $0x4e3d1cd0 // and v16.16b, v6.16b, v29.16b
+	WORD $0x4ebc1e10 // orr v16.16b, v16.16b, v28.16b
+	WORD $0x4eab1d71 // mov v17.16b, v11.16b
+	WORD $0x4e26cfd1 // fmla v17.4s, v30.4s, v6.4s
+	WORD $0x4ea6cf6b // fmls v11.4s, v27.4s, v6.4s
+	WORD $0x4e30cda0 // fmla v0.4s, v13.4s, v16.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eb1d5ce // fsub v14.4s, v14.4s, v17.4s
+	WORD $0x4e7d1dce // bic v14.16b, v14.16b, v29.16b
+	WORD $0x4e25cdae // fmla v14.4s, v13.4s, v5.4s
+	WORD $0x4e2bce0e // fmla v14.4s, v16.4s, v11.4s
+	WORD $0x3dc004a5 // ldr q5, [x5, #16]
+	WORD $0x4ea6ce05 // fmls v5.4s, v16.4s, v6.4s
+	WORD $0x6ea5e5df // fcmgt v31.4s, v14.4s, v5.4s
+	WORD $0x6ebf1dc5 // bit v5.16b, v14.16b, v31.16b
+	WORD $0x6ea5e55f // fcmgt v31.4s, v10.4s, v5.4s
+	WORD $0x6ebf1d45 // bit v5.16b, v10.16b, v31.16b
+	WORD $0x6ea5e445 // fcmgt v5.4s, v2.4s, v5.4s
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x3dc0446a // ldr q10, [x3, #272]
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x4e3d1ded // and v13.16b, v15.16b, v29.16b
+	WORD $0x4ebc1dad // orr v13.16b, v13.16b, v28.16b
+	WORD $0x4ea61cce // mov v14.16b, v6.16b
+	WORD $0x4e2fcfce // fmla v14.4s, v30.4s, v15.4s
+	WORD $0x4eafcf66 // fmls v6.4s, v27.4s, v15.4s
+	WORD $0x4e2dce00 // fmla v0.4s, v16.4s, v13.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eaed631 // fsub v17.4s, v17.4s, v14.4s
+	WORD $0x4e7d1e31 // bic v17.16b, v17.16b, v29.16b
+	WORD $0x4e2bce11 // fmla v17.4s, v16.4s, v11.4s
+	WORD $0x4e26cdb1 // fmla v17.4s, v13.4s, v6.4s
+	WORD $0x3dc014ab // ldr q11, [x5, #80]
+	WORD $0x4eafcdab // fmls v11.4s, v13.4s, v15.4s
+	WORD $0x6eabe63f // fcmgt v31.4s, v17.4s, v11.4s
+	WORD $0x6ebf1e2b // bit v11.16b, v17.16b, v31.16b
+	WORD $0x3dc05490 // ldr q16, [x4, #336]
+	WORD $0x4e30d5f0 // fadd v16.4s, v15.4s, v16.4s
+	WORD $0x4e3d1d4f // and v15.16b, v10.16b, v29.16b
+	WORD $0x4ebc1def // orr v15.16b, v15.16b, v28.16b
+	WORD $0x4eb01e11 // mov v17.16b, v16.16b
+	WORD $0x4e2acfd1 // fmla v17.4s, v30.4s, v10.4s
+	WORD $0x4eaacf70 // fmls v16.4s, v27.4s, v10.4s
+	WORD $0x4e2fcda0 // fmla v0.4s, v13.4s, v15.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eb1d5d1 // fsub v17.4s, v14.4s, v17.4s
+	WORD $0x4e7d1e31 // bic v17.16b, v17.16b, v29.16b
+	WORD $0x4e26cdb1 // fmla v17.4s, v13.4s, v6.4s
+	WORD $0x4e30cdf1 // fmla v17.4s, v15.4s, v16.4s
+	WORD $0x3dc004a6 // ldr q6, [x5, #16]
+	WORD $0x4eaacde6 // fmls v6.4s, v15.4s, v10.4s
+	WORD $0x6ea6e63f // fcmgt v31.4s, v17.4s, v6.4s
+	WORD $0x6ebf1e26 // bit v6.16b, v17.16b, v31.16b
+	WORD $0x6ea6e57f // fcmgt v31.4s, v11.4s, v6.4s
+	WORD $0x6ebf1d66 // bit v6.16b, v11.16b, v31.16b
+	WORD $0x6ea6e446 // fcmgt v6.4s, v2.4s, v6.4s
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x3d800400 // str q0, [x0, #16]
+	WORD $0x3d801401 // str q1, [x0, #80]
+	WORD $0x4e491889 // uzp1 v9.8h, v4.8h, v9.8h
+	WORD $0x3dc00020 // ldr q0, [x1]
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4e71b929 // addv h9, v9.8h
+	WORD $0x3d000049 // str b9, [x2]
+	WORD $0x4e4c18ec // uzp1 v12.8h, v7.8h, v12.8h
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x4e71b98c // addv h12, v12.8h
+	WORD $0x3d00084c // str b12, [x2, #2]
+	WORD $0x4e451905 // uzp1 v5.8h, v8.8h, v5.8h
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e71b8a5 // addv h5, v5.8h
+	WORD $0x3d001045 // str b5, [x2, #4]
+	WORD $0x4e461866 // uzp1 v6.8h, v3.8h, v6.8h
+	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
+	WORD $0x4e71b800 // addv h0, v0.8h
+	WORD $0x3d001840 // str b0, [x2, #6]
+	ADD $8, R2, R2
+	ADD $256, R3, R3
+	ADD $256, R4, R4
+	SUB $1, R7, R7
+	CBNZ R7, loop1
+	MOVD sums+0(FP), R0
+	MOVD doubts+8(FP), R2
+	MOVD y+16(FP), R3
+	MOVD m+24(FP), R4
+	MOVD radii+32(FP), R5
+	MOVD ahead+40(FP), R6
+	MOVD tiles+48(FP), R7
+
+loop2:
+	MOVD 0(R6), R8
+	PRFM 256(R8), PLDL1KEEP
+	PRFM 320(R8), PLDL1KEEP
+	PRFM 384(R8), PLDL1KEEP
+	PRFM 448(R8), PLDL1KEEP
+	ADD $8, R6, R6
+	WORD $0x3dc00800 // ldr q0, [x0, #32]
+	WORD $0x3dc01801 // ldr q1, [x0, #96]
+	WORD $0x3dc00882 // ldr q2, [x4, #32]
+	WORD $0x3dc01883 // ldr q3, [x4, #96]
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x3dc00864 // ldr q4, [x3, #32]
+	WORD $0x4e3d1c85 // and v5.16b, v4.16b, v29.16b
+	WORD $0x4ebc1ca5 // orr v5.16b, v5.16b, v28.16b
+	WORD $0x4ea21c46 // mov v6.16b, v2.16b
+	WORD $0x4e24cfc6 // fmla v6.4s, v30.4s, v4.4s
+	WORD $0x4ea4cf62 // fmls v2.4s, v27.4s, v4.4s
+	WORD $0x3dc01867 // ldr q7, [x3, #96]
+	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
+	WORD $0x4e3d1c68 // and v8.16b, v3.16b, v29.16b
+	WORD $0x4ebc1d08 // orr v8.16b, v8.16b, v28.16b
+	WORD $0x4ea41c89 // mov v9.16b, v4.16b
+	WORD $0x4e23cfc9 // fmla v9.4s, v30.4s, v3.4s
+	WORD $0x4ea3cf64 // fmls v4.4s, v27.4s, v3.4s
+	WORD $0x4e28cca0 // fmla v0.4s, v5.4s, v8.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4ea9d4c6 // fsub v6.4s, v6.4s, v9.4s
+	WORD $0x4e7d1cc6 // bic v6.16b, v6.16b, v29.16b
+	WORD $0x4e22cca6 // fmla v6.4s, v5.4s, v2.4s
+	WORD $0x4e24cd06 // fmla v6.4s, v8.4s, v4.4s
+	WORD $0x3dc018a2 // ldr q2, [x5, #96]
+	WORD $0x4ea3cd02 // fmls v2.4s, v8.4s, v3.4s
+	WORD $0x6ea2e4df // fcmgt v31.4s, v6.4s, v2.4s
+	WORD $0x6ebf1cc2 // bit v2.16b, v6.16b, v31.16b
+	WORD $0x3dc02885 // ldr q5, [x4, #160]
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e3d1ce6 // and v6.16b, v7.16b, v29.16b
+	WORD $0x4ebc1cc6 // orr v6.16b, v6.16b, v28.16b
+	WORD $0x4ea31c6a // mov v10.16b, v3.16b
+	WORD $0x4e27cfca // fmla v10.4s, v30.4s, v7.4s
+	WORD $0x4ea7cf63 // fmls v3.4s, v27.4s, v7.4s
+	WORD $0x4e26cd00 // fmla v0.4s, v8.4s, v6.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eaad529 // fsub v9.4s, v9.4s, v10.4s
+	WORD $0x4e7d1d29 // bic v9.16b, v9.16b, v29.16b
+	WORD $0x4e24cd09 // fmla v9.4s, v8.4s, v4.4s
+	WORD $0x4e23ccc9 // fmla v9.4s, v6.4s, v3.4s
+	WORD $0x3dc008a4 // ldr q4, [x5, #32]
+	WORD $0x4ea7ccc4 // fmls v4.4s, v6.4s, v7.4s
+	WORD $0x6ea4e53f // fcmgt v31.4s, v9.4s, v4.4s
+	WORD $0x6ebf1d24 // bit v4.16b, v9.16b, v31.16b
+	WORD $0x6ea4e45f // fcmgt v31.4s, v2.4s, v4.4s
+	WORD $0x6ebf1c44 // bit v4.16b, v2.16b, v31.16b
+	WORD $0x3dc007e2 // ldr q2, [sp, #16]
+	WORD $0x6ea4e444 // fcmgt v4.4s, v2.4s, v4.4s
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x3dc02868 // ldr q8, [x3, #160]
+	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
+	WORD $0x4e3d1ca9 // and v9.16b, v5.16b, v29.16b
+	WORD $0x4ebc1d29 // orr v9.16b, v9.16b, v28.16b
+	WORD $0x4ea71ceb // mov v11.16b, v7.16b
+	WORD $0x4e25cfcb // fmla v11.4s, v30.4s, v5.4s
+	WORD $0x4ea5cf67 // fmls v7.4s, v27.4s, v5.4s
+	WORD $0x4e29ccc0 // fmla v0.4s, v6.4s, v9.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eabd54a // fsub v10.4s, v10.4s, v11.4s
+	WORD $0x4e7d1d4a // bic v10.16b, v10.16b, v29.16b
+	WORD $0x4e23ccca // fmla v10.4s, v6.4s, v3.4s
+	WORD $0x4e27cd2a // fmla v10.4s, v9.4s, v7.4s
+	WORD $0x3dc018a3 // ldr q3, [x5, #96]
+	WORD $0x4ea5cd23 // fmls v3.4s, v9.4s, v5.4s
+	WORD $0x6ea3e55f // fcmgt v31.4s, v10.4s, v3.4s
+	WORD $0x6ebf1d43 // bit v3.16b, v10.16b, v31.16b
+	WORD $0x3dc03886 // ldr q6, [x4, #224]
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x4e3d1d0a // and v10.16b, v8.16b, v29.16b
+	WORD $0x4ebc1d4a // orr v10.16b, v10.16b, v28.16b
+	WORD $0x4ea51cac // mov v12.16b, v5.16b
+	WORD $0x4e28cfcc // fmla v12.4s, v30.4s, v8.4s
+	WORD $0x4ea8cf65 // fmls v5.4s, v27.4s, v8.4s
+	WORD $0x4e2acd20 // fmla v0.4s, v9.4s, v10.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eacd56b // fsub v11.4s, v11.4s, v12.4s
+	WORD $0x4e7d1d6b // bic v11.16b, v11.16b, v29.16b
+	WORD $0x4e27cd2b // fmla v11.4s, v9.4s, v7.4s
+	WORD $0x4e25cd4b // fmla v11.4s, v10.4s, v5.4s
+	WORD $0x3dc008a7 // ldr q7, [x5, #32]
+	WORD $0x4ea8cd47 // fmls v7.4s, v10.4s, v8.4s
+	WORD $0x6ea7e57f // fcmgt v31.4s, v11.4s, v7.4s
+	WORD $0x6ebf1d67 // bit v7.16b, v11.16b, v31.16b
+	WORD $0x6ea7e47f // fcmgt v31.4s, v3.4s, v7.4s
+	WORD $0x6ebf1c67 // bit v7.16b, v3.16b, v31.16b
+	WORD $0x6ea7e447 // fcmgt v7.4s, v2.4s, v7.4s
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x3dc03863 // ldr q3, [x3, #224]
+	WORD $0x4e23d508 // fadd v8.4s, v8.4s, v3.4s
+	WORD $0x4e3d1cc9 // and v9.16b, v6.16b, v29.16b
+	WORD $0x4ebc1d29 // orr v9.16b, v9.16b, v28.16b
+	WORD $0x4ea81d0b // mov v11.16b, v8.16b
+	WORD $0x4e26cfcb // fmla v11.4s, v30.4s, v6.4s
+	WORD $0x4ea6cf68 // fmls v8.4s, v27.4s, v6.4s
+	WORD $0x4e29cd40 // fmla v0.4s, v10.4s, v9.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
+	WORD $0x4e7d1d8c // bic v12.16b, v12.16b, v29.16b
+	WORD $0x4e25cd4c // fmla v12.4s, v10.4s, v5.4s
+	WORD $0x4e28cd2c // fmla v12.4s, v9.4s, v8.4s
+	WORD $0x3dc018a5 // ldr q5, [x5, #96]
+	WORD $0x4ea6cd25 // fmls v5.4s, v9.4s, v6.4s
+	WORD $0x6ea5e59f // fcmgt v31.4s, v12.4s, v5.4s
+	WORD $0x6ebf1d85 // bit v5.16b, v12.16b, v31.16b
+	WORD $0x3dc0488a // ldr q10, [x4, #288]
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x4e3d1c6c // and v12.16b, v3.16b, v29.16b
+	WORD $0x4ebc1d8c // orr v12.16b, v12.16b, v28.16b
+	WORD $0x4ea61ccd // mov v13.16b, v6.16b
+	WORD $0x4e23cfcd // fmla v13.4s, v30.4s, v3.4s
+	WORD $0x4ea3cf66 // fmls v6.4s, v27.4s, v3.4s
+	WORD $0x4e2ccd20 // fmla v0.4s, v9.4s, v12.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eadd56b // fsub v11.4s, v11.4s, v13.4s
+	WORD $0x4e7d1d6b // bic v11.16b, v11.16b, v29.16b
+	WORD $0x4e28cd2b // fmla v11.4s, v9.4s, v8.4s
+	WORD $0x4e26cd8b // fmla v11.4s, v12.4s, v6.4s
+	WORD $0x3dc008a8 // ldr q8, [x5, #32]
+	WORD $0x4ea3cd88 // fmls v8.4s, v12.4s, v3.4s
+	WORD $0x6ea8e57f // fcmgt v31.4s, v11.4s, v8.4s
+	WORD $0x6ebf1d68 // bit v8.16b, v11.16b, v31.16b
+	WORD $0x6ea8e4bf // fcmgt v31.4s, v5.4s, v8.4s
+	WORD $0x6ebf1ca8 // bit v8.16b, v5.16b, v31.16b
+	WORD $0x6ea8e448 // fcmgt v8.4s, v2.4s, v8.4s
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x3dc04865 // ldr q5, [x3, #288]
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e3d1d49 // and v9.16b, v10.16b, v29.16b
+	WORD $0x4ebc1d29 // orr v9.16b, v9.16b, v28.16b
+	WORD $0x4ea31c6b // mov v11.16b, v3.16b
+	WORD $0x4e2acfcb // fmla v11.4s, v30.4s, v10.4s
+	WORD $0x4eaacf63 // fmls v3.4s, v27.4s, v10.4s
+	WORD $0x4e29cd80 // fmla v0.4s, v12.4s, v9.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eabd5ad // fsub v13.4s, v13.4s, v11.4s
+	WORD $0x4e7d1dad // bic v13.16b, v13.16b, v29.16b
+	WORD $0x4e26cd8d // fmla v13.4s, v12.4s, v6.4s
+	WORD $0x4e23cd2d // fmla v13.4s, v9.4s, v3.4s
+	WORD $0x3dc018a6 // ldr q6, [x5, #96]
+	WORD $0x4eaacd26 // fmls v6.4s, v9.4s, v10.4s
+	WORD $0x6ea6e5bf // fcmgt v31.4s, v13.4s, v6.4s
+	WORD $0x6ebf1da6 // bit v6.16b, v13.16b, v31.16b
+	WORD $0x3dc0588c // ldr q12, [x4, #352]
+	WORD $0x4e2cd54c // fadd v12.4s, v10.4s, v12.4s
+	WORD $0x4e3d1caa // and v10.16b, v5.16b, v29.16b
+	WORD $0x4ebc1d4a // orr v10.16b, v10.16b, v28.16b
+	WORD $0x4eac1d8d // mov v13.16b, v12.16b
+	WORD $0x4e25cfcd // fmla v13.4s, v30.4s, v5.4s
+	WORD $0x4ea5cf6c // fmls v12.4s, v27.4s, v5.4s
+	WORD $0x4e2acd20 // fmla v0.4s, v9.4s, v10.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eadd56d // fsub v13.4s, v11.4s, v13.4s
+	WORD $0x4e7d1dad // bic v13.16b, v13.16b, v29.16b
+	WORD $0x4e23cd2d // fmla v13.4s, v9.4s, v3.4s
+	WORD $0x4e2ccd4d // fmla v13.4s, v10.4s, v12.4s
+	WORD $0x3dc008a3 // ldr q3, [x5, #32]
+	WORD $0x4ea5cd43 // fmls v3.4s, v10.4s, v5.4s
+	WORD $0x6ea3e5bf // fcmgt v31.4s, v13.4s, v3.4s
+	WORD $0x6ebf1da3 // bit v3.16b, v13.16b, v31.16b
+	WORD $0x6ea3e4df // fcmgt v31.4s, v6.4s, v3.4s
+	WORD $0x6ebf1cc3 // bit v3.16b, v6.16b, v31.16b
+	WORD $0x6ea3e443 // fcmgt v3.4s, v2.4s, v3.4s
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x3d800800 // str q0, [x0, #32]
+	WORD $0x3d801801 // str q1, [x0, #96]
+	WORD $0x3dc00c00 // ldr q0, [x0, #48]
+	WORD $0x3dc01c01 // ldr q1, [x0, #112]
+	WORD $0x3dc00c85 // ldr q5, [x4, #48]
+	WORD $0x3dc01c86 // ldr q6, [x4, #112]
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x3dc00c69 // ldr q9, [x3, #48]
+	WORD $0x4e3d1d2a // and v10.16b, v9.16b, v29.16b
+	WORD $0x4ebc1d4a // orr v10.16b, v10.16b, v28.16b
+	WORD $0x4ea51cab // mov v11.16b, v5.16b
+	WORD $0x4e29cfcb // fmla v11.4s, v30.4s, v9.4s
+	WORD $0x4ea9cf65 // fmls v5.4s, v27.4s, v9.4s
+	WORD $0x3dc01c6c // ldr q12, [x3, #112]
+	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
+	WORD $0x4e3d1ccd // and v13.16b, v6.16b, v29.16b
+	WORD $0x4ebc1dad // orr v13.16b, v13.16b, v28.16b
+	WORD $0x4ea91d2e // mov v14.16b, v9.16b
+	WORD $0x4e26cfce // fmla v14.4s, v30.4s, v6.4s
+	WORD $0x4ea6cf69 // fmls v9.4s, v27.4s, v6.4s
+	WORD $0x4e2dcd40 // fmla v0.4s, v10.4s, v13.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
+	WORD $0x4e7d1d6b // bic v11.16b, v11.16b, v29.16b
+	WORD $0x4e25cd4b // fmla v11.4s, v10.4s, v5.4s
+	WORD $0x4e29cdab // fmla v11.4s, v13.4s, v9.4s
+	WORD $0x3dc01ca5 // ldr q5, [x5, #112]
+	WORD $0x4ea6cda5 // fmls v5.4s, v13.4s, v6.4s
+	WORD $0x6ea5e57f // fcmgt v31.4s, v11.4s, v5.4s
+	WORD $0x6ebf1d65 // bit v5.16b, v11.16b, v31.16b
+	WORD $0x3dc02c8a // ldr q10, [x4, #176]
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x4e3d1d8b // and v11.16b, v12.16b, v29.16b
+	WORD $0x4ebc1d6b // orr v11.16b, v11.16b, v28.16b
+	WORD $0x4ea61ccf // mov v15.16b, v6.16b
+	WORD $0x4e2ccfcf // fmla v15.4s, v30.4s, v12.4s
+	WORD $0x4eaccf66 // fmls v6.4s, v27.4s, v12.4s
+	WORD $0x4e2bcda0 // fmla v0.4s, v13.4s, v11.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eafd5ce // fsub v14.4s, v14.4s, v15.4s
+	WORD $0x4e7d1dce // bic v14.16b, v14.16b, v29.16b
+	WORD $0x4e29cdae // fmla v14.4s, v13.4s, v9.4s
+	WORD $0x4e26cd6e // fmla v14.4s, v11.4s, v6.4s
+	WORD $0x3dc00ca9 // ldr q9, [x5, #48]
+	WORD $0x4eaccd69 // fmls v9.4s, v11.4s, v12.4s
+	WORD $0x6ea9e5df // fcmgt v31.4s, v14.4s, v9.4s
+	WORD $0x6ebf1dc9 // bit v9.16b, v14.16b, v31.16b
+	WORD $0x6ea9e4bf // fcmgt v31.4s, v5.4s, v9.4s
+	WORD $0x6ebf1ca9 // bit v9.16b, v5.16b, v31.16b
+	WORD $0x6ea9e449 // fcmgt v9.4s, v2.4s, v9.4s
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x3dc02c65 // ldr q5, [x3, #176]
+	WORD $0x4e25d58c // fadd v12.4s, v12.4s, v5.4s
+	WORD $0x4e3d1d4d // and v13.16b, v10.16b, v29.16b
+	WORD $0x4ebc1dad // orr v13.16b, v13.16b, v28.16b
+	WORD $0x4eac1d8e // mov v14.16b, v12.16b
+	WORD $0x4e2acfce // fmla v14.4s, v30.4s, v10.4s
+	WORD $0x4eaacf6c // fmls v12.4s, v27.4s, v10.4s
+	WORD $0x4e2dcd60 // fmla v0.4s, v11.4s, v13.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eaed5ef // fsub v15.4s, v15.4s, v14.4s
+	WORD $0x4e7d1def // bic v15.16b, v15.16b, v29.16b
+	WORD $0x4e26cd6f // fmla v15.4s, v11.4s, v6.4s
+	WORD $0x4e2ccdaf // fmla v15.4s, v13.4s, v12.4s
+	WORD $0x3dc01ca6 // ldr q6, [x5, #112]
+	WORD $0x4eaacda6 // fmls v6.4s, v13.4s, v10.4s
+	WORD $0x6ea6e5ff // fcmgt v31.4s, v15.4s, v6.4s
+	WORD $0x6ebf1de6 // bit v6.16b, v15.16b, v31.16b
+	WORD $0x3dc03c8b // ldr q11, [x4, #240]
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x4e3d1caf // and v15.16b, v5.16b, v29.16b
+	WORD $0x4ebc1def // orr v15.16b, v15.16b, v28.16b
+	WORD $0x4eaa1d50 // mov v16.16b, v10.16b
+	WORD $0x4e25cfd0 // fmla v16.4s, v30.4s, v5.4s
+	WORD $0x4ea5cf6a // fmls v10.4s, v27.4s, v5.4s
+	WORD $0x4e2fcda0 // fmla v0.4s, v13.4s, v15.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eb0d5ce // fsub v14.4s, v14.4s, v16.4s
+	WORD $0x4e7d1dce // bic v14.16b, v14.16b, v29.16b
+	WORD $0x4e2ccdae // fmla v14.4s, v13.4s, v12.4s
+	WORD $0x4e2acdee // fmla v14.4s, v15.4s, v10.4s
+	WORD $0x3dc00cac // ldr q12, [x5, #48]
+	WORD $0x4ea5cdec // fmls v12.4s, v15.4s, v5.4s
+	WORD $0x6eace5df // fcmgt v31.4s, v14.4s, v12.4s
+	WORD $0x6ebf1dcc // bit v12.16b, v14.16b, v31.16b
+	WORD $0x6eace4df // fcmgt v31.4s, v6.4s, v12.4s
+	WORD $0x6ebf1ccc // bit v12.16b, v6.16b, v31.16b
+	WORD $0x6eace44c // fcmgt v12.4s, v2.4s, v12.4s
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x3dc03c66 // ldr q6, [x3, #240]
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x4e3d1d6d // and v13.16b, v11.16b, v29.16b
+	WORD $0x4ebc1dad // orr v13.16b, v13.16b, v28.16b
+	WORD $0x4ea51cae // mov v14.16b, v5.16b
+	WORD $0x4e2bcfce // fmla v14.4s, v30.4s, v11.4s
+	WORD $0x4eabcf65 // fmls v5.4s, v27.4s, v11.4s
+	WORD $0x4e2dcde0 // fmla v0.4s, v15.4s, v13.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eaed610 // fsub v16.4s, v16.4s, v14.4s
+	WORD $0x4e7d1e10 // bic v16.16b, v16.16b, v29.16b
+	WORD $0x4e2acdf0 // fmla v16.4s, v15.4s, v10.4s
+	WORD $0x4e25cdb0 // fmla v16.4s, v13.4s, v5.4s
+	WORD $0x3dc01caa // ldr q10, [x5, #112]
+	WORD $0x4eabcdaa // fmls v10.4s, v13.4s, v11.4s
+	WORD $0x6eaae61f // fcmgt v31.4s, v16.4s, v10.4s
+	WORD $0x6ebf1e0a // bit v10.16b, v16.16b, v31.16b
+	WORD $0x3dc04c8f // ldr q15, [x4, #304]
+	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
+	WORD $0x4e3d1cd0 // and v16.16b, v6.16b, v29.16b
+	WORD $0x4ebc1e10 // orr v16.16b, v16.16b, v28.16b
+	WORD $0x4eab1d71 // mov v17.16b, v11.16b
+	WORD $0x4e26cfd1 // fmla v17.4s, v30.4s, v6.4s
+	WORD $0x4ea6cf6b // fmls v11.4s, v27.4s, v6.4s
+	WORD $0x4e30cda0 // fmla v0.4s, v13.4s, v16.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eb1d5ce // fsub v14.4s, v14.4s, v17.4s
+	WORD $0x4e7d1dce // bic v14.16b, v14.16b, v29.16b
+	WORD $0x4e25cdae // fmla v14.4s, v13.4s, v5.4s
+	WORD $0x4e2bce0e // fmla v14.4s, v16.4s, v11.4s
+	WORD $0x3dc00ca5 // ldr q5, [x5, #48]
+	WORD $0x4ea6ce05 // fmls v5.4s, v16.4s, v6.4s
+	WORD $0x6ea5e5df // fcmgt v31.4s, v14.4s, v5.4s
+	WORD $0x6ebf1dc5 // bit v5.16b, v14.16b, v31.16b
+	WORD $0x6ea5e55f // fcmgt v31.4s, v10.4s, v5.4s
+	WORD $0x6ebf1d45 // bit v5.16b, v10.16b, v31.16b
+	WORD $0x6ea5e445 // fcmgt v5.4s, v2.4s, v5.4s
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x3dc04c6a // ldr q10, [x3, #304]
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x4e3d1ded // and v13.16b, v15.16b, v29.16b
+	WORD $0x4ebc1dad // orr v13.16b, v13.16b, v28.16b
+	WORD $0x4ea61cce // mov v14.16b, v6.16b
+	WORD $0x4e2fcfce // fmla v14.4s, v30.4s, v15.4s
+	WORD $0x4eafcf66 // fmls v6.4s, v27.4s, v15.4s
+	WORD $0x4e2dce00 // fmla v0.4s, v16.4s, v13.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eaed631 // fsub v17.4s, v17.4s, v14.4s
+	WORD $0x4e7d1e31 // bic v17.16b, v17.16b, v29.16b
+	WORD $0x4e2bce11 // fmla v17.4s, v16.4s, v11.4s
+	WORD $0x4e26cdb1 // fmla v17.4s, v13.4s, v6.4s
+	WORD $0x3dc01cab // ldr q11, [x5, #112]
+	WORD $0x4eafcdab // fmls v11.4s, v13.4s, v15.4s
+	WORD $0x6eabe63f // fcmgt v31.4s, v17.4s, v11.4s
+	WORD $0x6ebf1e2b // bit v11.16b, v17.16b, v31.16b
+	WORD $0x3dc05c90 // ldr q16, [x4, #368]
+	WORD $0x4e30d5f0 // fadd v16.4s, v15.4s, v16.4s
+	WORD $0x4e3d1d4f // and v15.16b, v10.16b, v29.16b
+	WORD $0x4ebc1def // orr v15.16b, v15.16b, v28.16b
+	WORD $0x4eb01e11 // mov v17.16b, v16.16b
+	WORD $0x4e2acfd1 // fmla v17.4s, v30.4s, v10.4s
+	WORD $0x4eaacf70 // fmls v16.4s, v27.4s, v10.4s
+	WORD $0x4e2fcda0 // fmla v0.4s, v13.4s, v15.4s
+	WORD $0x4e20d421 // fadd v1.4s, v1.4s, v0.4s
+	WORD $0x4eb1d5d1 // fsub v17.4s, v14.4s, v17.4s
+	WORD $0x4e7d1e31 // bic v17.16b, v17.16b, v29.16b
+	WORD $0x4e26cdb1 // fmla v17.4s, v13.4s, v6.4s
+	WORD $0x4e30cdf1 // fmla v17.4s, v15.4s, v16.4s
+	WORD $0x3dc00ca6 // ldr q6, [x5, #48]
+	WORD $0x4eaacde6 // fmls v6.4s, v15.4s, v10.4s
+	WORD $0x6ea6e63f // fcmgt v31.4s, v17.4s, v6.4s
+	WORD $0x6ebf1e26 // bit v6.16b, v17.16b, v31.16b
+	WORD $0x6ea6e57f // fcmgt v31.4s, v11.4s, v6.4s
+	WORD $0x6ebf1d66 // bit v6.16b, v11.16b, v31.16b
+	WORD $0x6ea6e446 // fcmgt v6.4s, v2.4s, v6.4s
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x3d800c00 // str q0, [x0, #48]
+	WORD $0x3d801c01 // str q1, [x0, #112]
+	WORD $0x4e491889 // uzp1 v9.8h, v4.8h, v9.8h
+	WORD $0x3dc00020 // ldr q0, [x1]
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4e71b929 // addv h9, v9.8h
+	WORD $0x3d000449 // str b9, [x2, #1]
+	WORD $0x4e4c18ec // uzp1 v12.8h, v7.8h, v12.8h
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x4e71b98c // addv h12, v12.8h
+	WORD $0x3d000c4c // str b12, [x2, #3]
+	WORD $0x4e451905 // uzp1 v5.8h, v8.8h, v5.8h
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e71b8a5 // addv h5, v5.8h
+	WORD $0x3d001445 // str b5, [x2, #5]
+	WORD $0x4e461866 // uzp1 v6.8h, v3.8h, v6.8h
+	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
+	WORD $0x4e71b800 // addv h0, v0.8h
+	WORD $0x3d001c40 // str b0, [x2, #7]
+	ADD $8, R2, R2
+	ADD $256, R3, R3
+	ADD $256, R4, R4
+	SUB $1, R7, R7
+	CBNZ R7, loop2
+	RET
+
 // func interpolateNEON(dst *float32, y *float32, w *float32)
 TEXT ·interpolateNEON(SB), $0-24
 	MOVD dst+0(FP), R0
@@ -16918,197 +18312,197 @@ TEXT ·interpolateNEON(SB), $0-24
 	WORD $0x4f9093e0 // fmul v0.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0045f // ldr q31, [x2, #16]
 	WORD $0x4f9093e1 // fmul v1.4s, v31.4s, v16.s[0]
-	WORD $0xbd400430 // ldr s16, [x1, #4]
+	WORD $0xbd404030 // ldr s16, [x1, #64]
 	WORD $0x3dc0085f // ldr q31, [x2, #32]
 	WORD $0x4f9093e2 // fmul v2.4s, v31.4s, v16.s[0]
 	WORD $0x3dc00c5f // ldr q31, [x2, #48]
 	WORD $0x4f9093e3 // fmul v3.4s, v31.4s, v16.s[0]
-	WORD $0xbd400830 // ldr s16, [x1, #8]
+	WORD $0xbd408030 // ldr s16, [x1, #128]
 	WORD $0x3dc0105f // ldr q31, [x2, #64]
 	WORD $0x4f9093e4 // fmul v4.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0145f // ldr q31, [x2, #80]
 	WORD $0x4f9093e5 // fmul v5.4s, v31.4s, v16.s[0]
-	WORD $0xbd400c30 // ldr s16, [x1, #12]
+	WORD $0xbd40c030 // ldr s16, [x1, #192]
 	WORD $0x3dc0185f // ldr q31, [x2, #96]
 	WORD $0x4f9093e6 // fmul v6.4s, v31.4s, v16.s[0]
 	WORD $0x3dc01c5f // ldr q31, [x2, #112]
 	WORD $0x4f9093e7 // fmul v7.4s, v31.4s, v16.s[0]
-	WORD $0xbd401030 // ldr s16, [x1, #16]
+	WORD $0xbd410030 // ldr s16, [x1, #256]
 	WORD $0x3dc0205f // ldr q31, [x2, #128]
 	WORD $0x4f9093e8 // fmul v8.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0245f // ldr q31, [x2, #144]
 	WORD $0x4f9093e9 // fmul v9.4s, v31.4s, v16.s[0]
-	WORD $0xbd401430 // ldr s16, [x1, #20]
+	WORD $0xbd414030 // ldr s16, [x1, #320]
 	WORD $0x3dc0285f // ldr q31, [x2, #160]
 	WORD $0x4f9093ea // fmul v10.4s, v31.4s, v16.s[0]
 	WORD $0x3dc02c5f // ldr q31, [x2, #176]
 	WORD $0x4f9093eb // fmul v11.4s, v31.4s, v16.s[0]
-	WORD $0xbd401830 // ldr s16, [x1, #24]
+	WORD $0xbd418030 // ldr s16, [x1, #384]
 	WORD $0x3dc0305f // ldr q31, [x2, #192]
 	WORD $0x4f9093ec // fmul v12.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0345f // ldr q31, [x2, #208]
 	WORD $0x4f9093ed // fmul v13.4s, v31.4s, v16.s[0]
-	WORD $0xbd401c30 // ldr s16, [x1, #28]
+	WORD $0xbd41c030 // ldr s16, [x1, #448]
 	WORD $0x3dc0385f // ldr q31, [x2, #224]
 	WORD $0x4f9093ee // fmul v14.4s, v31.4s, v16.s[0]
 	WORD $0x3dc03c5f // ldr q31, [x2, #240]
 	WORD $0x4f9093ef // fmul v15.4s, v31.4s, v16.s[0]
-	WORD $0xbd402030 // ldr s16, [x1, #32]
+	WORD $0xbd420030 // ldr s16, [x1, #512]
 	WORD $0x3dc0405f // ldr q31, [x2, #256]
 	WORD $0x4f9013e0 // fmla v0.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0445f // ldr q31, [x2, #272]
 	WORD $0x4f9013e1 // fmla v1.4s, v31.4s, v16.s[0]
-	WORD $0xbd402430 // ldr s16, [x1, #36]
+	WORD $0xbd424030 // ldr s16, [x1, #576]
 	WORD $0x3dc0485f // ldr q31, [x2, #288]
 	WORD $0x4f9013e2 // fmla v2.4s, v31.4s, v16.s[0]
 	WORD $0x3dc04c5f // ldr q31, [x2, #304]
 	WORD $0x4f9013e3 // fmla v3.4s, v31.4s, v16.s[0]
-	WORD $0xbd402830 // ldr s16, [x1, #40]
+	WORD $0xbd428030 // ldr s16, [x1, #640]
 	WORD $0x3dc0505f // ldr q31, [x2, #320]
 	WORD $0x4f9013e4 // fmla v4.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0545f // ldr q31, [x2, #336]
 	WORD $0x4f9013e5 // fmla v5.4s, v31.4s, v16.s[0]
-	WORD $0xbd402c30 // ldr s16, [x1, #44]
+	WORD $0xbd42c030 // ldr s16, [x1, #704]
 	WORD $0x3dc0585f // ldr q31, [x2, #352]
 	WORD $0x4f9013e6 // fmla v6.4s, v31.4s, v16.s[0]
 	WORD $0x3dc05c5f // ldr q31, [x2, #368]
 	WORD $0x4f9013e7 // fmla v7.4s, v31.4s, v16.s[0]
-	WORD $0xbd403030 // ldr s16, [x1, #48]
+	WORD $0xbd430030 // ldr s16, [x1, #768]
 	WORD $0x3dc0605f // ldr q31, [x2, #384]
 	WORD $0x4f9013e8 // fmla v8.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0645f // ldr q31, [x2, #400]
 	WORD $0x4f9013e9 // fmla v9.4s, v31.4s, v16.s[0]
-	WORD $0xbd403430 // ldr s16, [x1, #52]
+	WORD $0xbd434030 // ldr s16, [x1, #832]
 	WORD $0x3dc0685f // ldr q31, [x2, #416]
 	WORD $0x4f9013ea // fmla v10.4s, v31.4s, v16.s[0]
 	WORD $0x3dc06c5f // ldr q31, [x2, #432]
 	WORD $0x4f9013eb // fmla v11.4s, v31.4s, v16.s[0]
-	WORD $0xbd403830 // ldr s16, [x1, #56]
+	WORD $0xbd438030 // ldr s16, [x1, #896]
 	WORD $0x3dc0705f // ldr q31, [x2, #448]
 	WORD $0x4f9013ec // fmla v12.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0745f // ldr q31, [x2, #464]
 	WORD $0x4f9013ed // fmla v13.4s, v31.4s, v16.s[0]
-	WORD $0xbd403c30 // ldr s16, [x1, #60]
+	WORD $0xbd43c030 // ldr s16, [x1, #960]
 	WORD $0x3dc0785f // ldr q31, [x2, #480]
 	WORD $0x4f9013ee // fmla v14.4s, v31.4s, v16.s[0]
 	WORD $0x3dc07c5f // ldr q31, [x2, #496]
 	WORD $0x4f9013ef // fmla v15.4s, v31.4s, v16.s[0]
-	WORD $0xbd404030 // ldr s16, [x1, #64]
+	WORD $0xbd440030 // ldr s16, [x1, #1024]
 	WORD $0x3dc0805f // ldr q31, [x2, #512]
 	WORD $0x4f9013e0 // fmla v0.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0845f // ldr q31, [x2, #528]
 	WORD $0x4f9013e1 // fmla v1.4s, v31.4s, v16.s[0]
-	WORD $0xbd404430 // ldr s16, [x1, #68]
+	WORD $0xbd444030 // ldr s16, [x1, #1088]
 	WORD $0x3dc0885f // ldr q31, [x2, #544]
 	WORD $0x4f9013e2 // fmla v2.4s, v31.4s, v16.s[0]
 	WORD $0x3dc08c5f // ldr q31, [x2, #560]
 	WORD $0x4f9013e3 // fmla v3.4s, v31.4s, v16.s[0]
-	WORD $0xbd404830 // ldr s16, [x1, #72]
+	WORD $0xbd448030 // ldr s16, [x1, #1152]
 	WORD $0x3dc0905f // ldr q31, [x2, #576]
 	WORD $0x4f9013e4 // fmla v4.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0945f // ldr q31, [x2, #592]
 	WORD $0x4f9013e5 // fmla v5.4s, v31.4s, v16.s[0]
-	WORD $0xbd404c30 // ldr s16, [x1, #76]
+	WORD $0xbd44c030 // ldr s16, [x1, #1216]
 	WORD $0x3dc0985f // ldr q31, [x2, #608]
 	WORD $0x4f9013e6 // fmla v6.4s, v31.4s, v16.s[0]
 	WORD $0x3dc09c5f // ldr q31, [x2, #624]
 	WORD $0x4f9013e7 // fmla v7.4s, v31.4s, v16.s[0]
-	WORD $0xbd405030 // ldr s16, [x1, #80]
+	WORD $0xbd450030 // ldr s16, [x1, #1280]
 	WORD $0x3dc0a05f // ldr q31, [x2, #640]
 	WORD $0x4f9013e8 // fmla v8.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0a45f // ldr q31, [x2, #656]
 	WORD $0x4f9013e9 // fmla v9.4s, v31.4s, v16.s[0]
-	WORD $0xbd405430 // ldr s16, [x1, #84]
+	WORD $0xbd454030 // ldr s16, [x1, #1344]
 	WORD $0x3dc0a85f // ldr q31, [x2, #672]
 	WORD $0x4f9013ea // fmla v10.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0ac5f // ldr q31, [x2, #688]
 	WORD $0x4f9013eb // fmla v11.4s, v31.4s, v16.s[0]
-	WORD $0xbd405830 // ldr s16, [x1, #88]
+	WORD $0xbd458030 // ldr s16, [x1, #1408]
 	WORD $0x3dc0b05f // ldr q31, [x2, #704]
 	WORD $0x4f9013ec // fmla v12.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0b45f // ldr q31, [x2, #720]
 	WORD $0x4f9013ed // fmla v13.4s, v31.4s, v16.s[0]
-	WORD $0xbd405c30 // ldr s16, [x1, #92]
+	WORD $0xbd45c030 // ldr s16, [x1, #1472]
 	WORD $0x3dc0b85f // ldr q31, [x2, #736]
 	WORD $0x4f9013ee // fmla v14.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0bc5f // ldr q31, [x2, #752]
 	WORD $0x4f9013ef // fmla v15.4s, v31.4s, v16.s[0]
-	WORD $0xbd406030 // ldr s16, [x1, #96]
+	WORD $0xbd460030 // ldr s16, [x1, #1536]
 	WORD $0x3dc0c05f // ldr q31, [x2, #768]
 	WORD $0x4f9013e0 // fmla v0.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0c45f // ldr q31, [x2, #784]
 	WORD $0x4f9013e1 // fmla v1.4s, v31.4s, v16.s[0]
-	WORD $0xbd406430 // ldr s16, [x1, #100]
+	WORD $0xbd464030 // ldr s16, [x1, #1600]
 	WORD $0x3dc0c85f // ldr q31, [x2, #800]
 	WORD $0x4f9013e2 // fmla v2.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0cc5f // ldr q31, [x2, #816]
 	WORD $0x4f9013e3 // fmla v3.4s, v31.4s, v16.s[0]
-	WORD $0xbd406830 // ldr s16, [x1, #104]
+	WORD $0xbd468030 // ldr s16, [x1, #1664]
 	WORD $0x3dc0d05f // ldr q31, [x2, #832]
 	WORD $0x4f9013e4 // fmla v4.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0d45f // ldr q31, [x2, #848]
 	WORD $0x4f9013e5 // fmla v5.4s, v31.4s, v16.s[0]
-	WORD $0xbd406c30 // ldr s16, [x1, #108]
+	WORD $0xbd46c030 // ldr s16, [x1, #1728]
 	WORD $0x3dc0d85f // ldr q31, [x2, #864]
 	WORD $0x4f9013e6 // fmla v6.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0dc5f // ldr q31, [x2, #880]
 	WORD $0x4f9013e7 // fmla v7.4s, v31.4s, v16.s[0]
-	WORD $0xbd407030 // ldr s16, [x1, #112]
+	WORD $0xbd470030 // ldr s16, [x1, #1792]
 	WORD $0x3dc0e05f // ldr q31, [x2, #896]
 	WORD $0x4f9013e8 // fmla v8.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0e45f // ldr q31, [x2, #912]
 	WORD $0x4f9013e9 // fmla v9.4s, v31.4s, v16.s[0]
-	WORD $0xbd407430 // ldr s16, [x1, #116]
+	WORD $0xbd474030 // ldr s16, [x1, #1856]
 	WORD $0x3dc0e85f // ldr q31, [x2, #928]
 	WORD $0x4f9013ea // fmla v10.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0ec5f // ldr q31, [x2, #944]
 	WORD $0x4f9013eb // fmla v11.4s, v31.4s, v16.s[0]
-	WORD $0xbd407830 // ldr s16, [x1, #120]
+	WORD $0xbd478030 // ldr s16, [x1, #1920]
 	WORD $0x3dc0f05f // ldr q31, [x2, #960]
 	WORD $0x4f9013ec // fmla v12.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0f45f // ldr q31, [x2, #976]
 	WORD $0x4f9013ed // fmla v13.4s, v31.4s, v16.s[0]
-	WORD $0xbd407c30 // ldr s16, [x1, #124]
+	WORD $0xbd47c030 // ldr s16, [x1, #1984]
 	WORD $0x3dc0f85f // ldr q31, [x2, #992]
 	WORD $0x4f9013ee // fmla v14.4s, v31.4s, v16.s[0]
 	WORD $0x3dc0fc5f // ldr q31, [x2, #1008]
 	WORD $0x4f9013ef // fmla v15.4s, v31.4s, v16.s[0]
-	WORD $0xbd408030 // ldr s16, [x1, #128]
+	WORD $0xbd480030 // ldr s16, [x1, #2048]
 	WORD $0x3dc1005f // ldr q31, [x2, #1024]
 	WORD $0x4f9013e0 // fmla v0.4s, v31.4s, v16.s[0]
 	WORD $0x3dc1045f // ldr q31, [x2, #1040]
 	WORD $0x4f9013e1 // fmla v1.4s, v31.4s, v16.s[0]
-	WORD $0xbd408430 // ldr s16, [x1, #132]
+	WORD $0xbd484030 // ldr s16, [x1, #2112]
 	WORD $0x3dc1085f // ldr q31, [x2, #1056]
 	WORD $0x4f9013e2 // fmla v2.4s, v31.4s, v16.s[0]
 	WORD $0x3dc10c5f // ldr q31, [x2, #1072]
 	WORD $0x4f9013e3 // fmla v3.4s, v31.4s, v16.s[0]
-	WORD $0xbd408830 // ldr s16, [x1, #136]
+	WORD $0xbd488030 // ldr s16, [x1, #2176]
 	WORD $0x3dc1105f // ldr q31, [x2, #1088]
 	WORD $0x4f9013e4 // fmla v4.4s, v31.4s, v16.s[0]
 	WORD $0x3dc1145f // ldr q31, [x2, #1104]
 	WORD $0x4f9013e5 // fmla v5.4s, v31.4s, v16.s[0]
-	WORD $0xbd408c30 // ldr s16, [x1, #140]
+	WORD $0xbd48c030 // ldr s16, [x1, #2240]
 	WORD $0x3dc1185f // ldr q31, [x2, #1120]
 	WORD $0x4f9013e6 // fmla v6.4s, v31.4s, v16.s[0]
 	WORD $0x3dc11c5f // ldr q31, [x2, #1136]
 	WORD $0x4f9013e7 // fmla v7.4s, v31.4s, v16.s[0]
-	WORD $0xbd409030 // ldr s16, [x1, #144]
+	WORD $0xbd490030 // ldr s16, [x1, #2304]
 	WORD $0x3dc1205f // ldr q31, [x2, #1152]
 	WORD $0x4f9013e8 // fmla v8.4s, v31.4s, v16.s[0]
 	WORD $0x3dc1245f // ldr q31, [x2, #1168]
 	WORD $0x4f9013e9 // fmla v9.4s, v31.4s, v16.s[0]
-	WORD $0xbd409430 // ldr s16, [x1, #148]
+	WORD $0xbd494030 // ldr s16, [x1, #2368]
 	WORD $0x3dc1285f // ldr q31, [x2, #1184]
 	WORD $0x4f9013ea // fmla v10.4s, v31.4s, v16.s[0]
 	WORD $0x3dc12c5f // ldr q31, [x2, #1200]
 	WORD $0x4f9013eb // fmla v11.4s, v31.4s, v16.s[0]
-	WORD $0xbd409830 // ldr s16, [x1, #152]
+	WORD $0xbd498030 // ldr s16, [x1, #2432]
 	WORD $0x3dc1305f // ldr q31, [x2, #1216]
 	WORD $0x4f9013ec // fmla v12.4s, v31.4s, v16.s[0]
 	WORD $0x3dc1345f // ldr q31, [x2, #1232]
 	WORD $0x4f9013ed // fmla v13.4s, v31.4s, v16.s[0]
-	WORD $0xbd409c30 // ldr s16, [x1, #156]
+	WORD $0xbd49c030 // ldr s16, [x1, #2496]
 	WORD $0x3dc1385f // ldr q31, [x2, #1248]
 	WORD $0x4f9013ee // fmla v14.4s, v31.4s, v16.s[0]
 	WORD $0x3dc13c5f // ldr q31, [x2, #1264]

@@ -2,32 +2,35 @@ package kernel
 
 import "math"
 
-// A Point is an argument for two polynomials, whose coefficients follow each
-// other from index First on.
+// PointFetch is the number of coefficients that a [Point] has fetched into the cache.
+const PointFetch = 4
+
+// A Point is an argument for two polynomials of so many Terms, whose coefficients follow
+// each other from index First on. Those from Fetch on, which may be any index, are needed later.
 type Point struct {
-	X     float64
-	First int64
+	X                   float64
+	First, Terms, Fetch int32
 }
 
 // HornerPairs sets dst[at[i][0]] and then dst[at[i][1]] to the two polynomials of
-// points[i], for i < len(at). Each has the given number of terms, from the highest
-// power down, and takes one FMA a step. With add, the values are added to dst.
-func HornerPairs(dst []Vec, at [][2]int32, points []Point, coef []Vec, terms int, add bool) {
-	require(len(points) >= len(at) && terms > 0 && terms <= len(coef)/2, "kernel: HornerPairs input is too short")
+// points[i], for i < len(at). Each runs from the highest power down, and takes one FMA
+// a step. With add, the values are added to dst.
+func HornerPairs(dst []Vec, at [][2]int32, points []Point, coef []Vec, add bool) {
+	require(len(points) >= len(at), "kernel: HornerPairs input is too short")
 	for i := 0; i < len(at); i += batch {
-		ok := hornerPairs(dst, at[i:min(i+batch, len(at))], points[i:], coef, terms, add)
+		ok := hornerPairs(dst, at[i:min(i+batch, len(at))], points[i:], coef, add)
 		require(ok, "kernel: HornerPairs index is out of range")
 	}
 }
 
-func hornerPairsPortable(dst []Vec, at [][2]int32, points []Point, coef []Vec, terms int, add bool) bool {
+func hornerPairsPortable(dst []Vec, at [][2]int32, points []Point, coef []Vec, add bool) bool {
 	for i, pair := range at {
-		x, first := points[i].X, points[i].First
-		if max(uint(pair[0]), uint(pair[1])) >= uint(len(dst)) || uint64(first) > uint64(len(coef)-2*terms) {
+		x, first, terms := points[i].X, int(points[i].First), int(points[i].Terms)
+		if max(uint(pair[0]), uint(pair[1])) >= uint(len(dst)) || first < 0 || terms < 1 || first+2*terms > len(coef) {
 			return false
 		}
 		for side, to := range pair {
-			own, out := Floats(coef[int(first)+side*terms:][:terms]), Floats(dst[to:][:1])
+			own, out := Floats(coef[first+side*terms:][:terms]), Floats(dst[to:][:1])
 			for j := 0; j < vecFloats; j += 4 {
 				s0, s1, s2, s3 := own[j], own[j+1], own[j+2], own[j+3]
 				for k := j + vecFloats; k < len(own); k += vecFloats {

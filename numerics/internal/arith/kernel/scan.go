@@ -36,44 +36,50 @@ func probePortable(y, w []float64) (dot, peak float64) {
 type Masks struct {
 	// NegY and NegM mark y[j] < 0 and m[j+1] < 0.
 	NegY, NegM uint64
-	// Left marks the half cell (y[j], m[j+1]), and Right (m[j+1], y[j+1]), when
-	// |f0|+|f1| < kappa·(s0·D0 + s1·D1 + |D0−D1|) for its two values f, their
-	// signs s and their second differences D.
-	Left, Right uint64
-	// UnsureY and UnsureM mark y[j] and m[j+1] failing |v| > their radius, as a NaN does.
-	UnsureY, UnsureM uint64
+	// HiddenY marks y[j] failing |v| > its radius, as a NaN does.
+	HiddenY uint64
+	// Doubt marks the same of m[j+1]. It also marks a cell with a half in which
+	// (boldness − 2)·(|f0|+|f1|) < s0·D0 + s1·D1 + |D0−D1|, for the two values f,
+	// their signs s and their second differences D.
+	Doubt uint64
 }
+
+type (
+	// WordSamples and WordMidpoints are what [Scan] reads.
+	WordSamples   = [scanCells + 1]float32
+	WordMidpoints = [scanCells + 2]float32
+)
 
 // Scan looks at 64 cells of the sequence m[0], y[0], m[1], y[1], …, y[64], m[65]
 // of samples y and midpoints m.
-func Scan(out *Masks, y, m []float32, sampleRadius, midpointRadius, kappa float32) {
-	_ = out.NegY
-	require(len(y) > scanCells && len(m) > scanCells+1, "kernel: Scan input is too short")
-	scan(out, y, m, sampleRadius, midpointRadius, kappa)
+func Scan(out *Masks, y *WordSamples, m *WordMidpoints, sampleRadius, midpointRadius, boldness float32) {
+	scan(out, y, m, sampleRadius, midpointRadius, boldness)
 }
 
-func scanPortable(out *Masks, y, m []float32, sampleRadius, midpointRadius, kappa float32) {
-	const sign = 1 << 31
-	type point struct{ size, bend, inward float32 }
-	abs := func(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ sign) }
+func scanPortable(out *Masks, y *WordSamples, m *WordMidpoints, sampleRadius, midpointRadius, boldness float32) {
+	type point struct{ bend, risk float32 }
 	around := func(before, at, after float32) point {
-		bend := fmaSingle(-2, at, before+after)
-		return point{abs(at), bend, math.Float32frombits(math.Float32bits(bend) ^ math.Float32bits(at)&sign)}
+		sum := before + after
+		risk := math.Float32bits(fmaSingle(-boldness, at, sum)) ^ math.Float32bits(at)&signBit
+		return point{fmaSingle(-2, at, sum), math.Float32frombits(risk)}
 	}
-	suspect := func(p, q point) bool { return p.size+q.size < kappa*(p.inward+q.inward+abs(p.bend-q.bend)) }
 	*out = Masks{}
+	last := around(m[0], y[0], m[1])
 	for j := range scanCells {
 		mark := func(mask *uint64, holds bool) {
 			if holds {
 				*mask |= 1 << j
 			}
 		}
-		first, middle, last := around(m[j], y[j], m[j+1]), around(y[j], m[j+1], y[j+1]), around(m[j+1], y[j+1], m[j+2])
+		first, middle := last, around(y[j], m[j+1], y[j+1])
+		last = around(m[j+1], y[j+1], m[j+2])
+		worse := last.risk + absSingle(last.bend-middle.bend)
+		if left := first.risk + absSingle(first.bend-middle.bend); left > worse {
+			worse = left
+		}
 		mark(&out.NegY, y[j] < 0)
 		mark(&out.NegM, m[j+1] < 0)
-		mark(&out.Left, suspect(first, middle))
-		mark(&out.Right, suspect(last, middle))
-		mark(&out.UnsureY, !(first.size > sampleRadius))
-		mark(&out.UnsureM, !(middle.size > midpointRadius))
+		mark(&out.HiddenY, !(absSingle(y[j]) > sampleRadius))
+		mark(&out.Doubt, worse+middle.risk > 0 || !(absSingle(m[j+1]) > midpointRadius))
 	}
 }

@@ -14,27 +14,13 @@ const (
 
 	// ShortTaps is the length of the filter for midpoints.
 	ShortTaps = 24
-
-	// PlaceTaps is the length of the filter for other places.
-	PlaceTaps = 40
-
-	// PlaceRoundings is the most that a term meets in [Interpolate].
-	PlaceRoundings = PlaceTaps/8 + 3
 )
 
-type (
-	// A ShortFilter holds the weights of [Convolve].
-	ShortFilter [ShortTaps]float32
-
-	// Places holds one number for each of eight places.
-	Places [Lanes]float32
-
-	// A PlaceFilter holds the weights of [Interpolate].
-	PlaceFilter [PlaceTaps]Places
-)
+// A ShortFilter holds the weights of [Convolve].
+type ShortFilter [ShortTaps]float32
 
 // singleLiterals holds the constants of the assembly, in the generator's order.
-var singleLiterals = [...]float32{0, -2, math.Float32frombits(1<<31 - 1)} //nolint:unused // read by the assembly
+var singleLiterals = [...]float32{0, -2, math.Float32frombits(signBit - 1), math.Float32frombits(signBit), 1} //nolint:unused // read by the assembly
 
 // Singles views the memory of f as twice as many numbers in single precision.
 func Singles(f []float64) []float32 {
@@ -118,28 +104,9 @@ func convolvePortable(dst, y []float32, w *ShortFilter) {
 	}
 }
 
-// Interpolate sets dst[j] = Σ w[k][j]·y[k]. Each sum is eight chains of FMAs,
-// added in halves.
-func Interpolate(dst *Places, y []float32, w *PlaceFilter) {
-	_, _ = &dst[0], &w[0]
-	require(len(y) >= PlaceTaps, "kernel: Interpolate input is too short")
-	interpolate(dst, y, w)
-}
+const signBit = 1 << 31
 
-func interpolatePortable(dst *Places, y []float32, w *PlaceFilter) {
-	var sums [8]Places
-	for k := range w {
-		for j, weight := range w[k] {
-			sums[k%8][j] = fmaSingle(weight, y[k], sums[k%8][j])
-		}
-	}
-	for half := 4; half > 0; half /= 2 {
-		for i := range half * Lanes {
-			sums[i/Lanes][i%Lanes] += sums[half+i/Lanes][i%Lanes]
-		}
-	}
-	*dst = sums[0]
-}
+func absSingle(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ signBit) }
 
 // fmaSingle rounds a·b + c once. The product is exact as a double, so rounding
 // the sum twice can only go wrong if the first time gives a number of 25 bits or fewer.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -36,11 +37,30 @@ func TestHornerPairsTwins(t *testing.T) {
 		n, places, terms := in.count(40), int32(in.size("places", 1, 50)), in.size("terms", 1, 9)
 		at, points, coef := make([][2]int32, n), make([]Point, n), in.vecs(2*terms+5)
 		for i := range n {
-			at[i], points[i] = [2]int32{in.random.Int32N(places), in.random.Int32N(places)}, Point{in.float(), in.random.Int64N(6)}
+			at[i], points[i] = [2]int32{in.random.Int32N(places), in.random.Int32N(places)}, Point{in.float(), in.random.Int32N(6), 1 + in.random.Int32N(int32(terms)), in.random.Int32() - 1<<30}
 		}
 		for _, add := range []bool{false, true} {
-			in.agree(int(places), func(dst []Vec) { HornerPairs(dst, at, points, coef, terms, add) })
+			in.agree(int(places), func(dst []Vec) { HornerPairs(dst, at, points, coef, add) })
 		}
+	})
+}
+
+func TestDealTwins(t *testing.T) {
+	checkTwins(t, func(in inputs) {
+		rooms, width, offset, src := in.size("rooms", 1, 4), in.size("width", 1, 20), in.size("offset", 0, 3), in.vecs(9)
+		at := make([]int32, rooms*width)
+		for i := range at {
+			at[i] = in.random.Int32N(int32(len(src)))
+		}
+		size := offset + width + 1
+		deal := func(dst []Vec) { Deal(slices.Collect(slices.Chunk(dst, size)), offset, src, at, width) }
+		in.agree(rooms*size, deal)
+		in.agree(rooms*size, func(dst []Vec) { // on cache lines, where it streams
+			aligned := AllocVecs(len(dst))
+			copy(aligned, dst)
+			deal(aligned)
+			copy(dst, aligned)
+		})
 	})
 }
 
@@ -67,18 +87,13 @@ func TestSingleFilterTwins(t *testing.T) {
 		n := in.size("words", 1, 3)*scanCells + Lanes
 		y, short := in.singles(n+ShortTaps-1), (*ShortFilter)(in.singles(ShortTaps))
 		in.agreeSingles(n, func(dst []float32) { Convolve(dst, y, short) })
-		var long PlaceFilter
-		for k := range long {
-			long[k] = Places(in.singles(Lanes))
-		}
-		in.agreeSingles(Lanes, func(dst []float32) { Interpolate((*Places)(dst), y, &long) })
 
-		midpoints, radii, kappa := in.singles(scanCells+2), in.singles(2), in.random.Float32()
+		samples, midpoints, radii, boldness := (*WordSamples)(y), (*WordMidpoints)(in.singles(scanCells+2)), in.singles(2), 2+4*in.random.Float32()
 		var want Masks
-		scanPortable(&want, y, midpoints, radii[0], radii[1], kappa)
+		scanPortable(&want, samples, midpoints, radii[0], radii[1], boldness)
 		eachSet(func() {
-			got := Masks{1, 2, 3, 4, 5, 6}
-			if Scan(&got, y, midpoints, radii[0], radii[1], kappa); got != want {
+			got := Masks{1, 2, 3, 4}
+			if Scan(&got, samples, midpoints, radii[0], radii[1], boldness); got != want {
 				in.Fatalf("%s: %x, and %x in the twin", Name(), got, want)
 			}
 		})
@@ -135,7 +150,16 @@ func TestSingleFiltersAreTheirSums(t *testing.T) {
 		for i, sum := range sums {
 			check(sum, ShortTaps, ShortTaps, func(k int) (w, _ float32) { return short[k], y[i+k] })
 		}
-		Interpolate(places, y[:], &long)
+		inLanes, symmetric := AllocBands(len(y)), short
+		for i := range y {
+			inLanes[i][5], symmetric[i%ShortTaps] = y[i], short[min(i%ShortTaps, ShortTaps-1-i%ShortTaps)]
+		}
+		bandSums := AllocBands(2 * BandTile)
+		ConvolveBand(bandSums, inLanes, &short)
+		for i, sum := range bandSums {
+			check(sum[5], ShortTaps/2+1, ShortTaps, func(k int) (w, _ float32) { return symmetric[k], y[i+k] })
+		}
+		Interpolate(places, (*[PlaceTaps]Band)(inLanes), 5, &long)
 		for j, sum := range places {
 			check(sum, PlaceRoundings, PlaceTaps, func(k int) (w, _ float32) { return long[k][j], y[k] })
 		}

@@ -1,7 +1,11 @@
 package kernel
 
+import "unsafe"
+
 // spans reports whether v holds n ≥ 1 elements a step apart.
-func spans(v []Vec, step, n int) bool { return uint(step|(n-1)) < 1<<31 && (n-1)*step < len(v) }
+func spans(v []Vec, step, n int) bool {
+	return uint(step|(n-1)) < 1<<31 && (n-1)*step < len(v)
+}
 
 // SumDiff sets sum[i*dstStep] and diff[i*dstStep] to a[i*srcStep] ± b[i*srcStep]
 // for i < n, with n ≥ 1.
@@ -36,6 +40,33 @@ func movePortable(dst []Vec, dstStep int, src []Vec, srcStep, n int) {
 	for i := range n {
 		dst[i*dstStep] = src[i*srcStep]
 	}
+}
+
+// Deal sets rooms[k][offset+j] = src[at[k·width+j]] for j < width, which must be from 1 to 4,096.
+// It writes past the caches if every room starts on a cache line, which spares reading the old contents.
+func Deal(rooms [][]Vec, offset int, src []Vec, at []int32, width int) {
+	require(uint(width-1) < batch && uint(offset) < 1<<31 && len(at)/width >= len(rooms), "kernel: no such Deal")
+	stream := true
+	for _, room := range rooms {
+		require(offset+width <= len(room), "kernel: Deal output is too short")
+		stream = stream && uintptr(unsafe.Pointer(&room[0]))%lineBytes == 0
+	}
+	for k := 0; k < len(rooms); k += batch / width {
+		ok := deal(rooms[k:min(k+batch/width, len(rooms))], offset, src, at[k*width:], width, stream)
+		require(ok, "kernel: Deal index is out of range")
+	}
+}
+
+func dealPortable(rooms [][]Vec, offset int, src []Vec, at []int32, width int, _ bool) bool {
+	for k, room := range rooms {
+		for j, from := range at[k*width:][:width] {
+			if uint(from) >= uint(len(src)) {
+				return false
+			}
+			room[offset+j] = src[from]
+		}
+	}
+	return true
 }
 
 // Rotate multiplies x[i] by w[i/repeat]. x has len(w)·repeat elements.

@@ -39,8 +39,8 @@ func (d design) bound(modulus uint64, units int, lo, hi float64) classBounds {
 	if d.widest > 0 {
 		ratio = ball.Ratio(1, int64(d.slowness))
 	}
-	// Every coefficient is rounded as a wave is stored, in the fold, on its way down the tree and in the leaf.
-	shared := ball.Compound(sample.WaveError(hi), kernel.MulError, ball.Gamma(1+13+2*d.levels()+3))
+	// Every coefficient is rounded as a wave is stored, in the fold, on its way down the tree and in the leaf, with its cut.
+	shared := ball.Compound(sample.WaveError(hi), kernel.MulError, ball.Gamma(1+13+2*d.levels()+4))
 	chunks, direct := d.summed/d.chunk()+1, d.narrowest*d.slowness/int(modulus)+1
 	sumRounding := ball.Compound(shared, ball.Gamma(max(chunks+d.chunk(), direct)))
 	seriesRounding := ball.Compound(shared, bernoulliError(), kernel.MulError, kernel.MulError, ball.Gamma(chunks+11*seriesLen))

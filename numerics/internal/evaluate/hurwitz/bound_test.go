@@ -50,7 +50,7 @@ func pageClasses(d design, q, units, lo, hi float64) classBounds {
 		if j == 0 {
 			size = (series + remainder) / math.Sqrt(n*q)
 		}
-		shared := sampletest.Compound(wave, mu, sampletest.Roundings(2*levels+17), sampletest.Roundings(7*j))
+		shared := sampletest.Compound(wave, mu, sampletest.Roundings(2*levels+18), sampletest.Roundings(7*j))
 		near += beta * sampletest.Compound(shared, sampletest.Roundings(max(chunks+chunk, direct)))
 		far += beta * (sampletest.Compound(shared, bernoulli, mu, mu, sampletest.Roundings(chunks+286))*series + remainder)
 		beta *= math.Hypot(float64(j)+0.5, hi) * theta / float64(j+1)
@@ -120,12 +120,13 @@ func TestRadiusFollowsThePage(t *testing.T) {
 		f := sampletest.Family(t, c.modulus, 0)
 		f.RootError = 0.01
 		for _, scale := range [][2]float64{{1, 0x1p-6}, {0x1p-6, 1}} { // either parity may decide
-			grid := sample.Grid{Step: 0.25, Tolerance: 1}
+			grid := sample.Grid{Step: 0.25, Tolerance: 1e-10} // so that neither the cuts nor the other terms drown the rest
 			grid.Modulus, grid.Scale = c.modulus, scale
 			block, classes := fillBlock(t, f, grid, c.height, c.design)
 			for strip, radius := range block.Radius {
 				inputErr, norm := pageInput(f, grid, block.First+int64(strip*sample.Strip), classes)
-				sampletest.Agree(t, fmt.Sprintf("the radius of %+v", c), radius, inputErr+f.TransformError(norm))
+				cuts := pageCuts(t, New(f, grid), c.design, block.First+int64(strip*sample.Strip))
+				sampletest.Agree(t, fmt.Sprintf("the radius of %+v", c), radius, inputErr+cuts+f.TransformError(norm+cuts))
 			}
 			sampletest.Agree(t, "the spill", block.Spill, math.Sqrt2*0.01/0.99)
 		}

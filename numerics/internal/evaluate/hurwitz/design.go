@@ -23,6 +23,7 @@ const (
 	fetchNanos  = 1    // from beyond the second-level cache
 	foldNanos   = 4
 	nodeNanos   = 70
+	cutNanos    = 15 // to measure one power of a leaf
 	scalarNanos = 24 // one coefficient of the Euler–Maclaurin series
 	binNanos    = 3
 	rowNanos    = 8
@@ -73,7 +74,7 @@ func choose(shape family.Shape, tier int, tolerance float64) (best design, least
 
 	best = design{summed: summed(1), terms: 1}
 	classes := float64(max(shape.Units, 2))
-	least = size{roots: classes / 2, leaves: classes / 2, nodes: classes / 2, expanded: classes * float64(best.summed+1)}
+	least = size{kept: 1, roots: classes / 2, leaves: classes / 2, nodes: classes / 2, expanded: classes * float64(best.summed+1)}
 	least.setNanos(best, shape)
 
 	// The tails add up over every term. Rounding is about 2^-46 of the same sum, times e^ρ.
@@ -90,6 +91,7 @@ func choose(shape family.Shape, tier int, tolerance float64) (best design, least
 		}
 		d.widest = 1 << (bits.Len(uint(widest)) - 1)
 		s := d.rootSize(shape)
+		s.kept = keptTerms(terms, t/float64(d.slowness), tolerance/math.Sqrt(float64(q)))
 		for d.narrowest = d.widest; d.narrowest > 0; d.narrowest /= 2 {
 			if s.descend(d, shape); s.nanos < least.nanos && s.tableBytes(d) <= maxTable {
 				best, least = d, s
@@ -99,11 +101,21 @@ func choose(shape family.Shape, tier int, tolerance float64) (best design, least
 	return best, least
 }
 
+// keptTerms estimates what a cut leaves of a typical leaf, whose first term decides. Its
+// t·reach/n is about 0.7ρ, and Chebyshev's truncation halves that.
+func keptTerms(terms int, rho, tolerance float64) (kept float64) {
+	for size := 20.0; size > tolerance && kept < float64(terms); size *= 0.35 * rho / kept {
+		kept++
+	}
+	return kept
+}
+
 // A size estimates what a design has to do for one strip.
 type size struct {
 	roots, nodes, leaves float64
 	expanded, direct     float64 // terms
 	folded               float64 // residues up to q/2 that have a direct term
+	kept                 float64 // terms of a leaf, after its cut
 	nanos                float64
 }
 
@@ -128,7 +140,7 @@ func (s *size) setNanos(d design, shape family.Shape) {
 	k, units := float64(d.terms), float64(shape.Units)
 	tree := 2*s.expanded*(waveNanos+k*stepNanos) + s.nodes*(nodeNanos+k*(2*foldNanos+1.5*k*stepNanos))
 	series := 2 * k * bernoulliTerms * (scalarNanos + 2*s.roots*stepNanos)
-	leaves := units*k*stepNanos + 2*k*fetchNanos*min(s.leaves*float64(shape.Slabs), units/2)
+	leaves := units*s.kept*stepNanos + 2*s.kept*fetchNanos*min(s.leaves*float64(shape.Slabs), units/2) + s.leaves*(k-s.kept+1)*(cutNanos+2*s.kept*stepNanos)
 	tables := (s.expanded + s.direct) * tableNanos / 16
 	s.nanos = tree + series + leaves + 2*s.direct*waveNanos + 2*s.folded*foldNanos + tables
 }

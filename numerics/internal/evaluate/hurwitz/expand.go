@@ -21,7 +21,12 @@ const seriesLen = bernoulliTerms + 2
 type expansion struct {
 	*tree
 	polynomials []kernel.Vec // by leaf, then side
+	spans       []span       // by leaf
 	ancestors   []kernel.Vec // by depth, then side
+
+	cuts    []cut
+	allowed float64 // what a cut may cost each input
+	lost    float64 // what the cuts have cost all of them together
 
 	// The terms of the nodes, in the order of [tree.eachTerm], each with its powers of ±reach/n.
 	waves  []kernel.Wave
@@ -75,11 +80,12 @@ func (t *tree) tabulate(cache *sample.Cache) {
 	})
 }
 
-func newExpansion(t *tree, waves []kernel.Wave, powers []float64, scratch *sample.Scratch) *expansion {
+func newExpansion(t *tree, waves []kernel.Wave, powers []float64, tolerance float64, scratch *sample.Scratch) *expansion {
 	k, points := t.terms, 2*len(t.roots)
 	e := &expansion{
 		tree: t, waves: waves, powers: powers,
-		polynomials: scratch.Vecs(2 * k * len(t.leaves)), ancestors: scratch.Vecs(2 * k * t.levels()),
+		polynomials: scratch.Vecs(2 * k * len(t.leaves)), ancestors: scratch.Vecs(2 * k * (t.levels() + 1)),
+		spans: make([]span, len(t.leaves)), cuts: newCuts(k), allowed: tolerance / float64(t.q),
 		yUnit: math.Ldexp(1, -bits.Len(uint(t.summed))), yPowers: scratch.Floats(points * seriesLen),
 		own: scratch.Vecs(4 * k), binomials: scratch.Vecs(4 * k), tails: scratch.Vecs(2 * points * k),
 		series: scratch.Vecs(seriesLen), work: scratch.Vecs(t.chunk()),
@@ -128,17 +134,14 @@ func (e *expansion) expand(ctx context.Context, s *strip) error {
 		}
 	}
 	var (
-		leaves, roots, used int
-		centres             [bits.UintSize]int // of the ancestors
+		leaves, stored, roots, used int
+		centres                     [bits.UintSize]int // of the ancestors
 	)
+	e.lost = 0
 	for i := range e.nodes {
 		n := &e.nodes[i]
-		dst := e.ancestors[2*k*n.depth:]
-		if centres[n.depth] = n.centre; n.isLeaf {
-			dst, leaves = e.polynomials[2*k*leaves:], leaves+1
-		}
-		dst = dst[:2*k]
-
+		dst := e.ancestors[2*k*n.depth:][:2*k]
+		centres[n.depth] = n.centre
 		shift := kernel.MatMul
 		if n.depth == 0 || n.from != n.to {
 			used += e.sumTerms(n, roots, used, s)
@@ -146,25 +149,38 @@ func (e *expansion) expand(ctx context.Context, s *strip) error {
 			kernel.Fold(dst, e.places, e.own, e.own[k:], e.own[2*k:], e.own[3*k:], &s.mix)
 			shift = kernel.MatMulAdd
 		}
-		if n.depth == 0 {
-			if roots++; ctx.Err() != nil {
-				return ctx.Err()
-			}
-			continue
+		if n.depth > 0 {
+			e.handDown(dst, n.depth, n.centre > centres[n.depth-1], shift)
+		} else if roots++; ctx.Err() != nil {
+			return ctx.Err()
 		}
-		matrix, parent := e.shifts[0], e.ancestors[2*k*(n.depth-1):]
-		if n.centre > centres[n.depth-1] {
-			matrix = e.shifts[1]
-		}
-		for side := 0; side < 2*k; side += k {
-			const band = 6 // rows of the triangular matrix that are multiplied together
-			for first := 0; first < k; first += band {
-				end := min(first+band, k)
-				shift(kernel.Floats(dst[side+first:]), sample.Strip, matrix[first*k:], k, 1, parent[side:][:end], end-first)
-			}
+		if n.isLeaf {
+			kept, lost := shorten(e.polynomials[stored:], dst, e.cuts, e.allowed)
+			e.lost = ball.AddUp(e.lost, ball.MulUp(lost, float64(2*max(2*n.reach, 1))))
+			e.spans[leaves] = newSpan(n, stored, kept)
+			leaves, stored = leaves+1, stored+2*kept
 		}
 	}
 	return nil
+}
+
+// A product is kernel.MatMul or kernel.MatMulAdd.
+type product = func(c []float64, ldc int, a []float64, rowStep, colStep int, b []kernel.Vec, rows int)
+
+// handDown takes the polynomials of a node's parent to the node.
+func (e *expansion) handDown(dst []kernel.Vec, depth int, isRight bool, shift product) {
+	const band = 6 // rows of the triangular matrix that are multiplied together
+	k := e.terms
+	matrix, parent := e.shifts[0], e.ancestors[2*k*(depth-1):]
+	if isRight {
+		matrix = e.shifts[1]
+	}
+	for side := 0; side < 2*k; side += k {
+		for first := 0; first < k; first += band {
+			end := min(first+band, k)
+			shift(kernel.Floats(dst[side+first:]), sample.Strip, matrix[first*k:], k, 1, parent[side:][:end], end-first)
+		}
+	}
 }
 
 // sumTerms sets own to Σ n^{−s}·(±reach/n)^j over the terms of a node, which

@@ -46,7 +46,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 	store := e.tiling.newStore(block, scratch)
 	t := newTree(d, f.Modulus)
 	waves, direct := e.tables(t, key, &scratch.Cache)
-	filler := newFiller(newExpansion(t, waves, scratch.Cache.Reals, scratch), scratch)
+	filler := newFiller(newExpansion(t, waves, scratch.Cache.Reals, e.grid.Tolerance, scratch), scratch)
 	lo, hi := e.grid.Range(block.First, block.Last())
 	classes := d.bound(f.Modulus, f.Units, lo, hi)
 
@@ -56,7 +56,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 		if err := filler.expand(ctx, s); err != nil {
 			return err
 		}
-		norm := ball.MulUp(s.gain, ball.AddUp(classes.norm, classes.err))
+		norm := ball.AddUp(ball.MulUp(s.gain, ball.AddUp(classes.norm, classes.err)), filler.lost)
 		measure := f.TransformError(norm) > e.grid.Tolerance // then it is worth another pass
 		store.begin(block, index)
 		for more := true; more; more = store.nextRound() {
@@ -75,7 +75,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 			}
 		}
 		inputErr := ball.MulUp(s.gain, ball.AddUp(classes.err, ball.MulUp(s.gammaErr, classes.sum)))
-		block.Radius[index] = ball.AddUp(inputErr, f.TransformError(norm), kernel.SingleUnderflow)
+		block.Radius[index] = ball.AddUp(inputErr, filler.lost, f.TransformError(norm), kernel.SingleUnderflow)
 		e.unbalance(block, index, s.oddShare)
 	}
 	// An error in ε turns a little of each ordinate into the one packed with it.

@@ -70,7 +70,6 @@ func (t *tree) eachDirect(slabs []slab, visit func(n, place int)) {
 // A filler sets the inputs of the slabs, one after another.
 type filler struct {
 	*expansion
-	spans []span
 	waves []kernel.Wave   // of the direct terms that are still to come
 	sums  [2][]kernel.Vec // by half of the strip: those of a batch, then of its mirror images
 }
@@ -78,20 +77,24 @@ type filler struct {
 // A span is what a filler needs of a leaf.
 type span struct {
 	centre, end, direct int32
+	first, terms        int32 // of its polynomials
 	scale               float64
 }
 
-func newFiller(e *expansion, scratch *sample.Scratch) *filler {
-	f := &filler{expansion: e, spans: make([]span, len(e.leaves)), sums: [2][]kernel.Vec{scratch.Vecs(2 * batch), scratch.Vecs(2 * batch)}}
-	for i, leaf := range e.leaves {
-		f.spans[i] = span{int32(leaf.centre), int32(leaf.end()), int32(leaf.from[0] + leaf.from[1]), 1 / float64(max(leaf.reach, 1))}
-	}
-	return f
+func newSpan(leaf *node, first, terms int) span {
+	return span{int32(leaf.centre), int32(leaf.end()), int32(leaf.from[0] + leaf.from[1]), int32(first), int32(terms), 1 / float64(max(leaf.reach, 1))}
 }
+
+func newFiller(e *expansion, scratch *sample.Scratch) *filler {
+	return &filler{expansion: e, sums: [2][]kernel.Vec{scratch.Vecs(2 * batch), scratch.Vecs(2 * batch)}}
+}
+
+// fetchAhead is how many coefficients are fetched beyond the first of the leaf in use.
+const fetchAhead = 72
 
 func (f *filler) fill(dst []kernel.Vec, from slab, s *strip) {
 	var points [batch]kernel.Point
-	spans, leaf := f.spans, 0
+	spans, leaf, fetched := f.spans, 0, int32(0)
 	for first := 0; first < len(from.residues); first += batch {
 		n, direct := min(batch, len(from.residues)-first), 0
 		for i, r := range from.residues[first:][:n] {
@@ -100,7 +103,9 @@ func (f *filler) fill(dst []kernel.Vec, from slab, s *strip) {
 			}
 			// The reach is a power of two, so x is exact.
 			at := &spans[leaf]
-			points[i] = kernel.Point{X: float64(r-at.centre) * at.scale, First: int64(2 * leaf * f.terms)}
+			fetched = min(max(fetched+kernel.PointFetch, at.first+2*at.terms), at.first+fetchAhead)
+			p := &points[i]
+			p.X, p.First, p.Terms, p.Fetch = float64(r-at.centre)*at.scale, at.first, at.terms, fetched
 			direct += int(at.direct)
 		}
 		columns := from.columns[first:][:n]
@@ -113,6 +118,6 @@ func (f *filler) fill(dst []kernel.Vec, from slab, s *strip) {
 			f.waves = f.waves[direct:]
 			kernel.Fold(dst, columns, f.sums[0], f.sums[0][batch:], f.sums[1], f.sums[1][batch:], &s.mix)
 		}
-		kernel.HornerPairs(dst, columns, points[:n], f.polynomials, f.terms, direct > 0)
+		kernel.HornerPairs(dst, columns, points[:n], f.polynomials, direct > 0)
 	}
 }

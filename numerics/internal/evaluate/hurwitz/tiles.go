@@ -1,8 +1,6 @@
 package hurwitz
 
 import (
-	"slices"
-
 	"github.com/grh/grh/numerics/internal/arith/dft"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/family"
@@ -16,14 +14,12 @@ type tiling struct {
 	wanted []bool // by column
 	frugal bool
 
-	tiles  []tile  // none if there is one slab, which then gives every row
-	places []int32 // by row, in its tile
+	tiles   []tile  // none if there is one slab, which then gives every row
+	columns []int32 // by tile; the last is filled up with repeats
+	places  []int32 // by row, in its tile
 }
 
-type tile struct {
-	columns    []int32
-	first, end int // rows
-}
+type tile struct{ first, end int } // rows
 
 func newTiling(f *family.Family) *tiling {
 	t := &tiling{family: f, wanted: make([]bool, f.Split.SlabLen), frugal: f.Bins > frugalBins}
@@ -37,13 +33,16 @@ func newTiling(f *family.Family) *tiling {
 	var next tile
 	for row, slot := range f.Slots {
 		slab, column := slot/int32(f.Split.SlabLen), slot%int32(f.Split.SlabLen)
-		if n := len(next.columns); n == 0 || next.columns[n-1] != column {
-			if n == dft.TileWidth {
-				t.tiles, next = append(t.tiles, next), tile{first: row, columns: make([]int32, 0, n)}
+		if n := len(t.columns); n == 0 || t.columns[n-1] != column {
+			if n > 0 && n%dft.TileWidth == 0 {
+				t.tiles, next = append(t.tiles, next), tile{first: row}
 			}
-			t.wanted[column], next.columns = true, append(next.columns, column)
+			t.wanted[column], t.columns = true, append(t.columns, column)
 		}
-		t.places[row], next.end = slab*dft.TileWidth+int32(len(next.columns)-1), row+1
+		t.places[row], next.end = slab*dft.TileWidth+int32((len(t.columns)-1)%dft.TileWidth), row+1
+	}
+	for len(t.columns)%dft.TileWidth != 0 {
+		t.columns = append(t.columns, t.columns[0])
 	}
 	t.tiles = append(t.tiles, next)
 	return t
@@ -128,16 +127,12 @@ func (s *store) nextRound() bool {
 	return len(s.waiting) > 0
 }
 
-var ones = slices.Repeat([]complex128{1}, dft.TileWidth)
-
 // add takes a slab that has been transformed.
 func (s *store) add(index int, slab []kernel.Vec) {
 	if s.tiles == nil {
 		s.write(0, slab, s.family.Slots)
 	}
-	for i, room := range s.waiting {
-		kernel.Twist(room[index*dft.TileWidth:], 1, slab, s.tiles[s.first+i].columns, ones, nil) // exact
-	}
+	kernel.Deal(s.waiting, index*dft.TileWidth, slab, s.columns[s.first*dft.TileWidth:], dft.TileWidth)
 }
 
 // finish follows the last slab.

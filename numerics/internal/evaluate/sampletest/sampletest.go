@@ -46,6 +46,7 @@ func Grid(f *family.Family, height, step, tolerance float64) sample.Grid {
 // Block returns an empty block that starts at or just below a height.
 func Block(f *family.Family, grid sample.Grid, height float64, length int) *sample.Block {
 	return &sample.Block{
+		Rows:  f.Rows,
 		First: sample.Strip * int64(math.Floor(height/grid.At(sample.Strip))), Len: length,
 		Values: kernel.Alloc(f.Rows * length), Radius: make([]float64, length/sample.Strip),
 	}

@@ -100,20 +100,37 @@ type backend interface {
 	compute(op opcode, dst operand.Op, args ...operand.Op)
 	// factor loads one number, which then serves only as a factor of all lanes.
 	factor(precision opcode, place mem, into vector) operand.Op
+	// loadQuads fills a register with runs of four singles, from a place and from others a stride apart.
+	loadQuads(b *block, place mem, stride int) *step
 	// reduceLanes combines the doubles of v in halves, and stores the result.
 	reduceLanes(op opcode, v vector, result mem)
 	// adapt rewrites a block into one that gives the same numbers sooner.
 	adapt(steps []*step) []*step
 
-	// compare sets a flag, from number first on, for each lane in which x and y
-	// meet the predicate, opLess or opNotGreater. It clears none.
-	compare(b *block, f *flags, first int, predicate opcode, x, y *step)
+	// compare sets the next flags, from number first on, for each lane that passes any of the tests.
+	compare(b *block, f *flags, first int, tests ...test)
+	// storeFlags writes 8, 16 or 64 of them.
 	storeFlags(b *block, f *flags, place mem)
 }
 
-// flags gathers one bit for each of 8 or 16 numbers, within one block.
+// A test compares two vectors by opLess or opNotGreater.
+type test struct {
+	predicate opcode
+	x, y      *step
+}
+
+// either returns all ones in the lanes that pass any of the tests.
+func (b *block) either(tests []test) *step {
+	mask := b.do(tests[0].predicate, tests[0].x, tests[0].y)
+	if len(tests) > 1 {
+		mask = b.do(opOr, mask, b.either(tests[1:]))
+	}
+	return mask
+}
+
+// flags gathers one bit for each of up to 64 numbers, within one block.
 type flags struct {
-	count int
+	count int     // on amd64
 	bits  gp      // on amd64
 	masks []*step // on arm64, one for each register's worth
 }

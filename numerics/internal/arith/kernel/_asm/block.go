@@ -23,6 +23,7 @@ const (
 	opFactor                 // the same for one number in lane 0, on arm64
 	opPinned
 	opStore
+	opStream // a store past the caches, to a place that its size divides; on amd64
 	opZero
 	opCopy
 	opAdd
@@ -33,8 +34,11 @@ const (
 	opFNMA // c − a·b
 	opMax  // a if a > b, and else b, so also if either is NaN
 	opAnd
+	opAndNot // b without the bits of a
 	opOr
 	opXor
+	opZipLow     // a0 b0 a1 b1, of each four singles
+	opZipHigh    // a2 b2 a3 b3
 	opShiftLeft  // of the bits of each double
 	opLess       // all ones where a < b
 	opNotGreater // all ones unless a > b, so also for a NaN

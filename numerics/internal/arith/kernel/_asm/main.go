@@ -58,10 +58,12 @@ func (m *machine) kernels() {
 	m.butterflies()
 	m.oddButterfly()
 	m.strided()
+	m.deal()
 	m.exchange("gather", true)
 	m.exchange("spread", false)
 	m.hornerPairs()
 	m.singles()
+	m.bands()
 }
 
 // generateSet returns the kernels of one instruction set, and their declarations.

@@ -12,7 +12,7 @@ const neonScratch = 31
 
 var neonNames = map[opcode]string{
 	opAdd: "fadd", opSub: "fsub", opMul: "fmul", opFMA: "fmla", opFMS: "fmla", opFNMA: "fmls",
-	opAnd: "and", opOr: "orr", opXor: "eor",
+	opAnd: "and", opOr: "orr", opXor: "eor", opZipLow: "zip1", opZipHigh: "zip2",
 }
 
 func (n *neon) compute(op opcode, dst operand.Op, args ...operand.Op) {
@@ -36,6 +36,10 @@ func (n *neon) compute(op opcode, dst operand.Op, args ...operand.Op) {
 		n.uniform(neonNames[op], lanes, d, vectorIndex(args[0]), n.inVector(args[1]))
 	case opAnd, opOr, opXor:
 		n.uniform(neonNames[op], bytes16, d, vectorIndex(args[0]), n.inVector(args[1]))
+	case opAndNot:
+		n.uniform("bic", bytes16, d, n.inVector(args[1]), vectorIndex(args[0]))
+	case opZipLow, opZipHigh:
+		n.uniform(neonNames[op], words4, d, vectorIndex(args[0]), vectorIndex(args[1]))
 	case opMul:
 		n.product(op, precision, d, args[0], args[1])
 	case opFMA, opFMS, opFNMA:
@@ -140,6 +144,8 @@ func (n *neon) greater(lanes shape, dst, x, y int) {
 	}
 }
 
+func (n *neon) loadQuads(b *block, place mem, _ int) *step { return b.load(place) }
+
 func (n *neon) reduceLanes(op opcode, v vector, result mem) {
 	upper := n.vector(n.registers - 1)
 	n.duplicate(double, vectorIndex(upper), lane{vectorIndex(v), 1})
@@ -147,13 +153,8 @@ func (n *neon) reduceLanes(op opcode, v vector, result mem) {
 	n.scalar(fmt.Sprintf("FMOVD F%d, %s", vectorIndex(v), result.Asm()))
 }
 
-func (n *neon) compare(b *block, f *flags, first int, predicate opcode, x, y *step) {
-	lanes, mask := n.width/b.precision.size(), b.do(predicate, x, y)
-	if f.count = max(f.count, first+lanes); first/lanes < len(f.masks) {
-		f.masks[first/lanes] = b.do(opOr, f.masks[first/lanes], mask)
-	} else {
-		f.masks = append(f.masks, mask)
-	}
+func (n *neon) compare(b *block, f *flags, _ int, tests ...test) {
+	f.masks = append(f.masks, b.either(tests))
 }
 
 // storeFlags packs the masks into lanes of 16 bits, keeps another bit in each

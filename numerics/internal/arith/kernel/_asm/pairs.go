@@ -2,18 +2,28 @@ package main
 
 // hornerPairs evaluates both polynomials of a point at once.
 func (m *machine) hornerPairs() {
-	m.begin("hornerPairs", "(dst, coef *float64, at *int32, points *float64, terms, limit, firsts, n int, add bool) bool")
+	m.begin("hornerPairs", "(dst, coef *float64, at *int32, points *float64, limit, coefs, n int, add bool) bool")
 	dst, coef, entry, point, n := m.arg("dst"), m.arg("coef"), m.arg("at"), m.arg("points"), m.arg("n")
-	length, fail := m.arg("terms"), m.label("fail")
-	m.shift(length, vecShift)
+	const firstField, termsField, fetchField, pointSize, fetched = 2, 3, 4, 24, 4 // as in kernel.Point
+	fail := m.label("fail")
 	m.repeat(n, func() {
 		m.prefetchIndexed(dst, entry, n, 2)
 		outputs := []gp{m.index(entry, 0), m.index(entry, 1)}
 		for _, output := range outputs {
 			m.element(output, dst, m.slot("limit"), fail)
 		}
-		first := m.clone(at(point, floatSize))
-		m.element(first, coef, m.slot("firsts"), fail)
+		ahead := m.index(point, fetchField)
+		m.shift(ahead, vecShift)
+		m.add(ahead, coef)
+		for i := range fetched {
+			m.prefetchVec(at(ahead, i*vecSize))
+		}
+		first, steps := m.index(point, firstField), m.index(point, termsField)
+		m.jumpIf(steps, less, imm(1), fail)
+		m.jumpIf(m.address(mem{Base: first, Index: steps, Scale: 2, Disp: -1}), notBelow, m.slot("coefs"), fail)
+		m.element(first, coef, m.slot("coefs"), fail)
+		length := m.clone(steps)
+		m.shift(length, vecShift)
 		sides := []gp{first, m.address(mem{Base: first, Index: length, Scale: 1})}
 
 		count := 2 * m.columns()
@@ -23,7 +33,6 @@ func (m *machine) hornerPairs() {
 			chains[i] = chain{m.vector(i), x, place(sides, i)}
 			m.load(chains[i].coef, chains[i].sum)
 		}
-		steps := m.arg("terms")
 		next := func() {
 			m.advance(sides[0], vecSize)
 			m.advance(sides[1], vecSize)
@@ -52,7 +61,7 @@ func (m *machine) hornerPairs() {
 		}
 		m.mark(done)
 		m.advance(entry, 8)
-		m.advance(point, 2*floatSize)
+		m.advance(point, pointSize)
 	})
 	m.endChecked(fail)
 }

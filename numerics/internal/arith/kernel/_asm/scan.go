@@ -36,49 +36,47 @@ func (m *machine) reduce(op opcode, first int, result string) {
 	m.reduceLanes(op, m.vector(first), m.result(result))
 }
 
-// scan follows kernel's scanPortable, and writes one or two bytes of each mask at a time.
+// scan follows kernel's scanPortable.
 func (m *machine) scan() {
-	m.begin("scan", "(out *uint64, y, m *float32, sampleRadius, midpointRadius, kappa float32)")
+	m.begin("scan", "(out *uint64, y, m *float32, sampleRadius, midpointRadius, boldness float32)")
 	out, y, mid := m.arg("out"), m.arg("y"), m.arg("m")
-	literal := func(i int) *step { return m.pin(single, global("singleLiterals", i*singleSize)) }
-	zero, twice, mask, kappa := literal(0), literal(1), literal(2), m.pin(single, m.slot("kappa"))
+	literal := func(i int) *step { return m.pin(single, singleLiteral(i)) }
+	zero, twice, magnitude, sign := literal(zeroLiteral), literal(twiceLiteral), literal(magnitudeLiteral), literal(signLiteral)
+	boldness := m.pin(single, m.slot("boldness"))
 	sampleRadius, midpointRadius := m.pin(single, m.slot("sampleRadius")), m.pin(single, m.slot("midpointRadius"))
-	cells := max(m.width/singleSize, 8)
-	m.repeat(m.counter(wordCells/cells), func() {
-		var masks [6]flags // in the order of kernel.Masks
+	group := wordCells // whose flags are stored together
+	if m.arm() {
+		group = 8
+	}
+	m.repeat(m.counter(wordCells/group), func() {
+		var masks [4]flags // in the order of kernel.Masks
 		m.straight(func(b *block) {
 			b.precision = single
-			abs := func(x *step) *step { return b.do(opAnd, x, mask) }
-			type point struct{ size, bend, inward *step }
+			abs := func(x *step) *step { return b.do(opAnd, x, magnitude) }
+			type point struct{ bend, risk *step }
 			around := func(before, at, after *step) point {
-				size, bend := abs(at), b.do(opFMA, twice, at, b.do(opAdd, before, after))
-				return point{size, bend, b.do(opXor, bend, b.do(opXor, at, size))}
+				sum := b.do(opAdd, before, after)
+				return point{b.do(opFMA, twice, at, sum), b.do(opXor, b.do(opFNMA, boldness, at, sum), b.do(opAnd, at, sign))}
 			}
-			limit := func(p, q point) *step {
-				return b.do(opMul, kappa, b.do(opAdd, b.do(opAdd, p.inward, q.inward), abs(b.do(opSub, p.bend, q.bend))))
-			}
-			for offset := 0; offset < cells*singleSize; offset += m.width {
-				mark := func(i int, predicate opcode, x, y *step) {
-					m.compare(b, &masks[i], offset/singleSize, predicate, x, y)
-				}
+			for offset := 0; offset < group*singleSize; offset += m.width {
+				mark := func(i int, tests ...test) { m.compare(b, &masks[i], offset/singleSize, tests...) }
 				y0, y1 := b.load(at(y, offset)), b.load(at(y, offset+singleSize))
 				m0, m1 := b.load(at(mid, offset)), b.load(at(mid, offset+singleSize))
-				mark(0, opLess, y0, zero)
-				mark(1, opLess, m1, zero)
-				first, middle := around(m0, y0, m1), around(y0, m1, y1)
-				mark(4, opNotGreater, first.size, sampleRadius)
-				mark(5, opNotGreater, middle.size, midpointRadius)
-				mark(2, opLess, b.do(opAdd, first.size, middle.size), limit(first, middle))
-				last := around(m1, y1, b.load(at(mid, offset+2*singleSize)))
-				mark(3, opLess, b.do(opAdd, last.size, middle.size), limit(last, middle))
+				mark(0, test{opLess, y0, zero})
+				mark(1, test{opLess, m1, zero})
+				mark(2, test{opNotGreater, abs(y0), sampleRadius})
+				middle := around(y0, m1, y1)
+				beside := func(p point) *step { return b.do(opAdd, p.risk, abs(b.do(opSub, p.bend, middle.bend))) }
+				worse := b.do(opMax, beside(around(m0, y0, m1)), beside(around(m1, y1, b.load(at(mid, offset+2*singleSize)))))
+				mark(3, test{opLess, zero, b.do(opAdd, worse, middle.risk)}, test{opNotGreater, abs(m1), midpointRadius})
 			}
 			for i := range masks {
 				m.storeFlags(b, &masks[i], at(out, 8*i))
 			}
 		})
-		m.advance(out, cells/8)
-		m.advance(y, cells*singleSize)
-		m.advance(mid, cells*singleSize)
+		m.advance(out, group/8)
+		m.advance(y, group*singleSize)
+		m.advance(mid, group*singleSize)
 	})
 	m.end()
 }

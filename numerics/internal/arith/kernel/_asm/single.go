@@ -1,10 +1,6 @@
 package main
 
-import (
-	"slices"
-
-	"github.com/mmcloughlin/avo/reg"
-)
+import "slices"
 
 // The lengths of kernel.Convolve and kernel.Interpolate.
 const (
@@ -14,13 +10,23 @@ const (
 	wordCells       = 64
 )
 
+// The places in kernel.singleLiterals.
+const (
+	zeroLiteral = iota
+	twiceLiteral
+	magnitudeLiteral
+	signLiteral
+	oneLiteral
+)
+
+func singleLiteral(i int) mem { return global("singleLiterals", i*singleSize) }
+
 // singles describes the kernels that work in single precision.
 func (m *machine) singles() {
 	m.twistSingle()
 	m.widen()
 	m.narrow()
 	m.convolve()
-	m.interpolate()
 }
 
 // storeSingles rounds a register of doubles, which lies offset bytes into a Vec,
@@ -135,40 +141,5 @@ func (m *machine) convolve() {
 		m.advance(y, wordCells*singleSize)
 	})
 	tile(wordCells + 8)
-	m.end()
-}
-
-// interpolate keeps eight chains, to hide their latency, and adds them in halves.
-func (m *machine) interpolate() {
-	m.begin("interpolate", "(dst, y, w *float32)")
-	dst, y, w := m.arg("dst"), m.arg("y"), m.arg("w")
-	const chains, rowSize = 8, places * singleSize
-	pieces := max(rowSize/m.width, 1)
-	register := func(i int) vector {
-		if m.wide() {
-			return resized(m.vector(i), reg.S256)
-		}
-		return m.vector(i)
-	}
-	sum := func(chain, piece int) vector { return register(chain*pieces + piece) }
-	for k := range interpolateTaps {
-		factor := m.factor(single, at(y, k*singleSize), sum(chains, 0))
-		for piece := range pieces {
-			own, weights := sum(k%chains, piece), at(w, k*rowSize+piece*m.width)
-			if k < chains {
-				m.compute(opMul|single, own, factor, weights)
-			} else {
-				m.compute(opFMA|single, own, factor, weights, own)
-			}
-		}
-	}
-	for piece := range pieces {
-		for half := chains / 2; half > 0; half /= 2 {
-			for i := range half {
-				m.compute(opAdd|single, sum(i, piece), sum(i, piece), sum(i+half, piece))
-			}
-		}
-		m.store(sum(0, piece), at(dst, piece*m.width))
-	}
 	m.end()
 }

@@ -85,3 +85,47 @@ func (m *machine) exchange(name string, toOne bool) {
 	}
 	m.end()
 }
+
+// deal takes its offset in bytes, and its rooms as Go's slices.
+func (m *machine) deal() {
+	m.begin("deal", "(rooms *uintptr, src *float64, at *int32, offset, limit, width, n int, stream bool) bool")
+	const sliceSize = 24
+	room, src, entry := m.arg("rooms"), m.arg("src"), m.arg("at")
+	left := m.arg("n")
+	m.multiply(left, m.arg("width"))
+	fail, cached := m.label("fail"), m.label("cached")
+	loop := func(store opcode) {
+		m.repeat(m.slot("n"), func() {
+			dst := m.clone(at(room, 0))
+			m.add(dst, m.slot("offset"))
+			m.repeat(m.arg("width"), func() {
+				m.prefetchIndexed(src, entry, left, 1)
+				from := m.index(entry, 0)
+				m.element(from, src, m.slot("limit"), fail)
+				for j := range m.columns() {
+					m.load(at(from, j*m.width), m.vector(j))
+				}
+				for j := range m.columns() {
+					m.compute(store, at(dst, j*m.width), m.vector(j))
+				}
+				m.advance(dst, vecSize)
+				m.advance(entry, 4)
+				m.subtract(left, imm(1))
+			})
+			m.advance(room, sliceSize)
+		})
+	}
+	if m.arm() { // whose processors notice such writes themselves
+		loop(opStore)
+	} else {
+		done := m.label("done")
+		m.jumpUnless(m.slot("stream"), cached)
+		loop(opStream)
+		m.context.SFENCE()
+		m.jump(done)
+		m.mark(cached)
+		loop(opStore)
+		m.mark(done)
+	}
+	m.endChecked(fail)
+}

@@ -121,6 +121,8 @@ func (x *x86) compute(op opcode, dst operand.Op, args ...operand.Op) {
 	switch op &^ single {
 	case opLoad, opConstant, opStore:
 		x.VMOVUPD(args[0], dst)
+	case opStream:
+		x.VMOVNTPD(args[0], dst)
 	case opScalar:
 		forPrecision(op, x.VBROADCASTSD, x.VBROADCASTSS)(args[0], dst)
 	case opZero:
@@ -137,6 +139,12 @@ func (x *x86) compute(op opcode, dst operand.Op, args ...operand.Op) {
 		binary(x.VMAXPD, x.VMAXPS)
 	case opAnd:
 		binary(x.VANDPD, x.VANDPS)
+	case opAndNot:
+		binary(x.VANDNPD, x.VANDNPS)
+	case opZipLow:
+		x.VUNPCKLPS(args[1], args[0], dst)
+	case opZipHigh:
+		x.VUNPCKHPS(args[1], args[0], dst)
 	case opOr:
 		binary(x.VORPD, x.VORPS)
 	case opXor:
@@ -197,6 +205,20 @@ func (x *x86) factor(precision opcode, place mem, into vector) operand.Op {
 	return into
 }
 
+func (x *x86) loadQuads(b *block, place mem, stride int) *step {
+	return b.push(&step{op: opOther, emit: func(_ []operand.Op, dst operand.Op) {
+		if !x.wide() {
+			x.VMOVUPS(place, x.half(dst))
+			x.VINSERTF128(operand.U8(1), place.Offset(stride), dst, dst)
+			return
+		}
+		x.VBROADCASTF32X4(place, dst)
+		for i := 1; i < 4; i++ {
+			x.VINSERTF32X4(operand.U8(i), place.Offset(i*stride), dst, dst)
+		}
+	}})
+}
+
 func (x *x86) reduceLanes(op opcode, v vector, result mem) {
 	four, two := resized(v, reg.S256), resized(v, reg.S128)
 	if x.wide() {
@@ -212,17 +234,25 @@ func (x *x86) reduceLanes(op opcode, v vector, result mem) {
 
 func (x *x86) adapt(steps []*step) []*step { return steps }
 
-func (x *x86) compare(b *block, f *flags, first int, predicate opcode, left, right *step) {
+func (x *x86) compare(b *block, f *flags, first int, tests ...test) {
 	precision := b.precision
-	f.count = max(f.count, first+x.width/precision.size())
-	if !x.wide() {
-		left = b.do(predicate, left, right)
-		right = left
+	f.count = first + x.width/precision.size()
+	var operands []*step
+	if x.wide() {
+		for _, t := range tests {
+			operands = append(operands, t.x, t.y)
+		}
+	} else {
+		operands = append(operands, b.either(tests))
 	}
-	b.push(&step{op: opOther, args: []*step{left, right}, effect: true, emit: func(args []operand.Op, _ operand.Op) {
+	b.push(&step{op: opOther, args: operands, effect: true, emit: func(args []operand.Op, _ operand.Op) {
 		found := x.GP64()
 		if x.wide() {
-			x.compute(predicate|precision, reg.K1, args...)
+			x.compute(tests[0].predicate|precision, reg.K1, args...)
+			for i, t := range tests[1:] {
+				x.compute(t.predicate|precision, reg.K2, args[2*i+2:]...)
+				x.KORW(reg.K2, reg.K1, reg.K1)
+			}
 			x.KMOVW(reg.K1, found.As32())
 		} else {
 			forPrecision(precision, x.VMOVMSKPD, x.VMOVMSKPS)(args[0], found.As32())
@@ -240,10 +270,13 @@ func (x *x86) compare(b *block, f *flags, first int, predicate opcode, left, rig
 
 func (x *x86) storeFlags(b *block, f *flags, place mem) {
 	b.push(&step{op: opOther, effect: true, emit: func([]operand.Op, operand.Op) {
-		if bits := f.bits.(reg.GPVirtual); f.count > 8 {
-			x.MOVW(bits.As16(), place)
-		} else {
+		switch bits := f.bits.(reg.GPVirtual); f.count {
+		case 8:
 			x.MOVB(bits.As8(), place)
+		case 16:
+			x.MOVW(bits.As16(), place)
+		default:
+			x.MOVQ(bits, place)
 		}
 	}})
 }
