@@ -237,9 +237,9 @@ func TestCountHasTheGuard(t *testing.T) {
 				want := int(moved) % c.rows
 				c.y = func(row int, x float64) float64 {
 					if row == want && x == moved {
-						return math.Sin(x/3) + bad
+						return math.Cos(x/3) + bad
 					}
-					return math.Sin(x / 3)
+					return math.Cos(x / 3)
 				}
 				s := c.scanner()
 				if _, row, err := c.count(s, c.span(s)); !errors.Is(err, ErrNotSmooth) || row != want {

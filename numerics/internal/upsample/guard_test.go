@@ -31,14 +31,16 @@ func madeUp(y func(x float64) float64) (*Scanner, *Span) {
 }
 
 // The samples dip below 0 every eighth cell, but by less than their radius. So
-// the function may be positive throughout, wherever in a cell the dips lie.
+// the function may be positive throughout, wherever in a cell the dips lie. So may its negative be negative.
 func TestNoChangeWithinTheRadius(t *testing.T) {
 	for dip := 0.0; dip < 4; dip += 1.0 / 16 {
 		for _, effort := range []Effort{Routine, Dense, Exhaustive} {
-			s, span := madeUp(func(x float64) float64 { return 1 - math.Cos((x-dip)*math.Pi/4) - 0.9*noise })
-			s.Effort = effort
-			if count, err := s.Scan(span, 0, 0); err != nil || count.Changes != 0 || count.Open != (dip == 0) {
-				t.Errorf("dips at %v, effort %d: %+v, %v", dip, effort, count, err)
+			for _, sign := range []float64{1, -1} {
+				s, span := madeUp(func(x float64) float64 { return sign * (1 - math.Cos((x-dip)*math.Pi/4) - 0.9*noise) })
+				s.Effort = effort
+				if count, err := s.Scan(span, 0, 0); err != nil || count.Changes != 0 || count.Open != (dip == 0) {
+					t.Errorf("dips at %v, effort %d, sign %v: %+v, %v", dip, effort, sign, count, err)
+				}
 			}
 		}
 	}
