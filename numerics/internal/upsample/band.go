@@ -1,8 +1,8 @@
 package upsample
 
 import (
-	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/sample"
@@ -20,7 +20,8 @@ type bands struct {
 	peaks       [lanes]float64
 	radii       kernel.BandRadii
 	glanceRadii kernel.Band
-	doubts      [trackCells]uint16
+	marks       [trackCells]uint16 // of the lanes in doubt
+	doubts      [trackCells*lanes + 2]doubt
 	glances     glances
 	ahead       kernel.Ahead
 
@@ -52,9 +53,9 @@ func (s *Scanner) scanBand() *track {
 		return t
 	}
 	var plain kernel.BandChanges
-	y, doubts := b.samples[Margin:], b.doubts[:b.cells]
+	y := b.samples[Margin:]
 	kernel.ConvolveBand(b.midpoints[:b.cells+kernel.BandTile], b.samples[Margin-kernel.ShortTaps/2:], s.short)
-	kernel.ScanBand(&plain, doubts, y, b.midpoints, &b.radii, boldness, &b.ahead)
+	kernel.ScanBand(&plain, b.marks[:b.cells], y, b.midpoints, &b.radii, boldness, &b.ahead)
 	b.hidden = 0
 	for l := range b.tracks {
 		b.found[l] = changes{plain.Count[l], plain.HalfCells[l], plain.HalfCells[l] + plain.Count[l]}
@@ -63,22 +64,27 @@ func (s *Scanner) scanBand() *track {
 		}
 	}
 
-	// Few cells have a doubt. Listing them first spares a mispredicted branch for each.
-	var listed [trackCells]uint8
-	count, used := 0, uint16(1<<len(b.tracks)-1)
-	for cell, doubtful := range doubts {
-		listed[count%trackCells] = uint8(cell)
-		count += (int(doubtful&used) + math.MaxUint16) >> 16
-	}
-	for _, cell := range listed[:count] {
-		for rest := doubts[cell] & used; rest != 0; rest &= rest - 1 {
-			s.resolve(doubt{bits.TrailingZeros16(rest), int(cell)})
-		}
-	}
-	if b.glances.count > 0 {
-		s.countGlances()
+	for doubts := range slices.Chunk(b.listDoubts(), lanes) {
+		s.resolve(doubts)
 	}
 	return nil
+}
+
+// listDoubts returns them by rising cell. Four cells seldom have more than two, so two are
+// always written: a branch for each would mostly be mispredicted.
+func (b *bands) listDoubts() []doubt {
+	count, used := 0, uint64(1<<len(b.tracks)-1)*0x0001000100010001
+	for cell := 0; cell < b.cells; cell += 4 {
+		marks := (*[4]uint16)(b.marks[cell:])
+		rest := (uint64(marks[0]) | uint64(marks[1])<<16 | uint64(marks[2])<<32 | uint64(marks[3])<<48) & used
+		for more := true; more; more = rest != 0 {
+			next, two := rest&(rest-1), (*[2]doubt)(b.doubts[count:])
+			two[0], two[1] = doubt(cell*lanes+bits.TrailingZeros64(rest)), doubt(cell*lanes+bits.TrailingZeros64(next))
+			count += int((rest|-rest)>>63 + (next|-next)>>63)
+			rest = next & (next - 1)
+		}
+	}
+	return b.doubts[:count]
 }
 
 // loadBand sets the samples, their peaks and the radii. The lanes without a track get any.
@@ -137,21 +143,4 @@ func (s *Scanner) loadEach(guards *[trackCells / word][lanes]float64) {
 		}
 	}
 	kernel.Transpose(b.samples[:n], b.strips, lanes)
-}
-
-// resolve takes back what the kernel counted in a doubtful cell, and has a glance at it.
-func (s *Scanner) resolve(d doubt) {
-	b, l := s.bands, d.lane%lanes
-	start, middle, end := b.samples[Margin+d.cell][l], b.midpoints[d.cell+1][l], b.samples[Margin+d.cell+1][l]
-	if signOf(end, b.radii.Sample[l]) == 0 {
-		b.hidden |= 1 << l
-	}
-	if b.hidden>>l&1 != 0 {
-		return
-	}
-	differ := func(x, y float32) int32 { return int32((math.Float32bits(x) ^ math.Float32bits(y)) >> 31) }
-	count := differ(start, middle) + differ(middle, end)
-	lower := 2*int32(d.cell)*count + differ(middle, end)
-	b.found[l].add(-count, -lower, -lower-count)
-	s.glance(d)
 }

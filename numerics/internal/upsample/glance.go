@@ -1,6 +1,8 @@
 package upsample
 
 import (
+	"math"
+
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 )
@@ -27,66 +29,72 @@ func (f *Filter) setEighths() {
 	}
 }
 
-// A doubt is a cell of one track.
-type doubt struct{ lane, cell int }
+// A doubt is a cell of one track: 16 times the cell, plus the lane.
+type doubt = int32
+
+func splitDoubt(d doubt) (cell, lane int) {
+	return int(d) >> 4 & (trackCells - 1), int(d) & (lanes - 1)
+}
 
 // glances are doubtful cells, each in a lane of its own and cut into eighths. To the kernel
 // such a cell is four, whose midpoints are the odd eighths.
 type glances struct {
-	cells [lanes]doubt
-	count int
-
+	inside            [lanes]kernel.Places
 	quarters, eighths []kernel.Band
 	radii             kernel.BandRadii
 	changes           kernel.BandChanges
 }
 
-// glance finds seven values of a cell in single precision, which is much cheaper than its polynomial.
-func (s *Scanner) glance(d doubt) {
-	const taps = kernel.PlaceTaps
+// glance finds seven values in each of up to 16 cells, in single precision, which is much
+// cheaper than their polynomials. It returns a bit for each cell in which one of those
+// signs is hidden, or an eighth is still suspicious.
+func (s *Scanner) glance(doubts []doubt) (failed uint16) {
 	b, g := s.bands, &s.bands.glances
-	var f kernel.Places
-	samples := (*[taps]kernel.Band)(b.samples[d.cell+Margin+1-taps/2:])
-	kernel.Interpolate(&f, samples, d.lane, &s.Filter.eighths)
-
-	l, start, end := g.count%lanes, samples[taps/2-1][d.lane], samples[taps/2][d.lane]
-	y, m := (*[5]kernel.Band)(g.quarters), (*[6]kernel.Band)(g.eighths)
-	y[0][l], y[1][l], y[2][l], y[3][l], y[4][l] = start, f[1], f[3], f[5], end
-	m[1][l], m[2][l], m[3][l], m[4][l] = f[0], f[2], f[4], f[6]
-	m[0][l], m[5][l] = 4*(start+f[1])-6*f[0]-f[2], 4*(end+f[5])-6*f[6]-f[4] // these only steer, so cubics may guess them
-	g.radii.Sample[l], g.radii.Midpoint[l] = b.glanceRadii[d.lane], b.glanceRadii[d.lane]
-	if g.cells[l], g.count = d, g.count+1; g.count == lanes {
-		s.countGlances()
+	kernel.Interpolate(g.inside[:], b.samples[Margin+1-kernel.PlaceTaps/2:], doubts, &s.Filter.eighths)
+	samples, y, m := (*[trackCells + 1]kernel.Band)(b.samples[Margin:]), (*[5]kernel.Band)(g.quarters), (*[6]kernel.Band)(g.eighths)
+	for i, d := range doubts[:min(len(doubts), lanes)] {
+		cell, lane := splitDoubt(d)
+		f, start, end := &g.inside[i], samples[cell][lane], samples[cell+1][lane]
+		y[0][i], y[1][i], y[2][i], y[3][i], y[4][i] = start, f[1], f[3], f[5], end
+		m[1][i], m[2][i], m[3][i], m[4][i] = f[0], f[2], f[4], f[6]
+		m[0][i], m[5][i] = 4*(start+f[1])-6*f[0]-f[2], 4*(end+f[5])-6*f[6]-f[4] // these only steer, so cubics may guess them
+		g.radii.Sample[i], g.radii.Midpoint[i] = b.glanceRadii[lane], b.glanceRadii[lane]
 	}
+	var marks [eighths / 2]uint16
+	kernel.ScanBand(&g.changes, marks[:], g.quarters, g.eighths, &g.radii, boldness, &b.ahead)
+	return marks[0] | marks[1] | marks[2] | marks[3]
 }
 
-// countGlances counts the changes in the cells that have had a glance. It walks those in
-// which a sign is hidden, or an eighth is still suspicious.
-func (s *Scanner) countGlances() {
-	b, g := s.bands, &s.bands.glances
-	var doubts [eighths / 2]uint16
-	kernel.ScanBand(&g.changes, doubts[:], g.quarters, g.eighths, &g.radii, boldness, &b.ahead)
-	failed := doubts[0] | doubts[1] | doubts[2] | doubts[3]
-	for l, d := range g.cells[:g.count] {
-		if failed>>l&1 != 0 {
-			s.walkAlone(d)
-			continue
+// resolve counts the changes in up to 16 doubtful cells, in place of what the kernel counted there.
+func (s *Scanner) resolve(doubts []doubt) {
+	const perHalf = eighths / 2
+	b, failed := s.bands, s.glance(doubts)
+	y, m, seen := (*[trackCells + 1]kernel.Band)(b.samples[Margin:]), (*[trackCells]kernel.Band)(b.midpoints[1:]), &b.glances.changes
+	differ := func(x, y float32) int32 { return int32((math.Float32bits(x) ^ math.Float32bits(y)) >> 31) }
+	for i, d := range doubts[:min(len(doubts), lanes)] {
+		cell, l := splitDoubt(d)
+		found, start := &b.found[l], 2*int32(cell)
+		second := differ(m[cell][l], y[cell+1][l])
+		count := differ(y[cell][l], m[cell][l]) + second
+		found.add(-count, -start*count-second, -start*count-second-count)
+		switch count, lower := seen.Count[i], seen.HalfCells[i]; {
+		case signOf(y[cell+1][l], b.radii.Sample[l]) == 0:
+			b.hidden |= 1 << l
+		case failed>>i&1 == 0:
+			found.add(count, start*count+lower/perHalf, start*count+(lower+count+perHalf-1)/perHalf)
+		case b.hidden>>l&1 == 0:
+			s.walkAlone(cell, l)
 		}
-		const perHalf = eighths / 2
-		changes, lower := g.changes.Count[l], g.changes.HalfCells[l]
-		start := 2 * int32(d.cell) * changes
-		b.found[d.lane].add(changes, start+lower/perHalf, start+(lower+changes+perHalf-1)/perHalf)
 	}
-	g.count = 0
 }
 
 // walkAlone walks a cell whose ends have certain signs.
-func (s *Scanner) walkAlone(d doubt) {
-	b, t := s.bands, &s.bands.tracks[d.lane]
+func (s *Scanner) walkAlone(cell, lane int) {
+	b, t := s.bands, &s.bands.tracks[lane]
 	s.begin(&Span{First: t.first}, t.row)
-	s.loadCell(t.row, t.first+int64(d.cell))
-	s.place, s.sign = Place{s.cell, -1}, signOf(b.samples[Margin+d.cell][d.lane], 0)
-	s.valueRadius = b.part.radii[t.parity].value.at(b.peaks[d.lane])
-	s.walkCell(true, 0, signOf(b.samples[Margin+d.cell+1][d.lane], 0))
-	b.found[d.lane].add(s.count.Changes, int32(s.count.Left), int32(s.count.Right))
+	s.loadCell(t.row, t.first+int64(cell))
+	s.place, s.sign = Place{s.cell, -1}, signOf(b.samples[Margin+cell][lane], 0)
+	s.valueRadius = b.part.radii[t.parity].value.at(b.peaks[lane])
+	s.walkCell(true, 0, signOf(b.samples[Margin+cell+1][lane], 0))
+	b.found[lane].add(s.count.Changes, int32(s.count.Left), int32(s.count.Right))
 }

@@ -251,7 +251,7 @@ func convolveBandAVX2(dst *float32, y *float32, w *float32, tiles int)
 func scanBandAVX2(sums *float32, doubts *uint16, y *float32, m *float32, radii *float32, ahead *uintptr, tiles int, boldness float32)
 
 //go:noescape
-func interpolateAVX2(dst *float32, y *float32, w *float32)
+func interpolateAVX2(dst *float32, y *float32, w *float32, at *int32, n int)
 
 var sweepsAVX2 = sweepTable{
 	Plain: {

@@ -251,7 +251,7 @@ func convolveBandAVX512(dst *float32, y *float32, w *float32, tiles int)
 func scanBandAVX512(sums *float32, doubts *uint16, y *float32, m *float32, radii *float32, ahead *uintptr, tiles int, boldness float32)
 
 //go:noescape
-func interpolateAVX512(dst *float32, y *float32, w *float32)
+func interpolateAVX512(dst *float32, y *float32, w *float32, at *int32, n int)
 
 var sweepsAVX512 = sweepTable{
 	Plain: {

@@ -162,23 +162,29 @@ func scanBandPortable(sums *[2]Band, doubts []uint16, y, m []Band, radii *BandRa
 	}
 }
 
-// Interpolate sets dst[j] = Σ w[k][j]·y[k][lane]. Each sum is eight chains of FMAs,
-// added in halves.
-func Interpolate(dst *Places, y *[PlaceTaps]Band, lane int, w *PlaceFilter) {
-	interpolate(dst, y, lane, w)
+// Interpolate sets dst[i][j] = Σ w[k][j]·y[first+k][lane] for i < len(at), where
+// at[i] = 16·first + lane. Each sum is eight chains of FMAs, added in halves.
+func Interpolate(dst []Places, y []Band, at []int32, w *PlaceFilter) {
+	require(len(at) > 0 && len(at) <= len(dst) && len(at) <= batch, "kernel: no such Interpolate")
+	for _, from := range at {
+		require(from >= 0 && int(from/BandLanes)+PlaceTaps <= len(y), "kernel: Interpolate index is out of range")
+	}
+	interpolate(dst, y, at, w)
 }
 
-func interpolatePortable(dst *Places, y *[PlaceTaps]Band, lane int, w *PlaceFilter) {
-	var sums [8]Places
-	for k := range w {
-		for j, weight := range w[k] {
-			sums[k%8][j] = fmaSingle(weight, y[k][lane], sums[k%8][j])
+func interpolatePortable(dst []Places, y []Band, at []int32, w *PlaceFilter) {
+	for n, from := range at {
+		var sums [8]Places
+		for k, samples := range y[from/BandLanes:][:PlaceTaps] {
+			for j, weight := range w[k] {
+				sums[k%8][j] = fmaSingle(weight, samples[from%BandLanes], sums[k%8][j])
+			}
 		}
-	}
-	for half := 4; half > 0; half /= 2 {
-		for i := range half * Lanes {
-			sums[i/Lanes][i%Lanes] += sums[half+i/Lanes][i%Lanes]
+		for half := 4; half > 0; half /= 2 {
+			for i := range half * Lanes {
+				sums[i/Lanes][i%Lanes] += sums[half+i/Lanes][i%Lanes]
+			}
 		}
+		dst[n] = sums[0]
 	}
-	*dst = sums[0]
 }

@@ -42,8 +42,12 @@ func TestBandTwins(t *testing.T) {
 		for k := range long {
 			long[k] = Places(in.singles(Lanes))
 		}
-		lane := in.size("lane", 0, BandLanes-1)
-		in.agreeSingles(Lanes, func(dst []float32) { Interpolate((*Places)(dst), (*[PlaceTaps]Band)(y), lane, &long) })
+		at := []int32{in.random.Int32N(int32(n+1) * BandLanes), in.random.Int32N(int32(n+1) * BandLanes)}
+		in.agreeSingles(2*Lanes, func(dst []float32) {
+			var places [2]Places
+			Interpolate(places[:], y, at, &long)
+			copy(dst, append(places[0][:], places[1][:]...))
+		})
 	})
 }
 

@@ -87,7 +87,7 @@ func BenchmarkSingle(b *testing.B) {
 	measure(b, "Deal", n, func() { Deal([][]Vec{dst[:n/2], dst[n/2:]}, 0, src, at, n/2) })
 }
 
-// An item is one Band, or one call of Interpolate.
+// An item is one Band, or one Places of Interpolate.
 func BenchmarkBands(b *testing.B) {
 	const n = 32
 	y, dst, w, filter := Bands(randomSingles(2*n*BandLanes)), AllocBands(n), Floats(randomVecs(n)), randomFilter()
@@ -97,13 +97,15 @@ func BenchmarkBands(b *testing.B) {
 		changes BandChanges
 		doubts  [n]uint16
 		ahead   Ahead
+		places  [BandLanes]Places
 	)
 	ahead.Set(0, y, 0, len(ahead)/2)
 	measure(b, "Transpose", n, func() { Transpose(dst, y, BandLanes) })
 	measure(b, "ProbeBand", n, func() { ProbeBand(&dots, &dst[0], y[:n], w) })
 	measure(b, "ConvolveBand", n, func() { ConvolveBand(dst, y, short) })
 	measure(b, "ScanBand", n, func() { ScanBand(&changes, doubts[:], y, y[n/2:], new(BandRadii), 4, &ahead) })
-	measure(b, "Interpolate", 1, func() { Interpolate((*Places)(dst[0][:]), (*[PlaceTaps]Band)(y), 3, filter) })
+	at, _ := randomPlaces(BandLanes)
+	measure(b, "Interpolate", len(at), func() { Interpolate(places[:], y, at, filter) })
 }
 
 // An item is one Vec written.

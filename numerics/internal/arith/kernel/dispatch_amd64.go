@@ -305,13 +305,13 @@ func scanBand(sums *[2]Band, doubts []uint16, y, m []Band, radii *BandRadii, bol
 	}
 }
 
-func interpolate(dst *Places, y *[PlaceTaps]Band, lane int, w *PlaceFilter) {
+func interpolate(dst []Places, y []Band, at []int32, w *PlaceFilter) {
 	switch active {
 	case avx512:
-		interpolateAVX512(&dst[0], &y[0][lane], &w[0][0])
+		interpolateAVX512(&dst[0][0], &y[0][0], &w[0][0], &at[0], len(at))
 	case avx2:
-		interpolateAVX2(&dst[0], &y[0][lane], &w[0][0])
+		interpolateAVX2(&dst[0][0], &y[0][0], &w[0][0], &at[0], len(at))
 	default:
-		interpolatePortable(dst, y, lane, w)
+		interpolatePortable(dst, y, at, w)
 	}
 }

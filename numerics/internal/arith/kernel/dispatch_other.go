@@ -114,6 +114,6 @@ func scanBand(sums *[2]Band, doubts []uint16, y, m []Band, radii *BandRadii, bol
 	scanBandPortable(sums, doubts, y, m, radii, boldness, ahead)
 }
 
-func interpolate(dst *Places, y *[PlaceTaps]Band, lane int, w *PlaceFilter) {
-	interpolatePortable(dst, y, lane, w)
+func interpolate(dst []Places, y []Band, at []int32, w *PlaceFilter) {
+	interpolatePortable(dst, y, at, w)
 }

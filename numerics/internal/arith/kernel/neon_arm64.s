@@ -14455,10 +14455,6 @@ loop2:
 	MOVD half+24(FP), R8
 
 loop3:
-	PRFM 256(R5), PLDL1KEEP
-	PRFM 320(R5), PLDL1KEEP
-	PRFM 256(R4), PLDL1KEEP
-	PRFM 320(R4), PLDL1KEEP
 	WORD $0x3dc000a2 // ldr q2, [x5]
 	WORD $0x3dc00083 // ldr q3, [x4]
 	WORD $0x4e63d444 // fadd v4.2d, v2.2d, v3.2d
@@ -14540,6 +14536,10 @@ loop6:
 	ADD R2, R9
 	SUB $1, R10, R10
 	CBNZ R10, loop6
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4ee3d410 // fsub v16.2d, v0.2d, v3.2d
 	WORD $0x4e62d431 // fadd v17.2d, v1.2d, v2.2d
 	WORD $0x4e63d412 // fadd v18.2d, v0.2d, v3.2d
@@ -14550,6 +14550,10 @@ loop6:
 	WORD $0x3d801093 // str q19, [x4, #64]
 	ADD R1, R5
 	SUB R1, R4
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4ee7d490 // fsub v16.2d, v4.2d, v7.2d
 	WORD $0x4e66d4b1 // fadd v17.2d, v5.2d, v6.2d
 	WORD $0x4e67d492 // fadd v18.2d, v4.2d, v7.2d
@@ -14560,6 +14564,10 @@ loop6:
 	WORD $0x3d801093 // str q19, [x4, #64]
 	ADD R1, R5
 	SUB R1, R4
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4eebd510 // fsub v16.2d, v8.2d, v11.2d
 	WORD $0x4e6ad531 // fadd v17.2d, v9.2d, v10.2d
 	WORD $0x4e6bd512 // fadd v18.2d, v8.2d, v11.2d
@@ -14570,6 +14578,10 @@ loop6:
 	WORD $0x3d801093 // str q19, [x4, #64]
 	ADD R1, R5
 	SUB R1, R4
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4eefd590 // fsub v16.2d, v12.2d, v15.2d
 	WORD $0x4e6ed5b1 // fadd v17.2d, v13.2d, v14.2d
 	WORD $0x4e6fd592 // fadd v18.2d, v12.2d, v15.2d
@@ -14661,6 +14673,10 @@ loop9:
 	ADD R2, R9
 	SUB $1, R10, R10
 	CBNZ R10, loop9
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4ee3d418 // fsub v24.2d, v0.2d, v3.2d
 	WORD $0x4e62d439 // fadd v25.2d, v1.2d, v2.2d
 	WORD $0x4e63d41a // fadd v26.2d, v0.2d, v3.2d
@@ -14671,6 +14687,10 @@ loop9:
 	WORD $0x3d80109b // str q27, [x4, #64]
 	ADD R1, R5
 	SUB R1, R4
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4ee7d498 // fsub v24.2d, v4.2d, v7.2d
 	WORD $0x4e66d4b9 // fadd v25.2d, v5.2d, v6.2d
 	WORD $0x4e67d49a // fadd v26.2d, v4.2d, v7.2d
@@ -14681,6 +14701,10 @@ loop9:
 	WORD $0x3d80109b // str q27, [x4, #64]
 	ADD R1, R5
 	SUB R1, R4
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4eebd518 // fsub v24.2d, v8.2d, v11.2d
 	WORD $0x4e6ad539 // fadd v25.2d, v9.2d, v10.2d
 	WORD $0x4e6bd51a // fadd v26.2d, v8.2d, v11.2d
@@ -14691,6 +14715,10 @@ loop9:
 	WORD $0x3d80109b // str q27, [x4, #64]
 	ADD R1, R5
 	SUB R1, R4
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4eefd598 // fsub v24.2d, v12.2d, v15.2d
 	WORD $0x4e6ed5b9 // fadd v25.2d, v13.2d, v14.2d
 	WORD $0x4e6fd59a // fadd v26.2d, v12.2d, v15.2d
@@ -14701,6 +14729,10 @@ loop9:
 	WORD $0x3d80109b // str q27, [x4, #64]
 	ADD R1, R5
 	SUB R1, R4
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4ef3d618 // fsub v24.2d, v16.2d, v19.2d
 	WORD $0x4e72d639 // fadd v25.2d, v17.2d, v18.2d
 	WORD $0x4e73d61a // fadd v26.2d, v16.2d, v19.2d
@@ -14711,6 +14743,10 @@ loop9:
 	WORD $0x3d80109b // str q27, [x4, #64]
 	ADD R1, R5
 	SUB R1, R4
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4ef7d698 // fsub v24.2d, v20.2d, v23.2d
 	WORD $0x4e76d6b9 // fadd v25.2d, v21.2d, v22.2d
 	WORD $0x4e77d69a // fadd v26.2d, v20.2d, v23.2d
@@ -14792,6 +14828,10 @@ loop12:
 	ADD R2, R9
 	SUB $1, R10, R10
 	CBNZ R10, loop12
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4ee3d414 // fsub v20.2d, v0.2d, v3.2d
 	WORD $0x4e62d435 // fadd v21.2d, v1.2d, v2.2d
 	WORD $0x4e63d416 // fadd v22.2d, v0.2d, v3.2d
@@ -14802,6 +14842,10 @@ loop12:
 	WORD $0x3d801097 // str q23, [x4, #64]
 	ADD R1, R5
 	SUB R1, R4
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4ee7d494 // fsub v20.2d, v4.2d, v7.2d
 	WORD $0x4e66d4b5 // fadd v21.2d, v5.2d, v6.2d
 	WORD $0x4e67d496 // fadd v22.2d, v4.2d, v7.2d
@@ -14812,6 +14856,10 @@ loop12:
 	WORD $0x3d801097 // str q23, [x4, #64]
 	ADD R1, R5
 	SUB R1, R4
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4eebd514 // fsub v20.2d, v8.2d, v11.2d
 	WORD $0x4e6ad535 // fadd v21.2d, v9.2d, v10.2d
 	WORD $0x4e6bd516 // fadd v22.2d, v8.2d, v11.2d
@@ -14822,6 +14870,10 @@ loop12:
 	WORD $0x3d801097 // str q23, [x4, #64]
 	ADD R1, R5
 	SUB R1, R4
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4eefd594 // fsub v20.2d, v12.2d, v15.2d
 	WORD $0x4e6ed5b5 // fadd v21.2d, v13.2d, v14.2d
 	WORD $0x4e6fd596 // fadd v22.2d, v12.2d, v15.2d
@@ -14832,6 +14884,10 @@ loop12:
 	WORD $0x3d801097 // str q23, [x4, #64]
 	ADD R1, R5
 	SUB R1, R4
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4ef3d614 // fsub v20.2d, v16.2d, v19.2d
 	WORD $0x4e72d635 // fadd v21.2d, v17.2d, v18.2d
 	WORD $0x4e73d616 // fadd v22.2d, v16.2d, v19.2d
@@ -14903,6 +14959,10 @@ loop15:
 	ADD R2, R9
 	SUB $1, R10, R10
 	CBNZ R10, loop15
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4ee3d410 // fsub v16.2d, v0.2d, v3.2d
 	WORD $0x4e62d431 // fadd v17.2d, v1.2d, v2.2d
 	WORD $0x4e63d412 // fadd v18.2d, v0.2d, v3.2d
@@ -14913,6 +14973,10 @@ loop15:
 	WORD $0x3d801093 // str q19, [x4, #64]
 	ADD R1, R5
 	SUB R1, R4
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4ee7d490 // fsub v16.2d, v4.2d, v7.2d
 	WORD $0x4e66d4b1 // fadd v17.2d, v5.2d, v6.2d
 	WORD $0x4e67d492 // fadd v18.2d, v4.2d, v7.2d
@@ -14923,6 +14987,10 @@ loop15:
 	WORD $0x3d801093 // str q19, [x4, #64]
 	ADD R1, R5
 	SUB R1, R4
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4eebd510 // fsub v16.2d, v8.2d, v11.2d
 	WORD $0x4e6ad531 // fadd v17.2d, v9.2d, v10.2d
 	WORD $0x4e6bd512 // fadd v18.2d, v8.2d, v11.2d
@@ -14933,6 +15001,10 @@ loop15:
 	WORD $0x3d801093 // str q19, [x4, #64]
 	ADD R1, R5
 	SUB R1, R4
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4eefd590 // fsub v16.2d, v12.2d, v15.2d
 	WORD $0x4e6ed5b1 // fadd v17.2d, v13.2d, v14.2d
 	WORD $0x4e6fd592 // fadd v18.2d, v12.2d, v15.2d
@@ -14994,6 +15066,10 @@ loop18:
 	ADD R2, R9
 	SUB $1, R10, R10
 	CBNZ R10, loop18
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4ee3d40c // fsub v12.2d, v0.2d, v3.2d
 	WORD $0x4e62d42d // fadd v13.2d, v1.2d, v2.2d
 	WORD $0x4e63d40e // fadd v14.2d, v0.2d, v3.2d
@@ -15004,6 +15080,10 @@ loop18:
 	WORD $0x3d80108f // str q15, [x4, #64]
 	ADD R1, R5
 	SUB R1, R4
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4ee7d48c // fsub v12.2d, v4.2d, v7.2d
 	WORD $0x4e66d4ad // fadd v13.2d, v5.2d, v6.2d
 	WORD $0x4e67d48e // fadd v14.2d, v4.2d, v7.2d
@@ -15014,6 +15094,10 @@ loop18:
 	WORD $0x3d80108f // str q15, [x4, #64]
 	ADD R1, R5
 	SUB R1, R4
+	PRFM 256(R5), PLDL1KEEP
+	PRFM 320(R5), PLDL1KEEP
+	PRFM 256(R4), PLDL1KEEP
+	PRFM 320(R4), PLDL1KEEP
 	WORD $0x4eebd50c // fsub v12.2d, v8.2d, v11.2d
 	WORD $0x4e6ad52d // fadd v13.2d, v9.2d, v10.2d
 	WORD $0x4e6bd50e // fadd v14.2d, v8.2d, v11.2d
@@ -18302,210 +18386,217 @@ loop2:
 	CBNZ R7, loop2
 	RET
 
-// func interpolateNEON(dst *float32, y *float32, w *float32)
-TEXT ·interpolateNEON(SB), $0-24
+// func interpolateNEON(dst *float32, y *float32, w *float32, at *int32, n int)
+TEXT ·interpolateNEON(SB), $0-40
 	MOVD dst+0(FP), R0
-	MOVD y+8(FP), R1
-	MOVD w+16(FP), R2
-	WORD $0xbd400030 // ldr s16, [x1]
-	WORD $0x3dc0005f // ldr q31, [x2]
+	MOVD w+16(FP), R1
+	MOVD at+24(FP), R2
+	MOVD n+32(FP), R3
+
+loop1:
+	MOVW 0(R2), R4
+	LSL $2, R4
+	MOVD y+8(FP), R5
+	ADD R5, R4
+	WORD $0xbd400090 // ldr s16, [x4]
+	WORD $0x3dc0003f // ldr q31, [x1]
 	WORD $0x4f9093e0 // fmul v0.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0045f // ldr q31, [x2, #16]
+	WORD $0x3dc0043f // ldr q31, [x1, #16]
 	WORD $0x4f9093e1 // fmul v1.4s, v31.4s, v16.s[0]
-	WORD $0xbd404030 // ldr s16, [x1, #64]
-	WORD $0x3dc0085f // ldr q31, [x2, #32]
+	WORD $0xbd404090 // ldr s16, [x4, #64]
+	WORD $0x3dc0083f // ldr q31, [x1, #32]
 	WORD $0x4f9093e2 // fmul v2.4s, v31.4s, v16.s[0]
-	WORD $0x3dc00c5f // ldr q31, [x2, #48]
+	WORD $0x3dc00c3f // ldr q31, [x1, #48]
 	WORD $0x4f9093e3 // fmul v3.4s, v31.4s, v16.s[0]
-	WORD $0xbd408030 // ldr s16, [x1, #128]
-	WORD $0x3dc0105f // ldr q31, [x2, #64]
+	WORD $0xbd408090 // ldr s16, [x4, #128]
+	WORD $0x3dc0103f // ldr q31, [x1, #64]
 	WORD $0x4f9093e4 // fmul v4.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0145f // ldr q31, [x2, #80]
+	WORD $0x3dc0143f // ldr q31, [x1, #80]
 	WORD $0x4f9093e5 // fmul v5.4s, v31.4s, v16.s[0]
-	WORD $0xbd40c030 // ldr s16, [x1, #192]
-	WORD $0x3dc0185f // ldr q31, [x2, #96]
+	WORD $0xbd40c090 // ldr s16, [x4, #192]
+	WORD $0x3dc0183f // ldr q31, [x1, #96]
 	WORD $0x4f9093e6 // fmul v6.4s, v31.4s, v16.s[0]
-	WORD $0x3dc01c5f // ldr q31, [x2, #112]
+	WORD $0x3dc01c3f // ldr q31, [x1, #112]
 	WORD $0x4f9093e7 // fmul v7.4s, v31.4s, v16.s[0]
-	WORD $0xbd410030 // ldr s16, [x1, #256]
-	WORD $0x3dc0205f // ldr q31, [x2, #128]
+	WORD $0xbd410090 // ldr s16, [x4, #256]
+	WORD $0x3dc0203f // ldr q31, [x1, #128]
 	WORD $0x4f9093e8 // fmul v8.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0245f // ldr q31, [x2, #144]
+	WORD $0x3dc0243f // ldr q31, [x1, #144]
 	WORD $0x4f9093e9 // fmul v9.4s, v31.4s, v16.s[0]
-	WORD $0xbd414030 // ldr s16, [x1, #320]
-	WORD $0x3dc0285f // ldr q31, [x2, #160]
+	WORD $0xbd414090 // ldr s16, [x4, #320]
+	WORD $0x3dc0283f // ldr q31, [x1, #160]
 	WORD $0x4f9093ea // fmul v10.4s, v31.4s, v16.s[0]
-	WORD $0x3dc02c5f // ldr q31, [x2, #176]
+	WORD $0x3dc02c3f // ldr q31, [x1, #176]
 	WORD $0x4f9093eb // fmul v11.4s, v31.4s, v16.s[0]
-	WORD $0xbd418030 // ldr s16, [x1, #384]
-	WORD $0x3dc0305f // ldr q31, [x2, #192]
+	WORD $0xbd418090 // ldr s16, [x4, #384]
+	WORD $0x3dc0303f // ldr q31, [x1, #192]
 	WORD $0x4f9093ec // fmul v12.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0345f // ldr q31, [x2, #208]
+	WORD $0x3dc0343f // ldr q31, [x1, #208]
 	WORD $0x4f9093ed // fmul v13.4s, v31.4s, v16.s[0]
-	WORD $0xbd41c030 // ldr s16, [x1, #448]
-	WORD $0x3dc0385f // ldr q31, [x2, #224]
+	WORD $0xbd41c090 // ldr s16, [x4, #448]
+	WORD $0x3dc0383f // ldr q31, [x1, #224]
 	WORD $0x4f9093ee // fmul v14.4s, v31.4s, v16.s[0]
-	WORD $0x3dc03c5f // ldr q31, [x2, #240]
+	WORD $0x3dc03c3f // ldr q31, [x1, #240]
 	WORD $0x4f9093ef // fmul v15.4s, v31.4s, v16.s[0]
-	WORD $0xbd420030 // ldr s16, [x1, #512]
-	WORD $0x3dc0405f // ldr q31, [x2, #256]
+	WORD $0xbd420090 // ldr s16, [x4, #512]
+	WORD $0x3dc0403f // ldr q31, [x1, #256]
 	WORD $0x4f9013e0 // fmla v0.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0445f // ldr q31, [x2, #272]
+	WORD $0x3dc0443f // ldr q31, [x1, #272]
 	WORD $0x4f9013e1 // fmla v1.4s, v31.4s, v16.s[0]
-	WORD $0xbd424030 // ldr s16, [x1, #576]
-	WORD $0x3dc0485f // ldr q31, [x2, #288]
+	WORD $0xbd424090 // ldr s16, [x4, #576]
+	WORD $0x3dc0483f // ldr q31, [x1, #288]
 	WORD $0x4f9013e2 // fmla v2.4s, v31.4s, v16.s[0]
-	WORD $0x3dc04c5f // ldr q31, [x2, #304]
+	WORD $0x3dc04c3f // ldr q31, [x1, #304]
 	WORD $0x4f9013e3 // fmla v3.4s, v31.4s, v16.s[0]
-	WORD $0xbd428030 // ldr s16, [x1, #640]
-	WORD $0x3dc0505f // ldr q31, [x2, #320]
+	WORD $0xbd428090 // ldr s16, [x4, #640]
+	WORD $0x3dc0503f // ldr q31, [x1, #320]
 	WORD $0x4f9013e4 // fmla v4.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0545f // ldr q31, [x2, #336]
+	WORD $0x3dc0543f // ldr q31, [x1, #336]
 	WORD $0x4f9013e5 // fmla v5.4s, v31.4s, v16.s[0]
-	WORD $0xbd42c030 // ldr s16, [x1, #704]
-	WORD $0x3dc0585f // ldr q31, [x2, #352]
+	WORD $0xbd42c090 // ldr s16, [x4, #704]
+	WORD $0x3dc0583f // ldr q31, [x1, #352]
 	WORD $0x4f9013e6 // fmla v6.4s, v31.4s, v16.s[0]
-	WORD $0x3dc05c5f // ldr q31, [x2, #368]
+	WORD $0x3dc05c3f // ldr q31, [x1, #368]
 	WORD $0x4f9013e7 // fmla v7.4s, v31.4s, v16.s[0]
-	WORD $0xbd430030 // ldr s16, [x1, #768]
-	WORD $0x3dc0605f // ldr q31, [x2, #384]
+	WORD $0xbd430090 // ldr s16, [x4, #768]
+	WORD $0x3dc0603f // ldr q31, [x1, #384]
 	WORD $0x4f9013e8 // fmla v8.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0645f // ldr q31, [x2, #400]
+	WORD $0x3dc0643f // ldr q31, [x1, #400]
 	WORD $0x4f9013e9 // fmla v9.4s, v31.4s, v16.s[0]
-	WORD $0xbd434030 // ldr s16, [x1, #832]
-	WORD $0x3dc0685f // ldr q31, [x2, #416]
+	WORD $0xbd434090 // ldr s16, [x4, #832]
+	WORD $0x3dc0683f // ldr q31, [x1, #416]
 	WORD $0x4f9013ea // fmla v10.4s, v31.4s, v16.s[0]
-	WORD $0x3dc06c5f // ldr q31, [x2, #432]
+	WORD $0x3dc06c3f // ldr q31, [x1, #432]
 	WORD $0x4f9013eb // fmla v11.4s, v31.4s, v16.s[0]
-	WORD $0xbd438030 // ldr s16, [x1, #896]
-	WORD $0x3dc0705f // ldr q31, [x2, #448]
+	WORD $0xbd438090 // ldr s16, [x4, #896]
+	WORD $0x3dc0703f // ldr q31, [x1, #448]
 	WORD $0x4f9013ec // fmla v12.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0745f // ldr q31, [x2, #464]
+	WORD $0x3dc0743f // ldr q31, [x1, #464]
 	WORD $0x4f9013ed // fmla v13.4s, v31.4s, v16.s[0]
-	WORD $0xbd43c030 // ldr s16, [x1, #960]
-	WORD $0x3dc0785f // ldr q31, [x2, #480]
+	WORD $0xbd43c090 // ldr s16, [x4, #960]
+	WORD $0x3dc0783f // ldr q31, [x1, #480]
 	WORD $0x4f9013ee // fmla v14.4s, v31.4s, v16.s[0]
-	WORD $0x3dc07c5f // ldr q31, [x2, #496]
+	WORD $0x3dc07c3f // ldr q31, [x1, #496]
 	WORD $0x4f9013ef // fmla v15.4s, v31.4s, v16.s[0]
-	WORD $0xbd440030 // ldr s16, [x1, #1024]
-	WORD $0x3dc0805f // ldr q31, [x2, #512]
+	WORD $0xbd440090 // ldr s16, [x4, #1024]
+	WORD $0x3dc0803f // ldr q31, [x1, #512]
 	WORD $0x4f9013e0 // fmla v0.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0845f // ldr q31, [x2, #528]
+	WORD $0x3dc0843f // ldr q31, [x1, #528]
 	WORD $0x4f9013e1 // fmla v1.4s, v31.4s, v16.s[0]
-	WORD $0xbd444030 // ldr s16, [x1, #1088]
-	WORD $0x3dc0885f // ldr q31, [x2, #544]
+	WORD $0xbd444090 // ldr s16, [x4, #1088]
+	WORD $0x3dc0883f // ldr q31, [x1, #544]
 	WORD $0x4f9013e2 // fmla v2.4s, v31.4s, v16.s[0]
-	WORD $0x3dc08c5f // ldr q31, [x2, #560]
+	WORD $0x3dc08c3f // ldr q31, [x1, #560]
 	WORD $0x4f9013e3 // fmla v3.4s, v31.4s, v16.s[0]
-	WORD $0xbd448030 // ldr s16, [x1, #1152]
-	WORD $0x3dc0905f // ldr q31, [x2, #576]
+	WORD $0xbd448090 // ldr s16, [x4, #1152]
+	WORD $0x3dc0903f // ldr q31, [x1, #576]
 	WORD $0x4f9013e4 // fmla v4.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0945f // ldr q31, [x2, #592]
+	WORD $0x3dc0943f // ldr q31, [x1, #592]
 	WORD $0x4f9013e5 // fmla v5.4s, v31.4s, v16.s[0]
-	WORD $0xbd44c030 // ldr s16, [x1, #1216]
-	WORD $0x3dc0985f // ldr q31, [x2, #608]
+	WORD $0xbd44c090 // ldr s16, [x4, #1216]
+	WORD $0x3dc0983f // ldr q31, [x1, #608]
 	WORD $0x4f9013e6 // fmla v6.4s, v31.4s, v16.s[0]
-	WORD $0x3dc09c5f // ldr q31, [x2, #624]
+	WORD $0x3dc09c3f // ldr q31, [x1, #624]
 	WORD $0x4f9013e7 // fmla v7.4s, v31.4s, v16.s[0]
-	WORD $0xbd450030 // ldr s16, [x1, #1280]
-	WORD $0x3dc0a05f // ldr q31, [x2, #640]
+	WORD $0xbd450090 // ldr s16, [x4, #1280]
+	WORD $0x3dc0a03f // ldr q31, [x1, #640]
 	WORD $0x4f9013e8 // fmla v8.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0a45f // ldr q31, [x2, #656]
+	WORD $0x3dc0a43f // ldr q31, [x1, #656]
 	WORD $0x4f9013e9 // fmla v9.4s, v31.4s, v16.s[0]
-	WORD $0xbd454030 // ldr s16, [x1, #1344]
-	WORD $0x3dc0a85f // ldr q31, [x2, #672]
+	WORD $0xbd454090 // ldr s16, [x4, #1344]
+	WORD $0x3dc0a83f // ldr q31, [x1, #672]
 	WORD $0x4f9013ea // fmla v10.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0ac5f // ldr q31, [x2, #688]
+	WORD $0x3dc0ac3f // ldr q31, [x1, #688]
 	WORD $0x4f9013eb // fmla v11.4s, v31.4s, v16.s[0]
-	WORD $0xbd458030 // ldr s16, [x1, #1408]
-	WORD $0x3dc0b05f // ldr q31, [x2, #704]
+	WORD $0xbd458090 // ldr s16, [x4, #1408]
+	WORD $0x3dc0b03f // ldr q31, [x1, #704]
 	WORD $0x4f9013ec // fmla v12.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0b45f // ldr q31, [x2, #720]
+	WORD $0x3dc0b43f // ldr q31, [x1, #720]
 	WORD $0x4f9013ed // fmla v13.4s, v31.4s, v16.s[0]
-	WORD $0xbd45c030 // ldr s16, [x1, #1472]
-	WORD $0x3dc0b85f // ldr q31, [x2, #736]
+	WORD $0xbd45c090 // ldr s16, [x4, #1472]
+	WORD $0x3dc0b83f // ldr q31, [x1, #736]
 	WORD $0x4f9013ee // fmla v14.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0bc5f // ldr q31, [x2, #752]
+	WORD $0x3dc0bc3f // ldr q31, [x1, #752]
 	WORD $0x4f9013ef // fmla v15.4s, v31.4s, v16.s[0]
-	WORD $0xbd460030 // ldr s16, [x1, #1536]
-	WORD $0x3dc0c05f // ldr q31, [x2, #768]
+	WORD $0xbd460090 // ldr s16, [x4, #1536]
+	WORD $0x3dc0c03f // ldr q31, [x1, #768]
 	WORD $0x4f9013e0 // fmla v0.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0c45f // ldr q31, [x2, #784]
+	WORD $0x3dc0c43f // ldr q31, [x1, #784]
 	WORD $0x4f9013e1 // fmla v1.4s, v31.4s, v16.s[0]
-	WORD $0xbd464030 // ldr s16, [x1, #1600]
-	WORD $0x3dc0c85f // ldr q31, [x2, #800]
+	WORD $0xbd464090 // ldr s16, [x4, #1600]
+	WORD $0x3dc0c83f // ldr q31, [x1, #800]
 	WORD $0x4f9013e2 // fmla v2.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0cc5f // ldr q31, [x2, #816]
+	WORD $0x3dc0cc3f // ldr q31, [x1, #816]
 	WORD $0x4f9013e3 // fmla v3.4s, v31.4s, v16.s[0]
-	WORD $0xbd468030 // ldr s16, [x1, #1664]
-	WORD $0x3dc0d05f // ldr q31, [x2, #832]
+	WORD $0xbd468090 // ldr s16, [x4, #1664]
+	WORD $0x3dc0d03f // ldr q31, [x1, #832]
 	WORD $0x4f9013e4 // fmla v4.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0d45f // ldr q31, [x2, #848]
+	WORD $0x3dc0d43f // ldr q31, [x1, #848]
 	WORD $0x4f9013e5 // fmla v5.4s, v31.4s, v16.s[0]
-	WORD $0xbd46c030 // ldr s16, [x1, #1728]
-	WORD $0x3dc0d85f // ldr q31, [x2, #864]
+	WORD $0xbd46c090 // ldr s16, [x4, #1728]
+	WORD $0x3dc0d83f // ldr q31, [x1, #864]
 	WORD $0x4f9013e6 // fmla v6.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0dc5f // ldr q31, [x2, #880]
+	WORD $0x3dc0dc3f // ldr q31, [x1, #880]
 	WORD $0x4f9013e7 // fmla v7.4s, v31.4s, v16.s[0]
-	WORD $0xbd470030 // ldr s16, [x1, #1792]
-	WORD $0x3dc0e05f // ldr q31, [x2, #896]
+	WORD $0xbd470090 // ldr s16, [x4, #1792]
+	WORD $0x3dc0e03f // ldr q31, [x1, #896]
 	WORD $0x4f9013e8 // fmla v8.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0e45f // ldr q31, [x2, #912]
+	WORD $0x3dc0e43f // ldr q31, [x1, #912]
 	WORD $0x4f9013e9 // fmla v9.4s, v31.4s, v16.s[0]
-	WORD $0xbd474030 // ldr s16, [x1, #1856]
-	WORD $0x3dc0e85f // ldr q31, [x2, #928]
+	WORD $0xbd474090 // ldr s16, [x4, #1856]
+	WORD $0x3dc0e83f // ldr q31, [x1, #928]
 	WORD $0x4f9013ea // fmla v10.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0ec5f // ldr q31, [x2, #944]
+	WORD $0x3dc0ec3f // ldr q31, [x1, #944]
 	WORD $0x4f9013eb // fmla v11.4s, v31.4s, v16.s[0]
-	WORD $0xbd478030 // ldr s16, [x1, #1920]
-	WORD $0x3dc0f05f // ldr q31, [x2, #960]
+	WORD $0xbd478090 // ldr s16, [x4, #1920]
+	WORD $0x3dc0f03f // ldr q31, [x1, #960]
 	WORD $0x4f9013ec // fmla v12.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0f45f // ldr q31, [x2, #976]
+	WORD $0x3dc0f43f // ldr q31, [x1, #976]
 	WORD $0x4f9013ed // fmla v13.4s, v31.4s, v16.s[0]
-	WORD $0xbd47c030 // ldr s16, [x1, #1984]
-	WORD $0x3dc0f85f // ldr q31, [x2, #992]
+	WORD $0xbd47c090 // ldr s16, [x4, #1984]
+	WORD $0x3dc0f83f // ldr q31, [x1, #992]
 	WORD $0x4f9013ee // fmla v14.4s, v31.4s, v16.s[0]
-	WORD $0x3dc0fc5f // ldr q31, [x2, #1008]
+	WORD $0x3dc0fc3f // ldr q31, [x1, #1008]
 	WORD $0x4f9013ef // fmla v15.4s, v31.4s, v16.s[0]
-	WORD $0xbd480030 // ldr s16, [x1, #2048]
-	WORD $0x3dc1005f // ldr q31, [x2, #1024]
+	WORD $0xbd480090 // ldr s16, [x4, #2048]
+	WORD $0x3dc1003f // ldr q31, [x1, #1024]
 	WORD $0x4f9013e0 // fmla v0.4s, v31.4s, v16.s[0]
-	WORD $0x3dc1045f // ldr q31, [x2, #1040]
+	WORD $0x3dc1043f // ldr q31, [x1, #1040]
 	WORD $0x4f9013e1 // fmla v1.4s, v31.4s, v16.s[0]
-	WORD $0xbd484030 // ldr s16, [x1, #2112]
-	WORD $0x3dc1085f // ldr q31, [x2, #1056]
+	WORD $0xbd484090 // ldr s16, [x4, #2112]
+	WORD $0x3dc1083f // ldr q31, [x1, #1056]
 	WORD $0x4f9013e2 // fmla v2.4s, v31.4s, v16.s[0]
-	WORD $0x3dc10c5f // ldr q31, [x2, #1072]
+	WORD $0x3dc10c3f // ldr q31, [x1, #1072]
 	WORD $0x4f9013e3 // fmla v3.4s, v31.4s, v16.s[0]
-	WORD $0xbd488030 // ldr s16, [x1, #2176]
-	WORD $0x3dc1105f // ldr q31, [x2, #1088]
+	WORD $0xbd488090 // ldr s16, [x4, #2176]
+	WORD $0x3dc1103f // ldr q31, [x1, #1088]
 	WORD $0x4f9013e4 // fmla v4.4s, v31.4s, v16.s[0]
-	WORD $0x3dc1145f // ldr q31, [x2, #1104]
+	WORD $0x3dc1143f // ldr q31, [x1, #1104]
 	WORD $0x4f9013e5 // fmla v5.4s, v31.4s, v16.s[0]
-	WORD $0xbd48c030 // ldr s16, [x1, #2240]
-	WORD $0x3dc1185f // ldr q31, [x2, #1120]
+	WORD $0xbd48c090 // ldr s16, [x4, #2240]
+	WORD $0x3dc1183f // ldr q31, [x1, #1120]
 	WORD $0x4f9013e6 // fmla v6.4s, v31.4s, v16.s[0]
-	WORD $0x3dc11c5f // ldr q31, [x2, #1136]
+	WORD $0x3dc11c3f // ldr q31, [x1, #1136]
 	WORD $0x4f9013e7 // fmla v7.4s, v31.4s, v16.s[0]
-	WORD $0xbd490030 // ldr s16, [x1, #2304]
-	WORD $0x3dc1205f // ldr q31, [x2, #1152]
+	WORD $0xbd490090 // ldr s16, [x4, #2304]
+	WORD $0x3dc1203f // ldr q31, [x1, #1152]
 	WORD $0x4f9013e8 // fmla v8.4s, v31.4s, v16.s[0]
-	WORD $0x3dc1245f // ldr q31, [x2, #1168]
+	WORD $0x3dc1243f // ldr q31, [x1, #1168]
 	WORD $0x4f9013e9 // fmla v9.4s, v31.4s, v16.s[0]
-	WORD $0xbd494030 // ldr s16, [x1, #2368]
-	WORD $0x3dc1285f // ldr q31, [x2, #1184]
+	WORD $0xbd494090 // ldr s16, [x4, #2368]
+	WORD $0x3dc1283f // ldr q31, [x1, #1184]
 	WORD $0x4f9013ea // fmla v10.4s, v31.4s, v16.s[0]
-	WORD $0x3dc12c5f // ldr q31, [x2, #1200]
+	WORD $0x3dc12c3f // ldr q31, [x1, #1200]
 	WORD $0x4f9013eb // fmla v11.4s, v31.4s, v16.s[0]
-	WORD $0xbd498030 // ldr s16, [x1, #2432]
-	WORD $0x3dc1305f // ldr q31, [x2, #1216]
+	WORD $0xbd498090 // ldr s16, [x4, #2432]
+	WORD $0x3dc1303f // ldr q31, [x1, #1216]
 	WORD $0x4f9013ec // fmla v12.4s, v31.4s, v16.s[0]
-	WORD $0x3dc1345f // ldr q31, [x2, #1232]
+	WORD $0x3dc1343f // ldr q31, [x1, #1232]
 	WORD $0x4f9013ed // fmla v13.4s, v31.4s, v16.s[0]
-	WORD $0xbd49c030 // ldr s16, [x1, #2496]
-	WORD $0x3dc1385f // ldr q31, [x2, #1248]
+	WORD $0xbd49c090 // ldr s16, [x4, #2496]
+	WORD $0x3dc1383f // ldr q31, [x1, #1248]
 	WORD $0x4f9013ee // fmla v14.4s, v31.4s, v16.s[0]
-	WORD $0x3dc13c5f // ldr q31, [x2, #1264]
+	WORD $0x3dc13c3f // ldr q31, [x1, #1264]
 	WORD $0x4f9013ef // fmla v15.4s, v31.4s, v16.s[0]
 	WORD $0x4e28d400 // fadd v0.4s, v0.4s, v8.4s
 	WORD $0x4e2ad442 // fadd v2.4s, v2.4s, v10.4s
@@ -18523,4 +18614,8 @@ TEXT ·interpolateNEON(SB), $0-24
 	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x3d800401 // str q1, [x0, #16]
+	ADD $32, R0, R0
+	ADD $4, R2, R2
+	SUB $1, R3, R3
+	CBNZ R3, loop1
 	RET

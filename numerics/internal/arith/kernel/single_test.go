@@ -145,7 +145,7 @@ func TestSingleFiltersAreTheirSums(t *testing.T) {
 		}
 	}
 	eachSet(func() {
-		sums, places := make([]float32, scanCells+Lanes), new(Places)
+		sums, places := make([]float32, scanCells+Lanes), make([]Places, 1)
 		Convolve(sums, y[:], &short)
 		for i, sum := range sums {
 			check(sum, ShortTaps, ShortTaps, func(k int) (w, _ float32) { return short[k], y[i+k] })
@@ -159,9 +159,9 @@ func TestSingleFiltersAreTheirSums(t *testing.T) {
 		for i, sum := range bandSums {
 			check(sum[5], ShortTaps/2+1, ShortTaps, func(k int) (w, _ float32) { return symmetric[k], y[i+k] })
 		}
-		Interpolate(places, (*[PlaceTaps]Band)(inLanes), 5, &long)
-		for j, sum := range places {
-			check(sum, PlaceRoundings, PlaceTaps, func(k int) (w, _ float32) { return long[k][j], y[k] })
+		Interpolate(places, inLanes, []int32{BandLanes + 5}, &long)
+		for j, sum := range places[0] {
+			check(sum, PlaceRoundings, PlaceTaps, func(k int) (w, _ float32) { return long[k][j], y[1+k] })
 		}
 	})
 }

@@ -1,6 +1,8 @@
 package hurwitz
 
 import (
+	"math/bits"
+
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/family"
 	"github.com/grh/grh/numerics/internal/sample"
@@ -70,44 +72,56 @@ func (t *tree) eachDirect(slabs []slab, visit func(n, place int)) {
 // A filler sets the inputs of the slabs, one after another.
 type filler struct {
 	*expansion
-	waves []kernel.Wave   // of the direct terms that are still to come
-	sums  [2][]kernel.Vec // by half of the strip: those of a batch, then of its mirror images
+	leafAt  []int32 // by residue, without its last shift bits
+	shift   int
+	fetched int32           // of the polynomials, so far
+	waves   []kernel.Wave   // of the direct terms that are still to come
+	sums    [2][]kernel.Vec // by half of the strip: those of a batch, then of its mirror images
 }
 
 // A span is what a filler needs of a leaf.
 type span struct {
-	centre, end, direct int32
-	first, terms        int32 // of its polynomials
-	scale               float64
+	centre, direct int32
+	first, terms   int32 // of its polynomials
+	scale          float64
 }
 
 func newSpan(leaf *node, first, terms int) span {
-	return span{int32(leaf.centre), int32(leaf.end()), int32(leaf.from[0] + leaf.from[1]), int32(first), int32(terms), 1 / float64(max(leaf.reach, 1))}
+	return span{int32(leaf.centre), int32(leaf.from[0] + leaf.from[1]), int32(first), int32(terms), 1 / float64(max(leaf.reach, 1))}
 }
 
 func newFiller(e *expansion, scratch *sample.Scratch) *filler {
-	return &filler{expansion: e, sums: [2][]kernel.Vec{scratch.Vecs(2 * batch), scratch.Vecs(2 * batch)}}
+	f := &filler{expansion: e, shift: bits.Len(uint(e.narrowest)), sums: [2][]kernel.Vec{scratch.Vecs(2 * batch), scratch.Vecs(2 * batch)}}
+	// A node starts and ends at multiples of twice its reach.
+	for i, leaf := range e.leaves {
+		for len(f.leafAt) < leaf.end()>>f.shift {
+			f.leafAt = append(f.leafAt, int32(i))
+		}
+	}
+	return f
 }
 
 // fetchAhead is how many coefficients are fetched beyond the first of the leaf in use.
 const fetchAhead = 72
 
+// setPoints places some residues in their leaves, and returns the number of their direct terms.
+func (f *filler) setPoints(points []kernel.Point, residues []int32) int {
+	spans, leafAt, shift, fetched, direct := f.spans, f.leafAt, f.shift&31, f.fetched, int32(0)
+	for i, r := range residues[:len(points)] {
+		at, p := &spans[leafAt[r>>shift]], &points[i]
+		fetched = min(max(fetched+kernel.PointFetch, at.first+2*at.terms), at.first+fetchAhead)
+		p.First, p.Terms, p.Fetch, direct = at.first, at.terms, fetched, direct+at.direct
+		p.X = float64(r-at.centre) * at.scale // exact, as the reach is a power of two
+	}
+	f.fetched = fetched
+	return int(direct)
+}
+
 func (f *filler) fill(dst []kernel.Vec, from slab, s *strip) {
 	var points [batch]kernel.Point
-	spans, leaf, fetched := f.spans, 0, int32(0)
 	for first := 0; first < len(from.residues); first += batch {
-		n, direct := min(batch, len(from.residues)-first), 0
-		for i, r := range from.residues[first:][:n] {
-			for r >= spans[leaf].end {
-				leaf++
-			}
-			// The reach is a power of two, so x is exact.
-			at := &spans[leaf]
-			fetched = min(max(fetched+kernel.PointFetch, at.first+2*at.terms), at.first+fetchAhead)
-			p := &points[i]
-			p.X, p.First, p.Terms, p.Fetch = float64(r-at.centre)*at.scale, at.first, at.terms, fetched
-			direct += int(at.direct)
-		}
+		n := min(batch, len(from.residues)-first)
+		direct := f.setPoints(points[:n], from.residues[first:])
 		columns := from.columns[first:][:n]
 		if direct > 0 {
 			for half, sums := range f.sums {

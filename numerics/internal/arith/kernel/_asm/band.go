@@ -179,10 +179,22 @@ func (m *machine) scanBand() {
 	m.end()
 }
 
-// interpolate keeps eight chains, to hide their latency, and adds them in halves.
 func (m *machine) interpolate() {
-	m.begin("interpolate", "(dst, y, w *float32)")
-	dst, y, w := m.arg("dst"), m.arg("y"), m.arg("w")
+	m.begin("interpolate", "(dst, y, w *float32, at *int32, n int)")
+	dst, w, entry := m.arg("dst"), m.arg("w"), m.arg("at")
+	m.repeat(m.arg("n"), func() {
+		y := m.index(entry, 0)
+		m.shift(y, 2)
+		m.add(y, m.slot("y"))
+		m.interpolateOne(dst, y, w)
+		m.advance(dst, places*singleSize)
+		m.advance(entry, 4)
+	})
+	m.end()
+}
+
+// interpolateOne keeps eight chains, to hide their latency, and adds them in halves.
+func (m *machine) interpolateOne(dst, y, w gp) {
 	const chains, rowSize = 8, places * singleSize
 	pieces := max(rowSize/m.width, 1)
 	register := func(i int) vector {
@@ -211,5 +223,4 @@ func (m *machine) interpolate() {
 		}
 		m.store(sum(0, piece), at(dst, piece*m.width))
 	}
-	m.end()
 }

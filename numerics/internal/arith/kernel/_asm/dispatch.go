@@ -65,8 +65,8 @@ var calls = []struct{ function, arguments string }{
 		"&dst[0][0], &y[0][0], &w[0], len(dst)/BandTile"},
 	{"scanBand(sums *[2]Band, doubts []uint16, y, m []Band, radii *BandRadii, boldness float32, ahead *Ahead)",
 		"&sums[0][0], &doubts[0], &y[0][0], &m[0][0], &radii.Sample[0], &ahead[0], len(doubts)/BandTile, boldness"},
-	{"interpolate(dst *Places, y *[PlaceTaps]Band, lane int, w *PlaceFilter)",
-		"&dst[0], &y[0][lane], &w[0][0]"},
+	{"interpolate(dst []Places, y []Band, at []int32, w *PlaceFilter)",
+		"&dst[0][0], &y[0][0], &w[0][0], &at[0], len(at)"},
 }
 
 var (

@@ -49,7 +49,6 @@ func (m *machine) oddEnds(x, stride gp) (low, high gp) {
 
 // oddPairs fills scratch with output 0, then a sum and a difference for each pair.
 func (m *machine) oddPairs(x, low, high, stride gp) {
-	const ahead = 2 * vecSize
 	scratch := m.arg("scratch")
 	pair := m.clone(scratch)
 	a, b, sum := m.vector(2), m.vector(3), m.vector(4)
@@ -57,8 +56,6 @@ func (m *machine) oddPairs(x, low, high, stride gp) {
 		m.load(at(x, part*lineSize), m.vector(part))
 	}
 	m.repeat(m.arg("half"), func() {
-		m.prefetchVec(at(low, ahead))
-		m.prefetchVec(at(high, ahead))
 		for part := range 2 {
 			m.load(at(low, part*lineSize), a)
 			m.load(at(high, part*lineSize), b)
@@ -105,6 +102,10 @@ func (m *machine) oddTile(outputs int, x, low, high, stride, roots, rowStep gp) 
 		m.add(row, rowStep)
 	})
 	for k := range outputs {
+		// Here the fetches are spread over the arithmetic.
+		const ahead = 2 * vecSize
+		m.prefetchVec(at(low, ahead))
+		m.prefetchVec(at(high, ahead))
 		m.compute(opSub, temp(0), acc(k, 0, 0), acc(k, 1, 1))
 		m.compute(opAdd, temp(1), acc(k, 0, 1), acc(k, 1, 0))
 		m.compute(opAdd, temp(2), acc(k, 0, 0), acc(k, 1, 1))
