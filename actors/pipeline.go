@@ -64,8 +64,17 @@ func (p *pipeline) next(running int) (step, bool) {
 		}
 	}
 	index := p.counted + len(p.slots)
-	ok := index < p.blocks && len(p.slots) < p.lookahead && len(p.samples) < 2*(running+1)
+	ok := index < p.blocks && len(p.slots) < p.lookahead && len(p.samples) < p.mostAlive(running+1)
 	return step{evaluating, index}, ok
+}
+
+// reuses is how often a block's memory must serve to be worth more than a short wait.
+const reuses = 8
+
+// mostAlive is the number of blocks for so many workers. They need one each and the one
+// before. Two each spare them waiting for a slower one, but fresh memory is slow to touch.
+func (p *pipeline) mostAlive(workers int) int {
+	return max(workers+1, min(2*workers, p.blocks/reuses))
 }
 
 // aliveAfter counts the blocks alive once s has started.

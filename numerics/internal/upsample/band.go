@@ -25,8 +25,11 @@ type bands struct {
 	glances     glances
 	ahead       kernel.Ahead
 
-	found  [lanes]changes
-	hidden int // has a bit for each lane in which the sign of a sample is
+	found [lanes]changes
+	below [lanes]int32 // of those changes, up to the part's mark
+
+	// These have a bit for each lane in which the sign of a sample is hidden, or the mark needs a scan.
+	hidden, failed int
 }
 
 // changes are those of a track, with the sums of their ends as in a theorem.Count.
@@ -64,6 +67,10 @@ func (s *Scanner) scanBand() *track {
 		}
 	}
 
+	if b.failed = 0; b.part.glance != nil {
+		b.failed = s.splitAtMark()
+		return nil
+	}
 	for doubts := range slices.Chunk(b.listDoubts(), lanes) {
 		s.resolve(doubts)
 	}

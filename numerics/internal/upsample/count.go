@@ -16,7 +16,7 @@ const (
 	leastTracks = 4
 )
 
-// A track is up to trackCells cells of one row, with no mark.
+// A track is up to trackCells cells of one row.
 type track struct {
 	row, parity int
 	first       int64
@@ -47,7 +47,7 @@ func (s *Scanner) Count(span *Span, rows Rows) (int, error) {
 		cells := min(part.End-part.First, trackCells)
 		switch {
 		case alone == -1:
-		case len(part.marks) > 0 || int64(len(rows.Counts))*(part.End-part.First) < leastTracks*cells:
+		case len(part.marks) > 1 || int64(len(rows.Counts))*(part.End-part.First) < leastTracks*cells:
 			for i := range rows.Counts {
 				row := rows.First + i
 				count, err := s.Scan(part, row, rows.parity(row))
@@ -75,7 +75,7 @@ func (s *Scanner) Count(span *Span, rows Rows) (int, error) {
 	return 0, nil
 }
 
-// countTracks adds a part with no mark to the counts. Those are of no use for the rows
+// countTracks adds a part to the counts. Those are of no use for the rows
 // in which the sign of a sample is hidden, and it returns a bit for each of them.
 func (s *Scanner) countTracks(span, part *Span, cells int, rows *Rows) (hidden, row int, err error) {
 	if s.bands == nil {
@@ -96,7 +96,17 @@ func (s *Scanner) countTracks(span, part *Span, cells int, rows *Rows) (hidden, 
 		for l := range b.tracks {
 			t, found := &b.tracks[l], &b.found[l]
 			count := theorem.Count{Changes: found.changes, Left: int64(found.left), Right: int64(found.right)}
-			part.file(&count, found.changes)
+			switch {
+			case part.glance == nil:
+				part.file(&count, found.changes)
+			case b.failed>>l&1 == 0:
+				part.file(&count, b.below[l])
+				part.passed().file(&count, found.changes-b.below[l])
+			default:
+				if count, err = s.Scan(part, t.row, t.parity); err != nil {
+					return 0, t.row, err
+				}
+			}
 			rows.Counts[t.row-rows.First].Add(&count, t.first-span.First)
 			hidden |= b.hidden >> l & 1 << (t.row - rows.First)
 		}

@@ -229,6 +229,58 @@ func TestCountBetweenSamples(t *testing.T) {
 	}
 }
 
+// Each row has one zero near the mark, or a pair around it that no curvature betrays to the kernel.
+func TestCountSplitsAtAMark(t *testing.T) {
+	for _, at := range []float64{48, 50.25, 50.5, 50.75, 63.99} {
+		for _, single := range eachLoad[:2] {
+			offsets := []float64{-3, -0.6, -0.3, -0.01, -1e-3, -1e-6, 1e-6, 1e-3, 0.01, 0.3, 0.6, 3}
+			c := crowd{rows: len(offsets), cells: trackCells, single: single, radius: noise, y: func(row int, x float64) float64 {
+				return math.Sin((x - at - offsets[row]) / 50)
+			}}
+			for _, isFrom := range []bool{false, true} {
+				s := c.scanner()
+				mark := NewMark(s.Grid, new(big.Rat).SetFloat64((start+at)/8))
+				if isFrom {
+					s.From = mark
+				} else {
+					s.Upto = mark
+				}
+				counts, _, err := c.count(s, c.span(s))
+				for row, got := range counts {
+					below := offsets[row] < 0
+					if open := math.Abs(offsets[row]) < 1e-5; err != nil || got.Open != open || got.Changes != 1 ||
+						!open && ((got.Before == 1) != (isFrom && below) || (got.Counted == 1) != (isFrom != below)) {
+						t.Errorf("a zero %v from the mark %v, from %t: %+v, %v", offsets[row], at, isFrom, got, err)
+					}
+				}
+			}
+		}
+	}
+}
+
+func TestCountWithTwoMarksInAStrip(t *testing.T) {
+	c := crowd{rows: 8, cells: trackCells, y: func(_ int, x float64) float64 { return math.Cos(x * math.Pi / 4.4) }}
+	s := c.scanner()
+	s.From, s.Upto = NewMark(s.Grid, big.NewRat(start+20, 8)), NewMark(s.Grid, big.NewRat(start+30, 8))
+	if counts, _, err := c.count(s, c.span(s)); err != nil || counts[0].Before != 5 || counts[0].Counted != 2 {
+		t.Errorf("%+v, %v", counts[0], err)
+	}
+}
+
+// The weights at the mark are turned, so that its sign alone shows a pair. Only a scan may count that.
+func TestAMarkBetweenEqualSignsIsScanned(t *testing.T) {
+	c := crowd{rows: 4, cells: sample.Strip, y: func(int, float64) float64 { return 1 }}
+	s := c.scanner()
+	s.Upto = NewMark(s.Grid, big.NewRat(8*start+10, 64))
+	span := c.span(s)
+	for k := range span.parts[0].glance.weights {
+		span.parts[0].glance.weights[k][0] *= -1
+	}
+	if counts, _, err := c.count(s, span); err != nil || counts[0] != (theorem.Count{}) {
+		t.Errorf("%+v, %v", counts[0], err)
+	}
+}
+
 func TestCountHasTheGuard(t *testing.T) {
 	for _, single := range eachLoad {
 		for _, bad := range []float64{1e-4, math.NaN(), math.Inf(1)} {

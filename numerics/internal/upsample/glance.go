@@ -1,8 +1,6 @@
 package upsample
 
 import (
-	"math"
-
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 )
@@ -10,23 +8,29 @@ import (
 // eighths is the number of parts into which a glance cuts a cell.
 const eighths = 8
 
-// setEighths evaluates each weight's polynomial at the cuts of a glance.
 func (f *Filter) setEighths() {
 	for place := range eighths - 1 {
-		var (
-			weights [taps]ball.Real
-			inner   [kernel.PlaceTaps]float32
-		)
-		for k := range weights {
-			for n := degree; n >= 0; n-- {
-				weights[k] = weights[k].Scale(2*float64(place+1)/eighths - 1).Shift(kernel.Floats(f.coefficients[k:])[n])
-			}
-		}
-		f.eighthsErr = max(f.eighthsErr, shorten(inner[:], &weights, kernel.PlaceRoundings))
-		for k, w := range inner {
-			f.eighths[k][place] = w
+		f.eighthsErr = max(f.eighthsErr, f.setPlace(&f.eighths, place, 2*float64(place+1)/eighths-1))
+	}
+}
+
+// setPlace evaluates each weight's polynomial at z, for one place of a glance. It
+// bounds the error against the polynomials, for each unit of the largest sample.
+func (f *Filter) setPlace(dst *kernel.PlaceFilter, place int, z float64) (err float64) {
+	var (
+		weights [taps]ball.Real
+		inner   [kernel.PlaceTaps]float32
+	)
+	for k := range weights {
+		for n := degree; n >= 0; n-- {
+			weights[k] = weights[k].Scale(z).Shift(kernel.Floats(f.coefficients[k:])[n])
 		}
 	}
+	err = shorten(inner[:], &weights, kernel.PlaceRoundings)
+	for k, w := range inner {
+		dst[k][place] = w
+	}
+	return err
 }
 
 // A doubt is a cell of one track: 16 times the cell, plus the lane.
@@ -45,16 +49,23 @@ type glances struct {
 	changes           kernel.BandChanges
 }
 
+// interpolate returns the values at some places of up to 16 cells.
+func (s *Scanner) interpolate(cells []doubt, weights *kernel.PlaceFilter) *[lanes]kernel.Places {
+	inside := &s.bands.glances.inside
+	kernel.Interpolate(inside[:], s.bands.samples[Margin+1-kernel.PlaceTaps/2:], cells, weights)
+	return inside
+}
+
 // glance finds seven values in each of up to 16 cells, in single precision, which is much
 // cheaper than their polynomials. It returns a bit for each cell in which one of those
 // signs is hidden, or an eighth is still suspicious.
 func (s *Scanner) glance(doubts []doubt) (failed uint16) {
 	b, g := s.bands, &s.bands.glances
-	kernel.Interpolate(g.inside[:], b.samples[Margin+1-kernel.PlaceTaps/2:], doubts, &s.Filter.eighths)
+	inside := s.interpolate(doubts, &s.Filter.eighths)
 	samples, y, m := (*[trackCells + 1]kernel.Band)(b.samples[Margin:]), (*[5]kernel.Band)(g.quarters), (*[6]kernel.Band)(g.eighths)
 	for i, d := range doubts[:min(len(doubts), lanes)] {
 		cell, lane := splitDoubt(d)
-		f, start, end := &g.inside[i], samples[cell][lane], samples[cell+1][lane]
+		f, start, end := &inside[i], samples[cell][lane], samples[cell+1][lane]
 		y[0][i], y[1][i], y[2][i], y[3][i], y[4][i] = start, f[1], f[3], f[5], end
 		m[1][i], m[2][i], m[3][i], m[4][i] = f[0], f[2], f[4], f[6]
 		m[0][i], m[5][i] = 4*(start+f[1])-6*f[0]-f[2], 4*(end+f[5])-6*f[6]-f[4] // these only steer, so cubics may guess them
@@ -70,7 +81,6 @@ func (s *Scanner) resolve(doubts []doubt) {
 	const perHalf = eighths / 2
 	b, failed := s.bands, s.glance(doubts)
 	y, m, seen := (*[trackCells + 1]kernel.Band)(b.samples[Margin:]), (*[trackCells]kernel.Band)(b.midpoints[1:]), &b.glances.changes
-	differ := func(x, y float32) int32 { return int32((math.Float32bits(x) ^ math.Float32bits(y)) >> 31) }
 	for i, d := range doubts[:min(len(doubts), lanes)] {
 		cell, l := splitDoubt(d)
 		found, start := &b.found[l], 2*int32(cell)

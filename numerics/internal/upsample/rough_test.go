@@ -46,6 +46,8 @@ func TestRadiiFollowThePage(t *testing.T) {
 			near("a sample", got.sample, radius{c.base / (1 - c.rounding), c.spill / (1 - c.rounding)})
 			near("a value", got.value, radius{f.gain*c.base + own.value, f.gain*slope + f.err})
 			near("a glance", got.glance, radius{f.gain*c.base + own.value, f.gain*slope + f.err + glanceErr})
+			_, markErr := pageShort(width, 0.3, 40, 8)
+			near("a mark", f.newMarkGlance(Mark{z: 0.3}, &[2]radii{1: got}).radii[1], radius{got.glance.base, got.glance.slope + markErr})
 			near("a midpoint", got.midpoint, radius{gain*c.base + first.value, gain*slope + err})
 			near("the guard", got.guard, radius{5 * (f.guardGain*c.base + own.guard), 5 * (f.guardGain*slope + f.guardErr)})
 		}

@@ -50,10 +50,15 @@ type Span struct {
 	marks []Mark
 	radii *[2]radii
 	parts []*Span
+
+	glance *markGlance // of a part that has just one mark
 }
 
 // A side says where a place lies against the marks. Above both, neither field is set.
 type side struct{ early, counting bool }
+
+// passed returns the side above the next mark.
+func (s side) passed() side { return side{counting: s.early} }
 
 // file adds changes to those before the range, or in it.
 func (s side) file(c *theorem.Count, changes int32) {
@@ -91,6 +96,9 @@ func (o *Options) cut(span *Span) (parts []*Span) {
 		if strip := mark.Cell - mark.Cell%sample.Strip; strip >= first {
 			unmarked(strip)
 			upto(strip + sample.Strip)
+			if part := parts[len(parts)-1]; len(part.marks) == 1 {
+				part.glance = o.Filter.newMarkGlance(mark, span.radii)
+			}
 		}
 	}
 	unmarked(span.End)

@@ -124,7 +124,7 @@ func (s *Scanner) pass(m Mark) {
 		s.see(Place{m.Cell, m.above}, sign)
 		s.place.Z = m.below
 	}
-	s.marks, s.counting, s.early = s.marks[1:], s.early, false
+	s.marks, s.side = s.marks[1:], s.passed()
 }
 
 // reach needs a certain sign at an end of the span, to join the counts there.
