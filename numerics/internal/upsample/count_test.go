@@ -258,6 +258,18 @@ func TestCountSplitsAtAMark(t *testing.T) {
 	}
 }
 
+// A pair of zeros straddles the midpoint of the mark's cell.
+func TestCountSplitsAPairAtAMark(t *testing.T) {
+	c := crowd{rows: 4, cells: sample.Strip, y: func(_ int, x float64) float64 { return (x - 5.2) * (x - 5.8) }}
+	for tenths, want := range map[int64]int32{51: 0, 53: 1, 55: 1, 57: 1, 59: 2} {
+		s := c.scanner()
+		s.Upto = NewMark(s.Grid, big.NewRat(10*start+tenths, 80))
+		if counts, _, err := c.count(s, c.span(s)); err != nil || counts[0].Changes != 2 || counts[0].Counted != want || s.bands.failed&1 != 0 {
+			t.Errorf("up to %d tenths: %+v, %v", tenths, counts[0], err)
+		}
+	}
+}
+
 func TestCountWithTwoMarksInAStrip(t *testing.T) {
 	c := crowd{rows: 8, cells: trackCells, y: func(_ int, x float64) float64 { return math.Cos(x * math.Pi / 4.4) }}
 	s := c.scanner()
