@@ -91,7 +91,7 @@ func pageGrid(length int, rounding float64) float64 {
 	truncation := (math.Exp(-12.5*12.5/6) + math.Exp(-16.5*16.5/6)) / (1 - math.Exp(-25.0/6))
 	xi := float64(length/3) / float64(length)
 	gain := math.Exp(6*math.Pi*math.Pi*xi*xi) / math.Sqrt(6*math.Pi)
-	return r/(1-r) + r*r*r/(1-r*r*r) + gain*(truncation+mass*rounding+dft.NewPlan([]int{length}).Error(mass*(1+rounding)))
+	return r/(1-r) + r*r*r/(1-r*r*r) + gain*(truncation+mass*rounding+dft.NewOrdered(length).Peak*mass*(1+rounding))
 }
 
 func TestSweepErrorsFollowThePage(t *testing.T) {

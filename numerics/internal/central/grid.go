@@ -19,13 +19,13 @@ const (
 	band = 3
 )
 
-// gridLengths are multiples of tileLen whose transforms take inputs in order.
-var gridLengths = [...]int{16, 32, 64, 96, 128, 192, 256, 512, 800, 1728, 2560, 3072, 3584, 4096, 8192, 13824}
+// gridLengths are multiples of tileLen that dft.NewOrdered takes.
+var gridLengths = [...]int{16, 32, 64, 96, 128, 192, 256, 512, 768, 1024, 1536, 2048, 2560, 3072, 3584, 4096, 6144, 8192, 12288}
 
 // A grid is a transform of a fast length, with what undoes the spreading.
 type grid struct {
 	length  int
-	plan    *dft.Plan
+	plan    dft.Ordered
 	outputs []output    // in the order of memory
 	gains   []ball.Real // 1/ĝ(k/length) by |k|
 }
@@ -46,10 +46,7 @@ var grids = func() (all [len(gridLengths)]func() *grid) {
 func blockLen(length int) int { return length/band*2 + 1 }
 
 func newGrid(length int) *grid {
-	g := &grid{length: length, plan: dft.NewPlan([]int{length})}
-	if !slices.IsSorted(g.plan.In()[0]) {
-		panic("central: the transform permutes its inputs")
-	}
+	g := &grid{length: length, plan: dft.NewOrdered(length)}
 	for k := range length/band + 1 {
 		gain := bell.Gain(ball.Ratio(int64(k), int64(length)))
 		g.gains = append(g.gains, gain)
@@ -78,7 +75,7 @@ func truncation() float64 {
 // sizes sum to 1 and that are spread with that relative rounding error.
 func (g *grid) relativeError(rounding float64) float64 {
 	mass := bell.Area().Shift(1).Upper() // at least the sum of g over the grid
-	transform := g.plan.Error(ball.MulUp(mass, ball.AddUp(1, rounding)))
+	transform := ball.MulUp(g.plan.Peak, mass, ball.AddUp(1, rounding))
 	beforeGain := ball.AddUp(truncation(), ball.MulUp(mass, rounding), transform)
 	return ball.AddUp(aliasing(), ball.MulUp(g.gains[len(g.gains)-1].Upper(), beforeGain))
 }

@@ -24,7 +24,7 @@ func ceilDiv(a, b int) int { return (a + b - 1) / b }
 // pointNanos is what a point of the grid costs to fill, transform and sieve.
 func pointNanos(length int) float64 {
 	switch {
-	case length <= 1728:
+	case length <= 2048:
 		return 9
 	case length <= 4096:
 		return 11

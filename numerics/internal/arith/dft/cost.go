@@ -16,7 +16,7 @@ const (
 
 	// These are for each element.
 	twiddleCost picos = 200
-	crowdCost   picos = 500  // when more legs share a cache set than it has ways
+	crowdCost   picos = 1000 // when more legs share a cache set than it has ways
 	moveCost    picos = 2400 // to take a strided row to scratch and back
 	splitCost   picos = 1200 // to form sums and differences, and undo that
 )
