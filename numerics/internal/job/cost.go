@@ -7,7 +7,8 @@ import (
 
 // Measured costs in nanoseconds.
 const (
-	scanNanos    = 1.9 // one sample of one character
+	countNanos   = 1.1 // one sample of one character
+	scanNanos    = 0.8 // and more, where roots are wanted
 	locateNanos  = 110 // one zero, from the samples
 	listNanos    = 250 // writing it out
 	residueNanos = 40  // its terms in the sums of residues
@@ -41,7 +42,8 @@ func (s *Schedule) Cost() Cost {
 	}
 	c.Zeros = float64(c.Characters) * (heuristic.ZerosBelow(s.Modulus, float(s.Height)) - heuristic.ZerosBelow(s.Modulus, float(s.begin)))
 	rows, bins := int64(s.shape.Rows), int64(s.shape.Bins)
-	nanos := s.layout.Nanos + scanNanos*float64(rows*(s.stretches.End-s.stretches.Start)) + setUpNanos*float64(bins) + minimumNanos
+	samples := float64(rows * (s.stretches.End - s.stretches.Start))
+	nanos := s.layout.Nanos + countNanos*samples + setUpNanos*float64(bins) + minimumNanos
 
 	// A tally travels with its block. The counter keeps up to three stretches before the last, and the ledger a copy of one.
 	kept := int64(4)
@@ -52,7 +54,7 @@ func (s *Schedule) Cost() Cost {
 	c.Block = rows * (s.layout.RowBytes + countBytes)
 	c.Shared = s.shape.Bytes + rows*(kept*countBytes+32)
 	if s.locates() {
-		nanos += locateNanos * c.Zeros
+		nanos += scanNanos*samples + locateNanos*c.Zeros
 		c.Block += rows * zerosBytes
 		c.Shared += 4 * rows * zerosBytes
 	}

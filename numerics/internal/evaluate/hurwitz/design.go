@@ -26,7 +26,7 @@ const (
 	cutNanos    = 15 // to measure one power of a leaf
 	scalarNanos = 24 // one coefficient of the Euler–Maclaurin series
 	binNanos    = 3
-	rowNanos    = 8
+	rowNanos    = 5
 	tableNanos  = 30
 )
 
