@@ -26,6 +26,14 @@ type Block struct {
 	Single bool
 }
 
+// IsWhole reports whether Values is as long as the other fields say.
+func (b *Block) IsWhole() bool {
+	if b.Single {
+		return b.ByStrip && 2*len(b.Values) == b.Rows*b.Len
+	}
+	return len(b.Values) == b.Rows*b.Len
+}
+
 // RadiusOf returns the Radius of a strip for the rows of one parity.
 func (b *Block) RadiusOf(strip, parity int) float64 {
 	if parity == 0 || b.OddShares == nil {

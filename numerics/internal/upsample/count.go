@@ -1,6 +1,8 @@
 package upsample
 
 import (
+	"errors"
+
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/theorem"
 )
@@ -38,6 +40,9 @@ func (r *Rows) parity(row int) int {
 // Count does the work of [Scanner.Scan] for up to CountRows rows, without their roots. It
 // is quicker, as it takes a track in each lane. If it fails, it also returns the row.
 func (s *Scanner) Count(span *Span, rows Rows) (int, error) {
+	if len(rows.Counts) > CountRows {
+		return rows.First, errors.New("too many rows to count at once")
+	}
 	alone := 0 // has a bit for each row that is left to Scan
 	if s.Effort > Routine || span.radii[0].hopeless() || span.radii[1].hopeless() {
 		alone = -1

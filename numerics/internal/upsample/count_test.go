@@ -33,6 +33,9 @@ func (c crowd) block(first, length int, single bool) *sample.Block {
 		First: int64(start + first), Len: length, Rows: c.rows, Single: single, ByStrip: single,
 		Values: kernel.Alloc(c.rows * length), Radius: make([]float64, length/sample.Strip),
 	}
+	if single {
+		b.Values = b.Values[:len(b.Values)/2]
+	}
 	for row := range c.rows {
 		for j := range length {
 			if y := c.y(row, float64(first+j)); single {
@@ -154,8 +157,8 @@ func TestCountHasNoChangeWithinTheRadius(t *testing.T) {
 // One row rises through 0 at one place, within the radius. At an end that leaves
 // the count open; elsewhere the change may lie on either side.
 func TestCountWithAHiddenSign(t *testing.T) {
-	const cells = 3 * trackCells
-	for _, rows := range []int{2, 21} {
+	const cells = 4 * trackCells
+	for _, rows := range []int{2, 5, 21} {
 		for _, zero := range []float64{0, 1, 70.5, trackCells, cells - 1, cells} {
 			c := crowd{rows: rows, cells: cells, radius: noise, y: func(row int, x float64) float64 {
 				if row != rows-1 {
@@ -174,24 +177,61 @@ func TestCountWithAHiddenSign(t *testing.T) {
 	}
 }
 
-// The rows dip below 0 every 16 cells: at a sample, a midpoint, a quarter, an eighth or in between.
-// Only the radii of the odd ones hide that, as they grow with the largest sample.
+// byParity counts rows of very different sizes. The radii of the odd ones are 6e-5 of their largest sample.
+func byParity(t *testing.T, c crowd, mark float64) (even, odd []theorem.Count) {
+	t.Helper()
+	y := c.y
+	c.y = func(row int, x float64) float64 { return math.Ldexp(y(row, x), 3*row) }
+	s := c.scanner()
+	s.Upto = NewMark(s.Grid, new(big.Rat).SetFloat64((start+mark)/8))
+	span := c.span(s)
+	r := &span.radii[1]
+	for _, r := range []*radius{&r.sample, &r.value, &r.midpoint, &r.glance} {
+		r.slope += 6e-5
+	}
+	span.parts = s.cut(span)
+	counts, _, err := c.count(s, span)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return counts[:c.rows/2], counts[c.rows/2:]
+}
+
+// The rows dip below 0: at a sample, a midpoint, a quarter, an eighth or in between. Only
+// the radius of an odd row hides that, and only with the row's own largest sample.
 func TestCountTakesThePeakAndTheParity(t *testing.T) {
 	for _, single := range eachLoad[:2] {
-		for _, dip := range []float64{4, 4.5, 4.25, 4.125, 4.0625} {
-			c := crowd{rows: 16, cells: trackCells, single: single, y: func(_ int, x float64) float64 { return 100*(1-math.Cos((x-dip)*math.Pi/8)) - 1e-3 }}
-			s := c.scanner()
-			span := c.span(s)
-			odd := &span.radii[1]
-			for _, r := range []*radius{&odd.sample, &odd.value, &odd.midpoint, &odd.glance} {
-				r.slope += 6e-6
-			}
-			counts, _, err := c.count(s, span)
-			for row, count := range counts {
-				if err != nil || count.Changes != 16-16*int32(row/8) {
-					t.Errorf("single %v, a dip at %v, row %d: %+v, %v", single, dip, row, count, err)
+		for _, c := range []struct {
+			rows, cells, period, apart int
+			mark                       float64
+			changes                    int32
+		}{
+			{16, trackCells, 16, 5, 999, 16},
+			{16, trackCells, 16, 5, 41, 16},
+			{2, trackCells, 16, 5, 999, 16},   // too few for a band
+			{16, sample.Strip, 64, 0, 999, 1}, // only at the first sample
+		} {
+			for _, part := range []float64{0, 0.5, 0.25, 0.125, 0.0625}[:1+min(c.apart, 4)] {
+				even, odd := byParity(t, crowd{rows: c.rows, cells: c.cells, single: single, y: func(row int, x float64) float64 {
+					dip := part + float64(c.apart/2+row*c.apart%11)
+					return 100*(1-math.Cos((x-dip)*2*math.Pi/float64(c.period))) - 4e-3
+				}}, c.mark)
+				for i := range even {
+					if even[i].Changes != c.changes || odd[i].Changes != 0 {
+						t.Errorf("single %v, %+v, dips at %v: %+v if even, %+v if odd", single, c, part, even[i], odd[i])
+					}
 				}
 			}
+		}
+	}
+}
+
+func TestAMarkTakesThePeakAndTheParity(t *testing.T) {
+	const mark = 50.25
+	even, odd := byParity(t, crowd{rows: 16, cells: trackCells, y: func(_ int, x float64) float64 { return 100*math.Sin((x-mark)/50) + 2e-3 }}, mark)
+	for i := range even {
+		if even[i].Open || even[i].Counted != 1 || !odd[i].Open {
+			t.Errorf("%+v if even, %+v if odd", even[i], odd[i])
 		}
 	}
 }
@@ -311,6 +351,14 @@ func TestCountHasTheGuard(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestCountRefusesTooManyRows(t *testing.T) {
+	c := crowd{rows: CountRows + 1, cells: word, y: func(int, float64) float64 { return 1 }}
+	s := c.scanner()
+	if _, err := s.Count(c.span(s), Rows{Counts: make([]theorem.Count, c.rows)}); err == nil {
+		t.Error("they were counted")
 	}
 }
 

@@ -144,6 +144,8 @@ func TestNoSpanWithoutItsSamples(t *testing.T) {
 	whole, span := madeUp(math.Sin)
 	apart := split(whole)
 	apart.previous.First -= sample.Strip
+	noRowsBelow, noRowsAbove := split(whole), split(whole)
+	noRowsBelow.previous.Rows, noRowsAbove.current.Rows = 0, 0
 	for name, c := range map[string]struct {
 		scanner    *Scanner
 		first, end int64
@@ -152,6 +154,8 @@ func TestNoSpanWithoutItsSamples(t *testing.T) {
 		"too high":        {whole, span.First, span.End + sample.Strip},
 		"off the strips":  {whole, span.First + 1, span.End},
 		"empty":           {whole, span.First, span.First},
+		"no rows below":   {noRowsBelow, span.First, span.End},
+		"no rows above":   {noRowsAbove, span.First, span.End},
 		"blocks not next": {apart, span.First, span.End},
 	} {
 		if _, err := c.scanner.Span(c.first, c.end); !errors.Is(err, ErrNoSamples) {

@@ -89,9 +89,11 @@ func NewScanner(options Options, previous, current *sample.Block) *Scanner {
 func (s *Scanner) holds(first, end int64) bool {
 	lowest := s.current.First
 	if s.previous != nil && s.previous.Last()+1 == lowest {
-		lowest = s.previous.First
+		if lowest = s.previous.First; !s.previous.IsWhole() {
+			return false
+		}
 	}
-	return (first|end|lowest|s.current.First)%sample.Strip == 0 && first < end && lowest <= first-Margin && end+Margin <= s.current.Last()+1
+	return s.current.IsWhole() && (first|end|lowest|s.current.First)%sample.Strip == 0 && first < end && lowest <= first-Margin && end+Margin <= s.current.Last()+1
 }
 
 // Span prepares the cells from first to end.
