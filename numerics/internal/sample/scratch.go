@@ -15,9 +15,10 @@ type Scratch struct {
 
 // A Cache is a table that an evaluator may reuse if its key is unchanged.
 type Cache struct {
-	Key   int
-	Waves []kernel.Wave
-	Reals []float64
+	Key    int
+	Waves  []kernel.Wave
+	Folded []kernel.FoldedWave
+	Reals  []float64
 }
 
 // Begin takes back every buffer, and frees them if the evaluator changes.

@@ -14,6 +14,9 @@ func hornerAVX2(dst *float64, top *float64, x *float64, degree int, n int)
 func addWavesAVX2(dst *float64, terms *float64, t *float64, limit int, n int) bool
 
 //go:noescape
+func foldWavesAVX2(dst *float64, terms *float64, t *float64, coef *float64, limit int, n int) bool
+
+//go:noescape
 func addGaussiansAVX2(dst *float64, terms *float64, lanes *float64, limit int, n int) bool
 
 //go:noescape
@@ -224,7 +227,7 @@ func gatherAVX2(one *float64, x *float64, n int)
 func spreadAVX2(one *float64, x *float64, n int)
 
 //go:noescape
-func hornerPairsAVX2(dst *float64, coef *float64, at *int32, points *float64, limit int, coefs int, n int, add bool) bool
+func hornerPairsAVX2(dst *float64, coef *float64, at *int32, points *float64, limit int, coefs int, n int) bool
 
 //go:noescape
 func twistSingleAVX2(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool

@@ -63,6 +63,11 @@ func BenchmarkSums(b *testing.B) {
 		}
 		decay := [Lanes]float64{1, 1, 1, 1}
 		measure(b, fmt.Sprint("AddWaves/places=", places), n, func() { AddWaves(dst, waves, &v[0].Re) })
+		folded := make([]FoldedWave, n)
+		for i, w := range waves {
+			folded[i] = FoldedWave{w, places + w.Index, 1i}
+		}
+		measure(b, fmt.Sprint("FoldWaves/places=", places), n, func() { FoldWaves(dst, folded, &v[0].Re, (*[4]Vec)(v)) })
 		measure(b, fmt.Sprint("AddGaussians/places=", places), n, func() { AddGaussians(dst, terms, &v[0].Re, &v[0].Im, &decay) })
 	}
 	measure(b, "Horner/terms=12", 128, func() { Horner(dst, v[:12], x[:128]) })
@@ -113,7 +118,7 @@ func BenchmarkHornerPairs(b *testing.B) {
 	const n, terms = 32, 12
 	coef, dst, points := randomVecs(2*terms), AllocVecs(n), slices.Repeat([]Point{{Terms: terms}}, n/2)
 	_, pairs := randomPlaces(n)
-	measure(b, fmt.Sprint("terms=", terms), n, func() { HornerPairs(dst, pairs, points, coef, false) })
+	measure(b, fmt.Sprint("terms=", terms), n, func() { HornerPairs(dst, pairs, points, coef) })
 }
 
 // randomPlaces returns a permutation of n places, singly and in pairs.

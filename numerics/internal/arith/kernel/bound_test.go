@@ -97,6 +97,19 @@ func TestFoldError(t *testing.T) {
 	}
 }
 
+func TestFoldWavesError(t *testing.T) {
+	const amp, later = 0.3, 0.6 - 0.8i
+	v, dst := randomVecs(5), AllocVecs(2)
+	FoldWaves(dst, []FoldedWave{{Wave{123.456, 1e-15, amp, 1}, 0, later}}, &v[4].Re, (*[4]Vec)(v))
+	for side := range 2 {
+		for l := range Lanes {
+			first, second := exactComplex(v[side].at(l)), exactComplex(v[2+side].at(l)).Mul(exactComplex(later))
+			want := first.Add(second).Mul(phasor(v[4].Re[l], 123.456, 1e-15)).Scale(exact(amp))
+			within(t, dst[1-side].at(l), want, first.Abs().Add(second.Abs()).Scale(amp).Scale(ball.Compound(WaveError, ball.Gamma(4), MulError)).Mag())
+		}
+	}
+}
+
 // checkDot compares got with a sum whose terms meet so many roundings.
 func checkDot(t *testing.T, got float64, n, roundings int, term func(k int) bigball.Real) {
 	t.Helper()

@@ -162,6 +162,17 @@ func addWaves(dst []Vec, waves []Wave, scale *[Lanes]float64) bool {
 	}
 }
 
+func foldWaves(dst []Vec, waves []FoldedWave, scale *[Lanes]float64, coef *[4]Vec) bool {
+	switch active {
+	case avx512:
+		return foldWavesAVX512(base(dst), &waves[0].Hi, &scale[0], base(coef[:]), len(dst), len(waves))
+	case avx2:
+		return foldWavesAVX2(base(dst), &waves[0].Hi, &scale[0], base(coef[:]), len(dst), len(waves))
+	default:
+		return foldWavesPortable(dst, waves, scale, coef)
+	}
+}
+
 func addGaussians(dst []Vec, terms []Gaussian, lanes *gaussianLanes) bool {
 	switch active {
 	case avx512:
@@ -195,14 +206,14 @@ func spread(x []Vec, v *Vec) {
 	}
 }
 
-func hornerPairs(dst []Vec, at [][2]int32, points []Point, coef []Vec, add bool) bool {
+func hornerPairs(dst []Vec, at [][2]int32, points []Point, coef []Vec) bool {
 	switch active {
 	case avx512:
-		return hornerPairsAVX512(base(dst), base(coef), &at[0][0], &points[0].X, len(dst), len(coef), len(at), add)
+		return hornerPairsAVX512(base(dst), base(coef), &at[0][0], &points[0].X, len(dst), len(coef), len(at))
 	case avx2:
-		return hornerPairsAVX2(base(dst), base(coef), &at[0][0], &points[0].X, len(dst), len(coef), len(at), add)
+		return hornerPairsAVX2(base(dst), base(coef), &at[0][0], &points[0].X, len(dst), len(coef), len(at))
 	default:
-		return hornerPairsPortable(dst, at, points, coef, add)
+		return hornerPairsPortable(dst, at, points, coef)
 	}
 }
 

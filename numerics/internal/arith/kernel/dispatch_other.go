@@ -62,6 +62,10 @@ func addWaves(dst []Vec, waves []Wave, scale *[Lanes]float64) bool {
 	return addWavesPortable(dst, waves, scale)
 }
 
+func foldWaves(dst []Vec, waves []FoldedWave, scale *[Lanes]float64, coef *[4]Vec) bool {
+	return foldWavesPortable(dst, waves, scale, coef)
+}
+
 func addGaussians(dst []Vec, terms []Gaussian, lanes *gaussianLanes) bool {
 	return addGaussiansPortable(dst, terms, lanes)
 }
@@ -74,8 +78,8 @@ func spread(x []Vec, v *Vec) {
 	spreadPortable(x, v)
 }
 
-func hornerPairs(dst []Vec, at [][2]int32, points []Point, coef []Vec, add bool) bool {
-	return hornerPairsPortable(dst, at, points, coef, add)
+func hornerPairs(dst []Vec, at [][2]int32, points []Point, coef []Vec) bool {
+	return hornerPairsPortable(dst, at, points, coef)
 }
 
 func deal(rooms [][]Vec, offset int, src []Vec, at []int32, width int, stream bool) bool {

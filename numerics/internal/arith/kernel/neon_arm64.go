@@ -14,6 +14,9 @@ func hornerNEON(dst *float64, top *float64, x *float64, degree int, n int)
 func addWavesNEON(dst *float64, terms *float64, t *float64, limit int, n int) bool
 
 //go:noescape
+func foldWavesNEON(dst *float64, terms *float64, t *float64, coef *float64, limit int, n int) bool
+
+//go:noescape
 func addGaussiansNEON(dst *float64, terms *float64, lanes *float64, limit int, n int) bool
 
 //go:noescape
@@ -224,7 +227,7 @@ func gatherNEON(one *float64, x *float64, n int)
 func spreadNEON(one *float64, x *float64, n int)
 
 //go:noescape
-func hornerPairsNEON(dst *float64, coef *float64, at *int32, points *float64, limit int, coefs int, n int, add bool) bool
+func hornerPairsNEON(dst *float64, coef *float64, at *int32, points *float64, limit int, coefs int, n int) bool
 
 //go:noescape
 func twistSingleNEON(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool

@@ -1168,19 +1168,284 @@ TEXT ·addWavesNEON(SB), $248-41
 	WORD $0x4d40cc3f // ld1r {v31.2d}, [x1]
 	WORD $0x3d803fff // str q31, [sp, #240]
 	MOVD t+16(FP), R2
-	MOVD dst+0(FP), R3
-	MOVD terms+8(FP), R4
-	MOVD limit+24(FP), R5
-	MOVD n+32(FP), R6
-	CMP $1, R6
+	MOVD terms+8(FP), R3
+	MOVD n+32(FP), R4
+	CMP $1, R4
 	BLT done3
 
 loop2:
-	MOVD 24(R4), R7
-	CMP R5, R7
+	MOVD 24(R3), R5
+	MOVD limit+24(FP), R6
+	CMP R6, R5
+	BHS fail1
+	LSL $7, R5
+	MOVD dst+0(FP), R6
+	ADD R6, R5
+	WORD $0x3dc00040 // ldr q0, [x2]
+	WORD $0x3dc00061 // ldr q1, [x3]
+	WORD $0x3dc007e2 // ldr q2, [sp, #16]
+	WORD $0x4fc11002 // fmla v2.2d, v0.2d, v1.d[0]
+	WORD $0x3dc007e3 // ldr q3, [sp, #16]
+	WORD $0x4ee2d464 // fsub v4.2d, v3.2d, v2.2d
+	WORD $0x4fc11004 // fmla v4.2d, v0.2d, v1.d[0]
+	WORD $0x4fc11804 // fmla v4.2d, v0.2d, v1.d[1]
+	WORD $0x6e64dc80 // fmul v0.2d, v4.2d, v4.2d
+	WORD $0x4f7f5442 // shl v2.2d, v2.2d, #63
+	ADD $16, R3, R6
+	WORD $0x4d40ccc5 // ld1r {v5.2d}, [x6]
+	WORD $0x6e251c42 // eor v2.16b, v2.16b, v5.16b
+	WORD $0x3dc00446 // ldr q6, [x2, #16]
+	WORD $0x3dc007e7 // ldr q7, [sp, #16]
+	WORD $0x4fc110c7 // fmla v7.2d, v6.2d, v1.d[0]
+	WORD $0x4ee7d468 // fsub v8.2d, v3.2d, v7.2d
+	WORD $0x4fc110c8 // fmla v8.2d, v6.2d, v1.d[0]
+	WORD $0x4fc118c8 // fmla v8.2d, v6.2d, v1.d[1]
+	WORD $0x6e68dd06 // fmul v6.2d, v8.2d, v8.2d
+	WORD $0x4f7f54e7 // shl v7.2d, v7.2d, #63
+	WORD $0x6e251ce7 // eor v7.16b, v7.16b, v5.16b
+	WORD $0x3dc00849 // ldr q9, [x2, #32]
+	WORD $0x3dc007ea // ldr q10, [sp, #16]
+	WORD $0x4fc1112a // fmla v10.2d, v9.2d, v1.d[0]
+	WORD $0x4eead46b // fsub v11.2d, v3.2d, v10.2d
+	WORD $0x4fc1112b // fmla v11.2d, v9.2d, v1.d[0]
+	WORD $0x4fc1192b // fmla v11.2d, v9.2d, v1.d[1]
+	WORD $0x6e6bdd69 // fmul v9.2d, v11.2d, v11.2d
+	WORD $0x4f7f554a // shl v10.2d, v10.2d, #63
+	WORD $0x6e251d4a // eor v10.16b, v10.16b, v5.16b
+	WORD $0x3dc00c4c // ldr q12, [x2, #48]
+	WORD $0x3dc007ed // ldr q13, [sp, #16]
+	WORD $0x4fc1118d // fmla v13.2d, v12.2d, v1.d[0]
+	WORD $0x4eedd463 // fsub v3.2d, v3.2d, v13.2d
+	WORD $0x4fc11183 // fmla v3.2d, v12.2d, v1.d[0]
+	WORD $0x4fc11983 // fmla v3.2d, v12.2d, v1.d[1]
+	WORD $0x6e63dc61 // fmul v1.2d, v3.2d, v3.2d
+	WORD $0x4f7f55ad // shl v13.2d, v13.2d, #63
+	WORD $0x6e251da5 // eor v5.16b, v13.16b, v5.16b
+	WORD $0xfd401c0c // ldr d12, [x0, #56]
+	WORD $0x3dc00bed // ldr q13, [sp, #32]
+	WORD $0x4fcc100d // fmla v13.2d, v0.2d, v12.d[0]
+	WORD $0x3dc00bee // ldr q14, [sp, #32]
+	WORD $0x4fcc10ce // fmla v14.2d, v6.2d, v12.d[0]
+	WORD $0x3dc00bef // ldr q15, [sp, #32]
+	WORD $0x4fcc112f // fmla v15.2d, v9.2d, v12.d[0]
+	WORD $0x3dc00bf0 // ldr q16, [sp, #32]
+	WORD $0x4fcc1030 // fmla v16.2d, v1.2d, v12.d[0]
+	WORD $0xfd401c2c // ldr d12, [x1, #56]
+	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
+	WORD $0x4fcc1011 // fmla v17.2d, v0.2d, v12.d[0]
+	WORD $0x3dc00ff2 // ldr q18, [sp, #48]
+	WORD $0x4fcc10d2 // fmla v18.2d, v6.2d, v12.d[0]
+	WORD $0x3dc00ff3 // ldr q19, [sp, #48]
+	WORD $0x4fcc1133 // fmla v19.2d, v9.2d, v12.d[0]
+	WORD $0x3dc00ff4 // ldr q20, [sp, #48]
+	WORD $0x4fcc1034 // fmla v20.2d, v1.2d, v12.d[0]
+	WORD $0x3dc013ec // ldr q12, [sp, #64]
+	WORD $0x4e60cdac // fmla v12.2d, v13.2d, v0.2d
+	WORD $0x3dc013ed // ldr q13, [sp, #64]
+	WORD $0x4e66cdcd // fmla v13.2d, v14.2d, v6.2d
+	WORD $0x3dc013ee // ldr q14, [sp, #64]
+	WORD $0x4e69cdee // fmla v14.2d, v15.2d, v9.2d
+	WORD $0x3dc013ef // ldr q15, [sp, #64]
+	WORD $0x4e61ce0f // fmla v15.2d, v16.2d, v1.2d
+	WORD $0x3dc017f0 // ldr q16, [sp, #80]
+	WORD $0x4e60ce30 // fmla v16.2d, v17.2d, v0.2d
+	WORD $0x3dc017f1 // ldr q17, [sp, #80]
+	WORD $0x4e66ce51 // fmla v17.2d, v18.2d, v6.2d
+	WORD $0x3dc017f2 // ldr q18, [sp, #80]
+	WORD $0x4e69ce72 // fmla v18.2d, v19.2d, v9.2d
+	WORD $0x3dc017f3 // ldr q19, [sp, #80]
+	WORD $0x4e61ce93 // fmla v19.2d, v20.2d, v1.2d
+	WORD $0x3dc01bf4 // ldr q20, [sp, #96]
+	WORD $0x4e60cd94 // fmla v20.2d, v12.2d, v0.2d
+	WORD $0x3dc01bec // ldr q12, [sp, #96]
+	WORD $0x4e66cdac // fmla v12.2d, v13.2d, v6.2d
+	WORD $0x3dc01bed // ldr q13, [sp, #96]
+	WORD $0x4e69cdcd // fmla v13.2d, v14.2d, v9.2d
+	WORD $0x3dc01bee // ldr q14, [sp, #96]
+	WORD $0x4e61cdee // fmla v14.2d, v15.2d, v1.2d
+	WORD $0x3dc01fef // ldr q15, [sp, #112]
+	WORD $0x4e60ce0f // fmla v15.2d, v16.2d, v0.2d
+	WORD $0x3dc01ff0 // ldr q16, [sp, #112]
+	WORD $0x4e66ce30 // fmla v16.2d, v17.2d, v6.2d
+	WORD $0x3dc01ff1 // ldr q17, [sp, #112]
+	WORD $0x4e69ce51 // fmla v17.2d, v18.2d, v9.2d
+	WORD $0x3dc01ff2 // ldr q18, [sp, #112]
+	WORD $0x4e61ce72 // fmla v18.2d, v19.2d, v1.2d
+	WORD $0x3dc023f3 // ldr q19, [sp, #128]
+	WORD $0x4e60ce93 // fmla v19.2d, v20.2d, v0.2d
+	WORD $0x3dc023f4 // ldr q20, [sp, #128]
+	WORD $0x4e66cd94 // fmla v20.2d, v12.2d, v6.2d
+	WORD $0x3dc023ec // ldr q12, [sp, #128]
+	WORD $0x4e69cdac // fmla v12.2d, v13.2d, v9.2d
+	WORD $0x3dc023ed // ldr q13, [sp, #128]
+	WORD $0x4e61cdcd // fmla v13.2d, v14.2d, v1.2d
+	WORD $0x3dc027ee // ldr q14, [sp, #144]
+	WORD $0x4e60cdee // fmla v14.2d, v15.2d, v0.2d
+	WORD $0x3dc027ef // ldr q15, [sp, #144]
+	WORD $0x4e66ce0f // fmla v15.2d, v16.2d, v6.2d
+	WORD $0x3dc027f0 // ldr q16, [sp, #144]
+	WORD $0x4e69ce30 // fmla v16.2d, v17.2d, v9.2d
+	WORD $0x3dc027f1 // ldr q17, [sp, #144]
+	WORD $0x4e61ce51 // fmla v17.2d, v18.2d, v1.2d
+	WORD $0x3dc02bf2 // ldr q18, [sp, #160]
+	WORD $0x4e60ce72 // fmla v18.2d, v19.2d, v0.2d
+	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
+	WORD $0x4e66ce93 // fmla v19.2d, v20.2d, v6.2d
+	WORD $0x3dc02bf4 // ldr q20, [sp, #160]
+	WORD $0x4e69cd94 // fmla v20.2d, v12.2d, v9.2d
+	WORD $0x3dc02bec // ldr q12, [sp, #160]
+	WORD $0x4e61cdac // fmla v12.2d, v13.2d, v1.2d
+	WORD $0x3dc02fed // ldr q13, [sp, #176]
+	WORD $0x4e60cdcd // fmla v13.2d, v14.2d, v0.2d
+	WORD $0x3dc02fee // ldr q14, [sp, #176]
+	WORD $0x4e66cdee // fmla v14.2d, v15.2d, v6.2d
+	WORD $0x3dc02fef // ldr q15, [sp, #176]
+	WORD $0x4e69ce0f // fmla v15.2d, v16.2d, v9.2d
+	WORD $0x3dc02ff0 // ldr q16, [sp, #176]
+	WORD $0x4e61ce30 // fmla v16.2d, v17.2d, v1.2d
+	WORD $0x3dc033f1 // ldr q17, [sp, #192]
+	WORD $0x4e60ce51 // fmla v17.2d, v18.2d, v0.2d
+	WORD $0x3dc033f2 // ldr q18, [sp, #192]
+	WORD $0x4e66ce72 // fmla v18.2d, v19.2d, v6.2d
+	WORD $0x3dc033f3 // ldr q19, [sp, #192]
+	WORD $0x4e69ce93 // fmla v19.2d, v20.2d, v9.2d
+	WORD $0x3dc033f4 // ldr q20, [sp, #192]
+	WORD $0x4e61cd94 // fmla v20.2d, v12.2d, v1.2d
+	WORD $0x3dc037ec // ldr q12, [sp, #208]
+	WORD $0x4e60cdac // fmla v12.2d, v13.2d, v0.2d
+	WORD $0x3dc037ed // ldr q13, [sp, #208]
+	WORD $0x4e66cdcd // fmla v13.2d, v14.2d, v6.2d
+	WORD $0x3dc037ee // ldr q14, [sp, #208]
+	WORD $0x4e69cdee // fmla v14.2d, v15.2d, v9.2d
+	WORD $0x3dc037ef // ldr q15, [sp, #208]
+	WORD $0x4e61ce0f // fmla v15.2d, v16.2d, v1.2d
+	WORD $0x3dc03bf0 // ldr q16, [sp, #224]
+	WORD $0x4e60ce30 // fmla v16.2d, v17.2d, v0.2d
+	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
+	WORD $0x4e66ce51 // fmla v17.2d, v18.2d, v6.2d
+	WORD $0x3dc03bf2 // ldr q18, [sp, #224]
+	WORD $0x4e69ce72 // fmla v18.2d, v19.2d, v9.2d
+	WORD $0x3dc03bf3 // ldr q19, [sp, #224]
+	WORD $0x4e61ce93 // fmla v19.2d, v20.2d, v1.2d
+	WORD $0x3dc03ff4 // ldr q20, [sp, #240]
+	WORD $0x4e60cd94 // fmla v20.2d, v12.2d, v0.2d
+	WORD $0x3dc03fe0 // ldr q0, [sp, #240]
+	WORD $0x4e66cda0 // fmla v0.2d, v13.2d, v6.2d
+	WORD $0x3dc03fe6 // ldr q6, [sp, #240]
+	WORD $0x4e69cdc6 // fmla v6.2d, v14.2d, v9.2d
+	WORD $0x3dc03fe9 // ldr q9, [sp, #240]
+	WORD $0x4e61cde9 // fmla v9.2d, v15.2d, v1.2d
+	WORD $0x6e74dc94 // fmul v20.2d, v4.2d, v20.2d
+	WORD $0x3dc000a1 // ldr q1, [x5]
+	WORD $0x4e70cc41 // fmla v1.2d, v2.2d, v16.2d
+	WORD $0x3d8000a1 // str q1, [x5]
+	WORD $0x3dc010a1 // ldr q1, [x5, #64]
+	WORD $0x4e74cc41 // fmla v1.2d, v2.2d, v20.2d
+	WORD $0x3d8010a1 // str q1, [x5, #64]
+	WORD $0x6e60dd00 // fmul v0.2d, v8.2d, v0.2d
+	WORD $0x3dc004a1 // ldr q1, [x5, #16]
+	WORD $0x4e71cce1 // fmla v1.2d, v7.2d, v17.2d
+	WORD $0x3d8004a1 // str q1, [x5, #16]
+	WORD $0x3dc014a1 // ldr q1, [x5, #80]
+	WORD $0x4e60cce1 // fmla v1.2d, v7.2d, v0.2d
+	WORD $0x3d8014a1 // str q1, [x5, #80]
+	WORD $0x6e66dd66 // fmul v6.2d, v11.2d, v6.2d
+	WORD $0x3dc008a0 // ldr q0, [x5, #32]
+	WORD $0x4e72cd40 // fmla v0.2d, v10.2d, v18.2d
+	WORD $0x3d8008a0 // str q0, [x5, #32]
+	WORD $0x3dc018a0 // ldr q0, [x5, #96]
+	WORD $0x4e66cd40 // fmla v0.2d, v10.2d, v6.2d
+	WORD $0x3d8018a0 // str q0, [x5, #96]
+	WORD $0x6e69dc69 // fmul v9.2d, v3.2d, v9.2d
+	WORD $0x3dc00ca0 // ldr q0, [x5, #48]
+	WORD $0x4e73cca0 // fmla v0.2d, v5.2d, v19.2d
+	WORD $0x3d800ca0 // str q0, [x5, #48]
+	WORD $0x3dc01ca0 // ldr q0, [x5, #112]
+	WORD $0x4e69cca0 // fmla v0.2d, v5.2d, v9.2d
+	WORD $0x3d801ca0 // str q0, [x5, #112]
+	ADD $32, R3, R3
+	SUB $1, R4, R4
+	CMP $1, R4
+	BGE loop2
+
+done3:
+	MOVD $1, R0
+	MOVB R0, ret+40(FP)
+	RET
+
+fail1:
+	MOVB ZR, ret+40(FP)
+	RET
+
+// func foldWavesNEON(dst *float64, terms *float64, t *float64, coef *float64, limit int, n int) bool
+TEXT ·foldWavesNEON(SB), $248-49
+	MOVD $·literals(SB), R0
+	WORD $0x4d40cc1f // ld1r {v31.2d}, [x0]
+	WORD $0x3d8007ff // str q31, [sp, #16]
+	MOVD $·cosPi(SB), R0
+	ADD $48, R0, R1
+	WORD $0x4d40cc3f // ld1r {v31.2d}, [x1]
+	WORD $0x3d800bff // str q31, [sp, #32]
+	MOVD $·sinPi(SB), R1
+	ADD $48, R1, R2
+	WORD $0x4d40cc5f // ld1r {v31.2d}, [x2]
+	WORD $0x3d800fff // str q31, [sp, #48]
+	ADD $40, R0, R2
+	WORD $0x4d40cc5f // ld1r {v31.2d}, [x2]
+	WORD $0x3d8013ff // str q31, [sp, #64]
+	ADD $40, R1, R2
+	WORD $0x4d40cc5f // ld1r {v31.2d}, [x2]
+	WORD $0x3d8017ff // str q31, [sp, #80]
+	ADD $32, R0, R2
+	WORD $0x4d40cc5f // ld1r {v31.2d}, [x2]
+	WORD $0x3d801bff // str q31, [sp, #96]
+	ADD $32, R1, R2
+	WORD $0x4d40cc5f // ld1r {v31.2d}, [x2]
+	WORD $0x3d801fff // str q31, [sp, #112]
+	ADD $24, R0, R2
+	WORD $0x4d40cc5f // ld1r {v31.2d}, [x2]
+	WORD $0x3d8023ff // str q31, [sp, #128]
+	ADD $24, R1, R2
+	WORD $0x4d40cc5f // ld1r {v31.2d}, [x2]
+	WORD $0x3d8027ff // str q31, [sp, #144]
+	ADD $16, R0, R2
+	WORD $0x4d40cc5f // ld1r {v31.2d}, [x2]
+	WORD $0x3d802bff // str q31, [sp, #160]
+	ADD $16, R1, R2
+	WORD $0x4d40cc5f // ld1r {v31.2d}, [x2]
+	WORD $0x3d802fff // str q31, [sp, #176]
+	ADD $8, R0, R2
+	WORD $0x4d40cc5f // ld1r {v31.2d}, [x2]
+	WORD $0x3d8033ff // str q31, [sp, #192]
+	ADD $8, R1, R2
+	WORD $0x4d40cc5f // ld1r {v31.2d}, [x2]
+	WORD $0x3d8037ff // str q31, [sp, #208]
+	WORD $0x4d40cc1f // ld1r {v31.2d}, [x0]
+	WORD $0x3d803bff // str q31, [sp, #224]
+	WORD $0x4d40cc3f // ld1r {v31.2d}, [x1]
+	WORD $0x3d803fff // str q31, [sp, #240]
+	MOVD t+16(FP), R2
+	MOVD coef+24(FP), R3
+	MOVD terms+8(FP), R4
+	MOVD n+40(FP), R5
+	CMP $1, R5
+	BLT done3
+
+loop2:
+	MOVD 24(R4), R6
+	MOVD limit+32(FP), R7
+	CMP R7, R6
+	BHS fail1
+	LSL $7, R6
+	MOVD dst+0(FP), R7
+	ADD R7, R6
+	MOVD 32(R4), R7
+	MOVD limit+32(FP), R8
+	CMP R8, R7
 	BHS fail1
 	LSL $7, R7
-	ADD R3, R7
+	MOVD dst+0(FP), R8
+	ADD R8, R7
 	WORD $0x3dc00040 // ldr q0, [x2]
 	WORD $0x3dc00081 // ldr q1, [x4]
 	WORD $0x3dc007e2 // ldr q2, [sp, #16]
@@ -1336,45 +1601,183 @@ loop2:
 	WORD $0x3dc03fe9 // ldr q9, [sp, #240]
 	WORD $0x4e61cde9 // fmla v9.2d, v15.2d, v1.2d
 	WORD $0x6e74dc94 // fmul v20.2d, v4.2d, v20.2d
+	WORD $0x6e70dc50 // fmul v16.2d, v2.2d, v16.2d
+	WORD $0x6e74dc54 // fmul v20.2d, v2.2d, v20.2d
+	WORD $0x3dc04061 // ldr q1, [x3, #256]
+	WORD $0xfd401482 // ldr d2, [x4, #40]
+	WORD $0x3dc00064 // ldr q4, [x3]
+	WORD $0x4fc21024 // fmla v4.2d, v1.2d, v2.d[0]
+	WORD $0x3dc0506c // ldr q12, [x3, #320]
+	WORD $0x3dc0106d // ldr q13, [x3, #64]
+	WORD $0x4fc2118d // fmla v13.2d, v12.2d, v2.d[0]
+	WORD $0xfd40188e // ldr d14, [x4, #48]
+	WORD $0x4fce5184 // fmls v4.2d, v12.2d, v14.d[0]
+	WORD $0x4fce102d // fmla v13.2d, v1.2d, v14.d[0]
+	WORD $0x3dc000c1 // ldr q1, [x6]
+	WORD $0x3dc010cc // ldr q12, [x6, #64]
+	WORD $0x6e74ddaf // fmul v15.2d, v13.2d, v20.2d
+	WORD $0x6ee0f9ef // fneg v15.2d, v15.2d
+	WORD $0x4e70cc8f // fmla v15.2d, v4.2d, v16.2d
+	WORD $0x6e70ddad // fmul v13.2d, v13.2d, v16.2d
+	WORD $0x4e74cc8d // fmla v13.2d, v4.2d, v20.2d
+	WORD $0x4e6fd42f // fadd v15.2d, v1.2d, v15.2d
+	WORD $0x4e6dd58d // fadd v13.2d, v12.2d, v13.2d
+	WORD $0x3d8000cf // str q15, [x6]
+	WORD $0x3d8010cd // str q13, [x6, #64]
+	WORD $0x3dc06061 // ldr q1, [x3, #384]
+	WORD $0x3dc02064 // ldr q4, [x3, #128]
+	WORD $0x4fc21024 // fmla v4.2d, v1.2d, v2.d[0]
+	WORD $0x3dc0706c // ldr q12, [x3, #448]
+	WORD $0x3dc0306d // ldr q13, [x3, #192]
+	WORD $0x4fc2118d // fmla v13.2d, v12.2d, v2.d[0]
+	WORD $0x4fce5184 // fmls v4.2d, v12.2d, v14.d[0]
+	WORD $0x4fce102d // fmla v13.2d, v1.2d, v14.d[0]
 	WORD $0x3dc000e1 // ldr q1, [x7]
-	WORD $0x4e70cc41 // fmla v1.2d, v2.2d, v16.2d
-	WORD $0x3d8000e1 // str q1, [x7]
-	WORD $0x3dc010e1 // ldr q1, [x7, #64]
-	WORD $0x4e74cc41 // fmla v1.2d, v2.2d, v20.2d
-	WORD $0x3d8010e1 // str q1, [x7, #64]
+	WORD $0x3dc010ec // ldr q12, [x7, #64]
+	WORD $0x6e74ddaf // fmul v15.2d, v13.2d, v20.2d
+	WORD $0x6ee0f9ef // fneg v15.2d, v15.2d
+	WORD $0x4e70cc8f // fmla v15.2d, v4.2d, v16.2d
+	WORD $0x6e70ddb0 // fmul v16.2d, v13.2d, v16.2d
+	WORD $0x4e74cc90 // fmla v16.2d, v4.2d, v20.2d
+	WORD $0x4e6fd42f // fadd v15.2d, v1.2d, v15.2d
+	WORD $0x4e70d590 // fadd v16.2d, v12.2d, v16.2d
+	WORD $0x3d8000ef // str q15, [x7]
+	WORD $0x3d8010f0 // str q16, [x7, #64]
 	WORD $0x6e60dd00 // fmul v0.2d, v8.2d, v0.2d
+	WORD $0x6e71dcf1 // fmul v17.2d, v7.2d, v17.2d
+	WORD $0x6e60dce0 // fmul v0.2d, v7.2d, v0.2d
+	WORD $0x3dc04461 // ldr q1, [x3, #272]
+	WORD $0x3dc00464 // ldr q4, [x3, #16]
+	WORD $0x4fc21024 // fmla v4.2d, v1.2d, v2.d[0]
+	WORD $0x3dc05467 // ldr q7, [x3, #336]
+	WORD $0x3dc01468 // ldr q8, [x3, #80]
+	WORD $0x4fc210e8 // fmla v8.2d, v7.2d, v2.d[0]
+	WORD $0x4fce50e4 // fmls v4.2d, v7.2d, v14.d[0]
+	WORD $0x4fce1028 // fmla v8.2d, v1.2d, v14.d[0]
+	WORD $0x3dc004c1 // ldr q1, [x6, #16]
+	WORD $0x3dc014c7 // ldr q7, [x6, #80]
+	WORD $0x6e60dd0c // fmul v12.2d, v8.2d, v0.2d
+	WORD $0x6ee0f98c // fneg v12.2d, v12.2d
+	WORD $0x4e71cc8c // fmla v12.2d, v4.2d, v17.2d
+	WORD $0x6e71dd08 // fmul v8.2d, v8.2d, v17.2d
+	WORD $0x4e60cc88 // fmla v8.2d, v4.2d, v0.2d
+	WORD $0x4e6cd42c // fadd v12.2d, v1.2d, v12.2d
+	WORD $0x4e68d4e8 // fadd v8.2d, v7.2d, v8.2d
+	WORD $0x3d8004cc // str q12, [x6, #16]
+	WORD $0x3d8014c8 // str q8, [x6, #80]
+	WORD $0x3dc06461 // ldr q1, [x3, #400]
+	WORD $0x3dc02464 // ldr q4, [x3, #144]
+	WORD $0x4fc21024 // fmla v4.2d, v1.2d, v2.d[0]
+	WORD $0x3dc07467 // ldr q7, [x3, #464]
+	WORD $0x3dc03468 // ldr q8, [x3, #208]
+	WORD $0x4fc210e8 // fmla v8.2d, v7.2d, v2.d[0]
+	WORD $0x4fce50e4 // fmls v4.2d, v7.2d, v14.d[0]
+	WORD $0x4fce1028 // fmla v8.2d, v1.2d, v14.d[0]
 	WORD $0x3dc004e1 // ldr q1, [x7, #16]
-	WORD $0x4e71cce1 // fmla v1.2d, v7.2d, v17.2d
-	WORD $0x3d8004e1 // str q1, [x7, #16]
-	WORD $0x3dc014e1 // ldr q1, [x7, #80]
-	WORD $0x4e60cce1 // fmla v1.2d, v7.2d, v0.2d
-	WORD $0x3d8014e1 // str q1, [x7, #80]
+	WORD $0x3dc014e7 // ldr q7, [x7, #80]
+	WORD $0x6e60dd0c // fmul v12.2d, v8.2d, v0.2d
+	WORD $0x6ee0f98c // fneg v12.2d, v12.2d
+	WORD $0x4e71cc8c // fmla v12.2d, v4.2d, v17.2d
+	WORD $0x6e71dd11 // fmul v17.2d, v8.2d, v17.2d
+	WORD $0x4e60cc91 // fmla v17.2d, v4.2d, v0.2d
+	WORD $0x4e6cd42c // fadd v12.2d, v1.2d, v12.2d
+	WORD $0x4e71d4f1 // fadd v17.2d, v7.2d, v17.2d
+	WORD $0x3d8004ec // str q12, [x7, #16]
+	WORD $0x3d8014f1 // str q17, [x7, #80]
 	WORD $0x6e66dd66 // fmul v6.2d, v11.2d, v6.2d
+	WORD $0x6e72dd52 // fmul v18.2d, v10.2d, v18.2d
+	WORD $0x6e66dd46 // fmul v6.2d, v10.2d, v6.2d
+	WORD $0x3dc04860 // ldr q0, [x3, #288]
+	WORD $0x3dc00861 // ldr q1, [x3, #32]
+	WORD $0x4fc21001 // fmla v1.2d, v0.2d, v2.d[0]
+	WORD $0x3dc05864 // ldr q4, [x3, #352]
+	WORD $0x3dc01867 // ldr q7, [x3, #96]
+	WORD $0x4fc21087 // fmla v7.2d, v4.2d, v2.d[0]
+	WORD $0x4fce5081 // fmls v1.2d, v4.2d, v14.d[0]
+	WORD $0x4fce1007 // fmla v7.2d, v0.2d, v14.d[0]
+	WORD $0x3dc008c0 // ldr q0, [x6, #32]
+	WORD $0x3dc018c4 // ldr q4, [x6, #96]
+	WORD $0x6e66dce8 // fmul v8.2d, v7.2d, v6.2d
+	WORD $0x6ee0f908 // fneg v8.2d, v8.2d
+	WORD $0x4e72cc28 // fmla v8.2d, v1.2d, v18.2d
+	WORD $0x6e72dce7 // fmul v7.2d, v7.2d, v18.2d
+	WORD $0x4e66cc27 // fmla v7.2d, v1.2d, v6.2d
+	WORD $0x4e68d408 // fadd v8.2d, v0.2d, v8.2d
+	WORD $0x4e67d487 // fadd v7.2d, v4.2d, v7.2d
+	WORD $0x3d8008c8 // str q8, [x6, #32]
+	WORD $0x3d8018c7 // str q7, [x6, #96]
+	WORD $0x3dc06860 // ldr q0, [x3, #416]
+	WORD $0x3dc02861 // ldr q1, [x3, #160]
+	WORD $0x4fc21001 // fmla v1.2d, v0.2d, v2.d[0]
+	WORD $0x3dc07864 // ldr q4, [x3, #480]
+	WORD $0x3dc03867 // ldr q7, [x3, #224]
+	WORD $0x4fc21087 // fmla v7.2d, v4.2d, v2.d[0]
+	WORD $0x4fce5081 // fmls v1.2d, v4.2d, v14.d[0]
+	WORD $0x4fce1007 // fmla v7.2d, v0.2d, v14.d[0]
 	WORD $0x3dc008e0 // ldr q0, [x7, #32]
-	WORD $0x4e72cd40 // fmla v0.2d, v10.2d, v18.2d
-	WORD $0x3d8008e0 // str q0, [x7, #32]
-	WORD $0x3dc018e0 // ldr q0, [x7, #96]
-	WORD $0x4e66cd40 // fmla v0.2d, v10.2d, v6.2d
-	WORD $0x3d8018e0 // str q0, [x7, #96]
+	WORD $0x3dc018e4 // ldr q4, [x7, #96]
+	WORD $0x6e66dce8 // fmul v8.2d, v7.2d, v6.2d
+	WORD $0x6ee0f908 // fneg v8.2d, v8.2d
+	WORD $0x4e72cc28 // fmla v8.2d, v1.2d, v18.2d
+	WORD $0x6e72dcf2 // fmul v18.2d, v7.2d, v18.2d
+	WORD $0x4e66cc32 // fmla v18.2d, v1.2d, v6.2d
+	WORD $0x4e68d408 // fadd v8.2d, v0.2d, v8.2d
+	WORD $0x4e72d492 // fadd v18.2d, v4.2d, v18.2d
+	WORD $0x3d8008e8 // str q8, [x7, #32]
+	WORD $0x3d8018f2 // str q18, [x7, #96]
 	WORD $0x6e69dc69 // fmul v9.2d, v3.2d, v9.2d
+	WORD $0x6e73dcb3 // fmul v19.2d, v5.2d, v19.2d
+	WORD $0x6e69dca9 // fmul v9.2d, v5.2d, v9.2d
+	WORD $0x3dc04c60 // ldr q0, [x3, #304]
+	WORD $0x3dc00c61 // ldr q1, [x3, #48]
+	WORD $0x4fc21001 // fmla v1.2d, v0.2d, v2.d[0]
+	WORD $0x3dc05c63 // ldr q3, [x3, #368]
+	WORD $0x3dc01c64 // ldr q4, [x3, #112]
+	WORD $0x4fc21064 // fmla v4.2d, v3.2d, v2.d[0]
+	WORD $0x4fce5061 // fmls v1.2d, v3.2d, v14.d[0]
+	WORD $0x4fce1004 // fmla v4.2d, v0.2d, v14.d[0]
+	WORD $0x3dc00cc0 // ldr q0, [x6, #48]
+	WORD $0x3dc01cc3 // ldr q3, [x6, #112]
+	WORD $0x6e69dc85 // fmul v5.2d, v4.2d, v9.2d
+	WORD $0x6ee0f8a5 // fneg v5.2d, v5.2d
+	WORD $0x4e73cc25 // fmla v5.2d, v1.2d, v19.2d
+	WORD $0x6e73dc84 // fmul v4.2d, v4.2d, v19.2d
+	WORD $0x4e69cc24 // fmla v4.2d, v1.2d, v9.2d
+	WORD $0x4e65d405 // fadd v5.2d, v0.2d, v5.2d
+	WORD $0x4e64d464 // fadd v4.2d, v3.2d, v4.2d
+	WORD $0x3d800cc5 // str q5, [x6, #48]
+	WORD $0x3d801cc4 // str q4, [x6, #112]
+	WORD $0x3dc06c60 // ldr q0, [x3, #432]
+	WORD $0x3dc02c61 // ldr q1, [x3, #176]
+	WORD $0x4fc21001 // fmla v1.2d, v0.2d, v2.d[0]
+	WORD $0x3dc07c63 // ldr q3, [x3, #496]
+	WORD $0x3dc03c64 // ldr q4, [x3, #240]
+	WORD $0x4fc21064 // fmla v4.2d, v3.2d, v2.d[0]
+	WORD $0x4fce5061 // fmls v1.2d, v3.2d, v14.d[0]
+	WORD $0x4fce1004 // fmla v4.2d, v0.2d, v14.d[0]
 	WORD $0x3dc00ce0 // ldr q0, [x7, #48]
-	WORD $0x4e73cca0 // fmla v0.2d, v5.2d, v19.2d
-	WORD $0x3d800ce0 // str q0, [x7, #48]
-	WORD $0x3dc01ce0 // ldr q0, [x7, #112]
-	WORD $0x4e69cca0 // fmla v0.2d, v5.2d, v9.2d
-	WORD $0x3d801ce0 // str q0, [x7, #112]
-	ADD $32, R4, R4
-	SUB $1, R6, R6
-	CMP $1, R6
+	WORD $0x3dc01ce2 // ldr q2, [x7, #112]
+	WORD $0x6e69dc83 // fmul v3.2d, v4.2d, v9.2d
+	WORD $0x6ee0f863 // fneg v3.2d, v3.2d
+	WORD $0x4e73cc23 // fmla v3.2d, v1.2d, v19.2d
+	WORD $0x6e73dc93 // fmul v19.2d, v4.2d, v19.2d
+	WORD $0x4e69cc33 // fmla v19.2d, v1.2d, v9.2d
+	WORD $0x4e63d403 // fadd v3.2d, v0.2d, v3.2d
+	WORD $0x4e73d453 // fadd v19.2d, v2.2d, v19.2d
+	WORD $0x3d800ce3 // str q3, [x7, #48]
+	WORD $0x3d801cf3 // str q19, [x7, #112]
+	ADD $56, R4, R4
+	SUB $1, R5, R5
+	CMP $1, R5
 	BGE loop2
 
 done3:
 	MOVD $1, R0
-	MOVB R0, ret+40(FP)
+	MOVB R0, ret+48(FP)
 	RET
 
 fail1:
-	MOVB ZR, ret+40(FP)
+	MOVB ZR, ret+48(FP)
 	RET
 
 // func addGaussiansNEON(dst *float64, terms *float64, lanes *float64, limit int, n int) bool
@@ -1461,21 +1864,21 @@ TEXT ·addGaussiansNEON(SB), $440-41
 	WORD $0x4d40cc5f // ld1r {v31.2d}, [x2]
 	WORD $0x3d806fff // str q31, [sp, #432]
 	MOVD lanes+16(FP), R3
-	MOVD dst+0(FP), R4
-	MOVD terms+8(FP), R5
-	MOVD limit+24(FP), R6
-	MOVD n+32(FP), R7
-	CMP $1, R7
+	MOVD terms+8(FP), R4
+	MOVD n+32(FP), R5
+	CMP $1, R5
 	BLT done3
 
 loop2:
-	MOVD 16(R5), R8
-	CMP R6, R8
+	MOVD 16(R4), R6
+	MOVD limit+24(FP), R7
+	CMP R7, R6
 	BHS fail1
-	LSL $7, R8
-	ADD R4, R8
+	LSL $7, R6
+	MOVD dst+0(FP), R7
+	ADD R7, R6
 	WORD $0x3dc02060 // ldr q0, [x3, #128]
-	WORD $0x3dc000a1 // ldr q1, [x5]
+	WORD $0x3dc00081 // ldr q1, [x4]
 	WORD $0x4fc19000 // fmul v0.2d, v0.2d, v1.d[0]
 	WORD $0x3dc02462 // ldr q2, [x3, #144]
 	WORD $0x4fc19042 // fmul v2.2d, v2.2d, v1.d[0]
@@ -1754,36 +2157,36 @@ loop2:
 	WORD $0x3dc06fe9 // ldr q9, [sp, #432]
 	WORD $0x4e61cde9 // fmla v9.2d, v15.2d, v1.2d
 	WORD $0x6e74dd14 // fmul v20.2d, v8.2d, v20.2d
-	WORD $0x3dc00101 // ldr q1, [x8]
+	WORD $0x3dc000c1 // ldr q1, [x6]
 	WORD $0x4e70cce1 // fmla v1.2d, v7.2d, v16.2d
-	WORD $0x3d800101 // str q1, [x8]
-	WORD $0x3dc01101 // ldr q1, [x8, #64]
+	WORD $0x3d8000c1 // str q1, [x6]
+	WORD $0x3dc010c1 // ldr q1, [x6, #64]
 	WORD $0x4e74cce1 // fmla v1.2d, v7.2d, v20.2d
-	WORD $0x3d801101 // str q1, [x8, #64]
+	WORD $0x3d8010c1 // str q1, [x6, #64]
 	WORD $0x6e64dd44 // fmul v4.2d, v10.2d, v4.2d
-	WORD $0x3dc00501 // ldr q1, [x8, #16]
+	WORD $0x3dc004c1 // ldr q1, [x6, #16]
 	WORD $0x4e71cc01 // fmla v1.2d, v0.2d, v17.2d
-	WORD $0x3d800501 // str q1, [x8, #16]
-	WORD $0x3dc01501 // ldr q1, [x8, #80]
+	WORD $0x3d8004c1 // str q1, [x6, #16]
+	WORD $0x3dc014c1 // ldr q1, [x6, #80]
 	WORD $0x4e64cc01 // fmla v1.2d, v0.2d, v4.2d
-	WORD $0x3d801501 // str q1, [x8, #80]
+	WORD $0x3d8014c1 // str q1, [x6, #80]
 	WORD $0x6e65dd85 // fmul v5.2d, v12.2d, v5.2d
-	WORD $0x3dc00900 // ldr q0, [x8, #32]
+	WORD $0x3dc008c0 // ldr q0, [x6, #32]
 	WORD $0x4e72cc40 // fmla v0.2d, v2.2d, v18.2d
-	WORD $0x3d800900 // str q0, [x8, #32]
-	WORD $0x3dc01900 // ldr q0, [x8, #96]
+	WORD $0x3d8008c0 // str q0, [x6, #32]
+	WORD $0x3dc018c0 // ldr q0, [x6, #96]
 	WORD $0x4e65cc40 // fmla v0.2d, v2.2d, v5.2d
-	WORD $0x3d801900 // str q0, [x8, #96]
+	WORD $0x3d8018c0 // str q0, [x6, #96]
 	WORD $0x6e69dcc9 // fmul v9.2d, v6.2d, v9.2d
-	WORD $0x3dc00d00 // ldr q0, [x8, #48]
+	WORD $0x3dc00cc0 // ldr q0, [x6, #48]
 	WORD $0x4e73cc60 // fmla v0.2d, v3.2d, v19.2d
-	WORD $0x3d800d00 // str q0, [x8, #48]
-	WORD $0x3dc01d00 // ldr q0, [x8, #112]
+	WORD $0x3d800cc0 // str q0, [x6, #48]
+	WORD $0x3dc01cc0 // ldr q0, [x6, #112]
 	WORD $0x4e69cc60 // fmla v0.2d, v3.2d, v9.2d
-	WORD $0x3d801d00 // str q0, [x8, #112]
-	ADD $24, R5, R5
-	SUB $1, R7, R7
-	CMP $1, R7
+	WORD $0x3d801cc0 // str q0, [x6, #112]
+	ADD $24, R4, R4
+	SUB $1, R5, R5
+	CMP $1, R5
 	BGE loop2
 
 done3:
@@ -15404,8 +15807,8 @@ loop1:
 	CBNZ R0, loop1
 	RET
 
-// func hornerPairsNEON(dst *float64, coef *float64, at *int32, points *float64, limit int, coefs int, n int, add bool) bool
-TEXT ·hornerPairsNEON(SB), $0-65
+// func hornerPairsNEON(dst *float64, coef *float64, at *int32, points *float64, limit int, coefs int, n int) bool
+TEXT ·hornerPairsNEON(SB), $0-57
 	MOVD dst+0(FP), R0
 	MOVD coef+8(FP), R1
 	MOVD at+16(FP), R2
@@ -15613,59 +16016,6 @@ loop6:
 	BGE loop6
 
 done7:
-	MOVBU add+56(FP), R7
-	CBZ R7, store8
-	WORD $0x3dc000bf // ldr q31, [x5]
-	WORD $0x4e7fd400 // fadd v0.2d, v0.2d, v31.2d
-	WORD $0x3d8000a0 // str q0, [x5]
-	WORD $0x3dc004bf // ldr q31, [x5, #16]
-	WORD $0x4e7fd421 // fadd v1.2d, v1.2d, v31.2d
-	WORD $0x3d8004a1 // str q1, [x5, #16]
-	WORD $0x3dc008bf // ldr q31, [x5, #32]
-	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
-	WORD $0x3d8008a2 // str q2, [x5, #32]
-	WORD $0x3dc00cbf // ldr q31, [x5, #48]
-	WORD $0x4e7fd463 // fadd v3.2d, v3.2d, v31.2d
-	WORD $0x3d800ca3 // str q3, [x5, #48]
-	WORD $0x3dc010bf // ldr q31, [x5, #64]
-	WORD $0x4e7fd484 // fadd v4.2d, v4.2d, v31.2d
-	WORD $0x3d8010a4 // str q4, [x5, #64]
-	WORD $0x3dc014bf // ldr q31, [x5, #80]
-	WORD $0x4e7fd4a5 // fadd v5.2d, v5.2d, v31.2d
-	WORD $0x3d8014a5 // str q5, [x5, #80]
-	WORD $0x3dc018bf // ldr q31, [x5, #96]
-	WORD $0x4e7fd4c6 // fadd v6.2d, v6.2d, v31.2d
-	WORD $0x3d8018a6 // str q6, [x5, #96]
-	WORD $0x3dc01cbf // ldr q31, [x5, #112]
-	WORD $0x4e7fd4e7 // fadd v7.2d, v7.2d, v31.2d
-	WORD $0x3d801ca7 // str q7, [x5, #112]
-	WORD $0x3dc000df // ldr q31, [x6]
-	WORD $0x4e7fd508 // fadd v8.2d, v8.2d, v31.2d
-	WORD $0x3d8000c8 // str q8, [x6]
-	WORD $0x3dc004df // ldr q31, [x6, #16]
-	WORD $0x4e7fd529 // fadd v9.2d, v9.2d, v31.2d
-	WORD $0x3d8004c9 // str q9, [x6, #16]
-	WORD $0x3dc008df // ldr q31, [x6, #32]
-	WORD $0x4e7fd54a // fadd v10.2d, v10.2d, v31.2d
-	WORD $0x3d8008ca // str q10, [x6, #32]
-	WORD $0x3dc00cdf // ldr q31, [x6, #48]
-	WORD $0x4e7fd56b // fadd v11.2d, v11.2d, v31.2d
-	WORD $0x3d800ccb // str q11, [x6, #48]
-	WORD $0x3dc010df // ldr q31, [x6, #64]
-	WORD $0x4e7fd58c // fadd v12.2d, v12.2d, v31.2d
-	WORD $0x3d8010cc // str q12, [x6, #64]
-	WORD $0x3dc014df // ldr q31, [x6, #80]
-	WORD $0x4e7fd5ad // fadd v13.2d, v13.2d, v31.2d
-	WORD $0x3d8014cd // str q13, [x6, #80]
-	WORD $0x3dc018df // ldr q31, [x6, #96]
-	WORD $0x4e7fd5ce // fadd v14.2d, v14.2d, v31.2d
-	WORD $0x3d8018ce // str q14, [x6, #96]
-	WORD $0x3dc01cdf // ldr q31, [x6, #112]
-	WORD $0x4e7fd5ef // fadd v15.2d, v15.2d, v31.2d
-	WORD $0x3d801ccf // str q15, [x6, #112]
-	B done9
-
-store8:
 	WORD $0xad0004a0 // stp q0, q1, [x5]
 	WORD $0xad010ca2 // stp q2, q3, [x5, #32]
 	WORD $0xad0214a4 // stp q4, q5, [x5, #64]
@@ -15674,18 +16024,16 @@ store8:
 	WORD $0xad012cca // stp q10, q11, [x6, #32]
 	WORD $0xad0234cc // stp q12, q13, [x6, #64]
 	WORD $0xad033cce // stp q14, q15, [x6, #96]
-
-done9:
 	ADD $8, R2, R2
 	ADD $24, R3, R3
 	SUB $1, R4, R4
 	CBNZ R4, loop2
 	MOVD $1, R0
-	MOVB R0, ret+64(FP)
+	MOVB R0, ret+56(FP)
 	RET
 
 fail1:
-	MOVB ZR, ret+64(FP)
+	MOVB ZR, ret+56(FP)
 	RET
 
 // func twistSingleNEON(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool

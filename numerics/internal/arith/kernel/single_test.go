@@ -39,9 +39,7 @@ func TestHornerPairsTwins(t *testing.T) {
 		for i := range n {
 			at[i], points[i] = [2]int32{in.random.Int32N(places), in.random.Int32N(places)}, Point{in.float(), in.random.Int32N(6), 1 + in.random.Int32N(int32(terms)), in.random.Int32() - 1<<30}
 		}
-		for _, add := range []bool{false, true} {
-			in.agree(int(places), func(dst []Vec) { HornerPairs(dst, at, points, coef, add) })
-		}
+		in.agree(int(places), func(dst []Vec) { HornerPairs(dst, at, points, coef) })
 	})
 }
 

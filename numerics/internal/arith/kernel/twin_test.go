@@ -142,6 +142,11 @@ func TestWaveTwins(t *testing.T) {
 			lo[l], decay[l] = lo[l]*unit, math.Abs(decay[l])
 		}
 		in.agree(places, func(dst []Vec) { AddWaves(dst, waves, hi) })
+		folded, coef := make([]FoldedWave, n), (*[4]Vec)(in.vecs(4))
+		for i, z := range in.complexes(n) {
+			folded[i] = FoldedWave{waves[i], in.random.Int64N(int64(places)), z}
+		}
+		in.agree(places, func(dst []Vec) { FoldWaves(dst, folded, hi, coef) })
 		in.agree(places, func(dst []Vec) { AddGaussians(dst, terms, hi, lo, decay) })
 	})
 }

@@ -8,6 +8,13 @@ type Wave struct {
 	Index       int64
 }
 
+// A FoldedWave is a term of [FoldWaves].
+type FoldedWave struct {
+	Wave
+	Mirror int64
+	Later  complex128
+}
+
 // Gaussian is the term Amp·exp(−Square·decay)·exp(−2πi·Square·(hi+lo)), to be
 // added at Index.
 type Gaussian struct {
@@ -42,13 +49,27 @@ const (
 // AddWaves adds Amp·exp(−2πi·t[l]·(Hi+Lo)) to lane l of dst[Index] for each wave
 // in order. Each part is added by one FMA of Amp and the unit phasor.
 func AddWaves(dst []Vec, waves []Wave, t *[Lanes]float64) {
-	var scale [Lanes]float64
-	for l := range Lanes {
-		scale[l] = -2 * t[l]
-	}
+	scale := halfTurns(t)
 	for i := 0; i < len(waves); i += batch {
 		require(addWaves(dst, waves[i:min(i+batch, len(waves))], &scale), "kernel: wave index is out of range")
 	}
+}
+
+// FoldWaves is [AddWaves] and [Fold] for a wave w that is Later·w at a second ordinate. With
+// c = coef, it adds (c0 + c2·Later)·w to dst[Index], and then (c1 + c3·Later)·w to dst[Mirror].
+// Each part of w is rounded once, each of a bracket is two FMAs, and their [Product] is added.
+func FoldWaves(dst []Vec, waves []FoldedWave, t *[Lanes]float64, coef *[4]Vec) {
+	scale := halfTurns(t)
+	for i := 0; i < len(waves); i += batch {
+		require(foldWaves(dst, waves[i:min(i+batch, len(waves))], &scale, coef), "kernel: wave index is out of range")
+	}
+}
+
+func halfTurns(t *[Lanes]float64) (scale [Lanes]float64) {
+	for l := range Lanes {
+		scale[l] = -2 * t[l]
+	}
+	return scale
 }
 
 // AddGaussians adds Amp·exp(−Square·decay[l])·exp(−2πi·Square·(hi[l]+lo[l])) to
@@ -79,6 +100,24 @@ func addWavesPortable(dst []Vec, waves []Wave, scale *[Lanes]float64) bool {
 	return true
 }
 
+func foldWavesPortable(dst []Vec, waves []FoldedWave, scale *[Lanes]float64, coef *[4]Vec) bool {
+	for _, w := range waves {
+		if max(uint64(w.Index), uint64(w.Mirror)) >= uint64(len(dst)) {
+			return false
+		}
+		for l := range Lanes {
+			amp, cos, sin := turn(w.Amp, scale[l], w.Hi, w.Lo)
+			for side, to := range [...]int64{w.Index, w.Mirror} {
+				first, second := &coef[side], &coef[2+side]
+				re := math.FMA(-second.Im[l], imag(w.Later), math.FMA(second.Re[l], real(w.Later), first.Re[l]))
+				im := math.FMA(second.Re[l], imag(w.Later), math.FMA(second.Im[l], real(w.Later), first.Im[l]))
+				dst[to].set(l, dst[to].at(l)+Product(complex(re, im), complex(amp*cos, amp*sin)))
+			}
+		}
+	}
+	return true
+}
+
 func addGaussiansPortable(dst []Vec, terms []Gaussian, lanes *gaussianLanes) bool {
 	for _, g := range terms {
 		if uint64(g.Index) >= uint64(len(dst)) {
@@ -92,16 +131,20 @@ func addGaussiansPortable(dst []Vec, terms []Gaussian, lanes *gaussianLanes) boo
 	return true
 }
 
-// addPhasor adds amp·exp(πi·scale·(hi+lo)) to one lane. Whole half turns only
-// flip the sign, and the FMA takes them out of the unrounded product.
+// addPhasor adds amp·exp(πi·scale·(hi+lo)) to one lane.
 func (v *Vec) addPhasor(lane int, amp, scale, hi, lo float64) {
+	amp, cos, sin := turn(amp, scale, hi, lo)
+	v.Re[lane], v.Im[lane] = math.FMA(amp, cos, v.Re[lane]), math.FMA(amp, sin, v.Im[lane])
+}
+
+// turn returns that term as ±amp and a unit phasor. Whole half turns only
+// flip the sign, and the FMA takes them out of the unrounded product.
+func turn(amp, scale, hi, lo float64) (signed, cos, sin float64) {
 	rounded := math.FMA(scale, hi, rounder)
 	x := math.FMA(scale, hi, rounder-rounded)
 	x = math.FMA(scale, lo, x)
 	square := x * x
-	amp = math.Float64frombits(math.Float64bits(amp) ^ math.Float64bits(rounded)<<63)
-	v.Re[lane] = math.FMA(amp, polynomial(cosPi[:], square), v.Re[lane])
-	v.Im[lane] = math.FMA(amp, x*polynomial(sinPi[:], square), v.Im[lane])
+	return math.Float64frombits(math.Float64bits(amp) ^ math.Float64bits(rounded)<<63), polynomial(cosPi[:], square), x * polynomial(sinPi[:], square)
 }
 
 // power2 approximates 2^max(y, leastExponent) for y ≤ 0.

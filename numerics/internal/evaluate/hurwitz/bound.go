@@ -30,6 +30,14 @@ func (d design) holds(modulus uint64, hi float64) bool {
 		d.slowness >= 2 && d.slowness <= d.summed*q/d.widest
 }
 
+// mostDirect bounds the direct terms that are added to one input: those of its class and of the mirror image.
+func (d design) mostDirect(q int) int {
+	if d.widest == 0 {
+		return 0
+	}
+	return 2 * (d.narrowest*d.slowness/q + 1)
+}
+
 // bound covers lo ≤ |t| ≤ hi.
 func (d design) bound(modulus uint64, units int, lo, hi float64) classBounds {
 	if !d.holds(modulus, hi) {
@@ -39,10 +47,15 @@ func (d design) bound(modulus uint64, units int, lo, hi float64) classBounds {
 	if d.widest > 0 {
 		ratio = ball.Ratio(1, int64(d.slowness))
 	}
-	// Every coefficient is rounded as a wave is stored, in the fold, on its way down the tree and in the leaf, with its cut.
-	shared := ball.Compound(sample.WaveError(hi), kernel.MulError, ball.Gamma(1+13+2*d.levels()+4))
-	chunks, direct := d.summed/d.chunk()+1, d.narrowest*d.slowness/int(modulus)+1
-	sumRounding := ball.Compound(shared, ball.Gamma(max(chunks+d.chunk(), direct)))
+	// Every coefficient is rounded as a wave is stored, in the fold, on its way down the tree, in the leaf
+	// with its cut, and as the direct terms are added.
+	chunks, added := d.summed/d.chunk()+1, d.mostDirect(int(modulus))
+	wave := ball.Compound(sample.WaveError(hi), kernel.MulError) // with one product
+	shared := ball.Compound(wave, ball.Gamma(1+13+2*d.levels()+3+added))
+	sumRounding := ball.Compound(shared, ball.Gamma(chunks+d.chunk()))
+	if added > 0 { // the halves of a strip are less than 2·hi apart
+		sumRounding = max(sumRounding, ball.Compound(wave, sample.WaveError(2*hi), ball.Gamma(5+added)))
+	}
 	seriesRounding := ball.Compound(shared, bernoulliError(), kernel.MulError, kernel.MulError, ball.Gamma(chunks+11*seriesLen))
 
 	// The errors of one summed term, and of all the others of a class, each relative to its first term.

@@ -41,7 +41,11 @@ func pageClasses(d design, q, units, lo, hi float64) classBounds {
 	for p := 1; p <= 24; p++ {
 		bernoulli = max(bernoulli, math.Abs(ball.BernoulliRatio(p).Rad/ball.BernoulliRatio(p).Mid))
 	}
-	chunks, direct := d.summed/chunk+1, d.narrowest*d.slowness/int(q)+1
+	chunks, added, direct := d.summed/chunk+1, 0, 0.0
+	if d.widest > 0 {
+		added = 2 * (d.narrowest*d.slowness/int(q) + 1)
+		direct = sampletest.Compound(sample.WaveError(2*hi), sampletest.Roundings(5+added))
+	}
 
 	var near, far, size float64
 	beta := 1.0
@@ -50,9 +54,9 @@ func pageClasses(d design, q, units, lo, hi float64) classBounds {
 		if j == 0 {
 			size = (series + remainder) / math.Sqrt(n*q)
 		}
-		shared := sampletest.Compound(wave, mu, sampletest.Roundings(2*levels+18), sampletest.Roundings(7*j))
-		near += beta * sampletest.Compound(shared, sampletest.Roundings(max(chunks+chunk, direct)))
-		far += beta * (sampletest.Compound(shared, bernoulli, mu, mu, sampletest.Roundings(chunks+286))*series + remainder)
+		shared, expanded := sampletest.Compound(wave, mu, sampletest.Roundings(7*j)), sampletest.Roundings(2*levels+17+added)
+		near += beta * sampletest.Compound(shared, max(sampletest.Compound(expanded, sampletest.Roundings(chunks+chunk)), direct))
+		far += beta * (sampletest.Compound(shared, expanded, bernoulli, mu, mu, sampletest.Roundings(chunks+286))*series + remainder)
 		beta *= math.Hypot(float64(j)+0.5, hi) * theta / float64(j+1)
 	}
 	tail := beta / (1 - max(1, math.Hypot(k+0.5, hi)/(k+1))*theta)
@@ -73,6 +77,7 @@ func TestClassBoundsFollowThePage(t *testing.T) {
 		{design{40, 6, 5, 16, 1}, 0, 1},                     // and at a height below K
 		{design{summed: 76, terms: 1}, 390, 400},            // the remainder
 		{design{70, 22, 34, 16, 2}, 36, 44},                 // the rounding
+		{design{15, 22, 34, 16, 16}, 0, 1},                  // of the direct terms
 		{design{300, 22, 1800, 16, 8}, 36, 44},              // of many direct terms
 		{design{summed: 1 << 40, terms: 1}, 0x1p39, 0x1p40}, // of many chunks
 		{design{summed: 2100, terms: 1}, 3000, 3100},

@@ -22,6 +22,7 @@ const (
 	stepNanos   = 0.33 // one real multiple, added
 	fetchNanos  = 1    // from beyond the second-level cache
 	foldNanos   = 4
+	directNanos = 9 // one term at sixteen ordinates, folded
 	nodeNanos   = 70
 	cutNanos    = 15 // to measure one power of a leaf
 	scalarNanos = 24 // one coefficient of the Euler–Maclaurin series
@@ -114,7 +115,6 @@ func keptTerms(terms int, rho, tolerance float64) (kept float64) {
 type size struct {
 	roots, nodes, leaves float64
 	expanded, direct     float64 // terms
-	folded               float64 // residues up to q/2 that have a direct term
 	kept                 float64 // terms of a leaf, after its cut
 	nanos                float64
 }
@@ -132,7 +132,7 @@ func (s *size) descend(d design, shape family.Shape) {
 		nodes := math.Ceil(min(half, 2*fast) / float64(2*d.narrowest))
 		s.nodes, s.leaves, s.expanded = s.nodes+nodes, s.leaves+nodes/2, s.expanded+float64(d.slowness)/2
 	}
-	s.direct, s.folded = fast*shape.Density(), min(half, fast)*shape.Density()
+	s.direct = fast * shape.Density()
 	s.setNanos(d, shape)
 }
 
@@ -142,10 +142,10 @@ func (s *size) setNanos(d design, shape family.Shape) {
 	series := 2 * k * bernoulliTerms * (scalarNanos + 2*s.roots*stepNanos)
 	leaves := units*s.kept*stepNanos + 2*s.kept*fetchNanos*min(s.leaves*float64(shape.Slabs), units/2) + s.leaves*(k-s.kept+1)*(cutNanos+2*s.kept*stepNanos)
 	tables := (s.expanded + s.direct) * tableNanos / 16
-	s.nanos = tree + series + leaves + 2*s.direct*waveNanos + 2*s.folded*foldNanos + tables
+	s.nanos = tree + series + leaves + s.direct*directNanos + tables
 }
 
-func (s *size) tableBytes(d design) float64 { return s.expanded*float64(32+8*d.terms) + 32*s.direct }
+func (s *size) tableBytes(d design) float64 { return s.expanded*float64(32+8*d.terms) + 56*s.direct }
 
 // Quote estimates a block of samples that ends at the given height. It fails
 // if the tables would be too large.

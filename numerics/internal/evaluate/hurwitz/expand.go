@@ -85,7 +85,7 @@ func newExpansion(t *tree, waves []kernel.Wave, powers []float64, tolerance floa
 	e := &expansion{
 		tree: t, waves: waves, powers: powers,
 		polynomials: scratch.Vecs(2 * k * len(t.leaves)), ancestors: scratch.Vecs(2 * k * (t.levels() + 1)),
-		spans: make([]span, len(t.leaves)), cuts: newCuts(k), allowed: tolerance / float64(t.q),
+		spans: make([]span, len(t.leaves)), cuts: newCuts(k, t.mostDirect(t.q)), allowed: tolerance / float64(t.q),
 		yUnit: math.Ldexp(1, -bits.Len(uint(t.summed))), yPowers: scratch.Floats(points * seriesLen),
 		own: scratch.Vecs(4 * k), binomials: scratch.Vecs(4 * k), tails: scratch.Vecs(2 * points * k),
 		series: scratch.Vecs(seriesLen), work: scratch.Vecs(t.chunk()),

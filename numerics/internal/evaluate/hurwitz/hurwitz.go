@@ -46,7 +46,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 	store := e.tiling.newStore(block, scratch)
 	t := newTree(d, f.Modulus)
 	waves, direct := e.tables(t, key, &scratch.Cache)
-	filler := newFiller(newExpansion(t, waves, scratch.Cache.Reals, e.grid.Tolerance, scratch), scratch)
+	filler := newFiller(newExpansion(t, waves, scratch.Cache.Reals, e.grid.Tolerance, scratch))
 	lo, hi := e.grid.Range(block.First, block.Last())
 	classes := d.bound(f.Modulus, f.Units, lo, hi)
 
@@ -85,17 +85,22 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 }
 
 // tables returns the waves of a tree's nodes and of its direct terms, from the cache if it has them.
-func (e *Evaluator) tables(t *tree, key int, cache *sample.Cache) (expanded, direct []kernel.Wave) {
-	count := t.termCount()
+func (e *Evaluator) tables(t *tree, key int, cache *sample.Cache) (expanded []kernel.Wave, direct []kernel.FoldedWave) {
 	if cache.Key != key {
-		total := count
-		t.eachDirect(e.slabs, func(int, int) { total++ })
-		cache.Waves, cache.Reals = emptied(cache.Waves, total), emptied(cache.Reals, count*t.terms)
+		count, directs := t.termCount(), 0
+		t.eachDirect(e.slabs, func(int, int32, int32) { directs++ })
+		cache.Waves, cache.Reals, cache.Folded = emptied(cache.Waves, count), emptied(cache.Reals, count*t.terms), emptied(cache.Folded, directs)
 		t.tabulate(cache)
-		t.eachDirect(e.slabs, func(n, place int) { cache.Waves = append(cache.Waves, sample.Wave(uint64(n), 1, place)) })
+		apart := e.grid.Lanes(kernel.Lanes, 0) // the halves of a strip are
+		t.eachDirect(e.slabs, func(n int, own, mirror int32) {
+			var later [1]kernel.Vec
+			w := sample.Wave(uint64(n), 1, int(own))
+			kernel.AddWaves(later[:], []kernel.Wave{{Hi: w.Hi, Lo: w.Lo, Amp: 1}}, &apart)
+			cache.Folded = append(cache.Folded, kernel.FoldedWave{Wave: w, Mirror: int64(mirror), Later: complex(later[0].Re[0], later[0].Im[0])})
+		})
 		cache.Key = key
 	}
-	return cache.Waves[:count], cache.Waves[count:]
+	return cache.Waves, cache.Folded
 }
 
 // emptied returns an empty table with room for n entries, and some more since tables grow with the height.

@@ -20,8 +20,8 @@ type cut struct {
 	loss []float64
 }
 
-// newCuts returns the cuts from so many terms, by the number that stay.
-func newCuts(terms int) []cut {
+// newCuts returns the cuts from so many terms, by the number that stay. So many direct terms are added to each value.
+func newCuts(terms, direct int) []cut {
 	// x^n = Σ share[n][k]·T_k, and T_k = Σ chebyshev[k][j]·x^j. These and the matrices are exact:
 	// each sum is a multiple of 2^−21 below 2^27.
 	var share, chebyshev [maxTerms][maxTerms + 1]float64
@@ -52,7 +52,7 @@ func newCuts(terms int) []cut {
 			for _, s := range share[n][kept:] {
 				c.loss[i] += s
 			}
-			c.loss[i] = ball.AddUp(c.loss[i], ball.MulUp(size, ball.Gamma(terms+2)))
+			c.loss[i] = ball.AddUp(c.loss[i], ball.MulUp(size, ball.Gamma(terms+1+direct)))
 		}
 		cuts[kept] = c
 	}

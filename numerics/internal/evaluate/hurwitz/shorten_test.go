@@ -39,7 +39,7 @@ func pageCut(n, kept int) (rest []big.Rat, gone *big.Rat) {
 
 func TestCutsFollowThePage(t *testing.T) {
 	for _, terms := range []int{2, 7, maxTerms} {
-		for kept, c := range newCuts(terms)[:terms] {
+		for kept, c := range newCuts(terms, terms)[:terms] {
 			for i, loss := range c.loss {
 				rest, gone := pageCut(terms-1-i, kept)
 				size := 0.0
@@ -49,7 +49,7 @@ func TestCutsFollowThePage(t *testing.T) {
 						t.Fatalf("%d of %d terms: the entry for powers %d and %d is not %v", kept, terms, terms-1-i, j, &rest[j])
 					}
 				}
-				if want, _ := gone.Float64(); !(math.Abs((loss-want)/size/sampletest.Roundings(terms+2)-1) < 0.2 || size < 1 && loss >= want && loss < want+1e-14) {
+				if want, _ := gone.Float64(); !(math.Abs((loss-want)/size/sampletest.Roundings(2*terms+1)-1) < 0.2 || size < 1 && loss >= want && loss < want+1e-14) {
 					t.Errorf("%d of %d terms: power %d loses %v, and %v before rounding", kept, terms, terms-1-i, loss, want)
 				}
 			}
@@ -60,7 +60,7 @@ func TestCutsFollowThePage(t *testing.T) {
 // With equal parts and signs, the error at x = 1 reaches its bound.
 func TestShortenReachesItsBound(t *testing.T) {
 	const terms = 14
-	random, cuts := rand.New(rand.NewPCG(1, 2)), newCuts(terms)
+	random, cuts := rand.New(rand.NewPCG(1, 2)), newCuts(terms, 0)
 	for range 50 {
 		both, dst := kernel.AllocVecs(2*terms), kernel.AllocVecs(2*terms)
 		side, lane, allowed, want := random.IntN(2), random.IntN(kernel.Lanes), math.Pow(10, -1-6*random.Float64()), 0.0
@@ -83,7 +83,7 @@ func TestShortenKeepsWhatIsNoNumber(t *testing.T) {
 	for _, bad := range []float64{math.NaN(), math.Inf(1)} {
 		both := kernel.AllocVecs(8)
 		both[4].Im[3] = bad
-		if kept, _ := shorten(kernel.AllocVecs(8), both, newCuts(4), 1); kept != 4 {
+		if kept, _ := shorten(kernel.AllocVecs(8), both, newCuts(4, 0), 1); kept != 4 {
 			t.Errorf("%d terms are left beside %v", kept, bad)
 		}
 	}

@@ -5,7 +5,6 @@ import (
 
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/family"
-	"github.com/grh/grh/numerics/internal/sample"
 )
 
 // batch is the number of residues that are evaluated together, with their mirror images.
@@ -45,8 +44,8 @@ func newSlabs(f *family.Family) []slab {
 }
 
 // eachDirect visits the terms that the leaves leave to each residue, in the order
-// in which a filler takes them, with their places in a batch.
-func (t *tree) eachDirect(slabs []slab, visit func(n, place int)) {
+// in which a filler takes them, with the columns of their class and of its mirror image.
+func (t *tree) eachDirect(slabs []slab, visit func(n int, own, mirror int32)) {
 	last := 0 // no residue from here on has any
 	for _, leaf := range t.leaves {
 		if leaf.from != [2]int{} {
@@ -62,7 +61,7 @@ func (t *tree) eachDirect(slabs []slab, visit func(n, place int)) {
 			}
 			for side, count := range leaves[0].from {
 				for k := range count {
-					visit(t.class(r, side)+k*t.q, side*batch+i%batch)
+					visit(t.class(r, side)+k*t.q, s.columns[i][side], s.columns[i][1-side])
 				}
 			}
 		}
@@ -74,9 +73,8 @@ type filler struct {
 	*expansion
 	leafAt  []int32 // by residue, without its last shift bits
 	shift   int
-	fetched int32           // of the polynomials, so far
-	waves   []kernel.Wave   // of the direct terms that are still to come
-	sums    [2][]kernel.Vec // by half of the strip: those of a batch, then of its mirror images
+	fetched int32               // of the polynomials, so far
+	waves   []kernel.FoldedWave // of the direct terms that are still to come
 }
 
 // A span is what a filler needs of a leaf.
@@ -90,8 +88,8 @@ func newSpan(leaf *node, first, terms int) span {
 	return span{int32(leaf.centre), int32(leaf.from[0] + leaf.from[1]), int32(first), int32(terms), 1 / float64(max(leaf.reach, 1))}
 }
 
-func newFiller(e *expansion, scratch *sample.Scratch) *filler {
-	f := &filler{expansion: e, shift: bits.Len(uint(e.narrowest)), sums: [2][]kernel.Vec{scratch.Vecs(2 * batch), scratch.Vecs(2 * batch)}}
+func newFiller(e *expansion) *filler {
+	f := &filler{expansion: e, shift: bits.Len(uint(e.narrowest))}
 	// A node starts and ends at multiples of twice its reach.
 	for i, leaf := range e.leaves {
 		for len(f.leafAt) < leaf.end()>>f.shift {
@@ -122,16 +120,8 @@ func (f *filler) fill(dst []kernel.Vec, from slab, s *strip) {
 	for first := 0; first < len(from.residues); first += batch {
 		n := min(batch, len(from.residues)-first)
 		direct := f.setPoints(points[:n], from.residues[first:])
-		columns := from.columns[first:][:n]
-		if direct > 0 {
-			for half, sums := range f.sums {
-				clear(sums[:n])
-				clear(sums[batch:][:n])
-				kernel.AddWaves(sums, f.waves[:direct], &s.t[half])
-			}
-			f.waves = f.waves[direct:]
-			kernel.Fold(dst, columns, f.sums[0], f.sums[0][batch:], f.sums[1], f.sums[1][batch:], &s.mix)
-		}
-		kernel.HornerPairs(dst, columns, points[:n], f.polynomials, direct > 0)
+		kernel.HornerPairs(dst, from.columns[first:][:n], points[:n], f.polynomials)
+		kernel.FoldWaves(dst, f.waves[:direct], &s.t[0], &s.mix)
+		f.waves = f.waves[direct:]
 	}
 }

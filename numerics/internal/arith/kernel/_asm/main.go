@@ -49,6 +49,7 @@ func (m *machine) kernels() {
 	m.matMul()
 	m.horner()
 	m.addWaves()
+	m.foldWaves()
 	m.addGaussians()
 	m.products()
 	m.twist()

@@ -2,7 +2,7 @@ package main
 
 // hornerPairs evaluates both polynomials of a point at once.
 func (m *machine) hornerPairs() {
-	m.begin("hornerPairs", "(dst, coef *float64, at *int32, points *float64, limit, coefs, n int, add bool) bool")
+	m.begin("hornerPairs", "(dst, coef *float64, at *int32, points *float64, limit, coefs, n int) bool")
 	dst, coef, entry, point, n := m.arg("dst"), m.arg("coef"), m.arg("at"), m.arg("points"), m.arg("n")
 	const firstField, termsField, fetchField, pointSize, fetched = 2, 3, 4, 24, 4 // as in kernel.Point
 	fail := m.label("fail")
@@ -48,18 +48,9 @@ func (m *machine) hornerPairs() {
 			})
 		}
 
-		store, done := m.label("store"), m.label("done")
-		m.jumpUnless(m.slot("add"), store)
-		for i, c := range chains {
-			m.compute(opAdd, c.sum, c.sum, place(outputs, i))
-			m.store(c.sum, place(outputs, i))
-		}
-		m.jump(done)
-		m.mark(store)
 		for i, c := range chains {
 			m.store(c.sum, place(outputs, i))
 		}
-		m.mark(done)
 		m.advance(entry, 8)
 		m.advance(point, pointSize)
 	})

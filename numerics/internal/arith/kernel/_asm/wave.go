@@ -34,7 +34,7 @@ func (m *machine) addWaves() {
 	const size, index = 32, 24 // of kernel.Wave
 	m.begin("addWaves", "(dst, terms, t *float64, limit, n int) bool")
 	t := m.arg("t")
-	m.eachTerm(size, index, func(b *block, terms, places []mem) {
+	m.eachTerm(size, []int{index}, func(b *block, terms, places []mem) {
 		var phasors []phasor
 		for offset := 0; offset < lineSize; offset += m.width {
 			scale := b.constant(at(t, offset))
@@ -47,12 +47,36 @@ func (m *machine) addWaves() {
 	})
 }
 
+// foldWaves takes the ordinates already multiplied by −2.
+func (m *machine) foldWaves() {
+	const size, own, mirror, later = 56, 24, 32, 40 // of kernel.FoldedWave
+	m.begin("foldWaves", "(dst, terms, t, coef *float64, limit, n int) bool")
+	t, coef := m.arg("t"), m.arg("coef")
+	m.eachTerm(size, []int{own, mirror}, func(b *block, terms, places []mem) {
+		var phasors []phasor
+		for offset := 0; offset < lineSize; offset += m.width {
+			for _, term := range terms {
+				phasors = append(phasors, phasor{amp: b.scalar(term.Offset(16)), scale: b.constant(at(t, offset)), hi: b.scalar(term), lo: b.scalar(term.Offset(8))})
+			}
+		}
+		m.eachPhasor(b, phasors, func(i int, amp, cos, sin *step) {
+			term, offset := i%len(terms), i/len(terms)*m.width
+			wave, z := plain(b.do(opMul, amp, cos), b.do(opMul, amp, sin)), b.scalarComplex(terms[term].Offset(later))
+			for side := range 2 {
+				first, second := b.constantVec(at(coef, side*vecSize+offset)), b.constantVec(at(coef, (2+side)*vecSize+offset))
+				factor, place := b.addScaled(b.addScaled(first, z.re, second), z.im, second.timesI()), places[2*term+side].Offset(offset)
+				b.storeVec(place, b.add(b.loadVec(place), b.product(factor, wave)))
+			}
+		})
+	})
+}
+
 // addGaussians takes three rows of lanes: −2·hi, −2·lo and −decay·log₂e.
 func (m *machine) addGaussians() {
 	const size, index = 24, 16 // of kernel.Gaussian
 	m.begin("addGaussians", "(dst, terms, lanes *float64, limit, n int) bool")
 	lanes := m.arg("lanes")
-	m.eachTerm(size, index, func(b *block, terms, places []mem) {
+	m.eachTerm(size, []int{index}, func(b *block, terms, places []mem) {
 		var phasors []phasor
 		var exponents []*step
 		for offset := 0; offset < lineSize; offset += m.width {
@@ -73,17 +97,20 @@ func (m *machine) addGaussians() {
 
 // eachTerm finishes a function that hands body several terms at a time, so that
 // their chains of FMAs overlap, with the Vecs that their indices select.
-func (m *machine) eachTerm(size, index int, body func(b *block, terms, places []mem)) {
+func (m *machine) eachTerm(size int, indices []int, body func(b *block, terms, places []mem)) {
 	m.allowSpills()
-	dst, next, limit, n := m.arg("dst"), m.arg("terms"), m.arg("limit"), m.arg("n")
+	dst, next, limit, n := m.slot("dst"), m.arg("terms"), m.slot("limit"), m.arg("n")
 	fail := m.label("fail")
 	for _, together := range slices.Compact([]int{4 / m.pieces(), 1}) {
 		m.while(n, together, together, func() {
 			var terms, places []mem
 			for i := range together {
-				place := m.clone(at(next, i*size+index))
-				m.element(place, dst, limit, fail)
-				terms, places = append(terms, at(next, i*size)), append(places, at(place, 0))
+				terms = append(terms, at(next, i*size))
+				for _, index := range indices {
+					place := m.clone(at(next, i*size+index))
+					m.element(place, dst, limit, fail)
+					places = append(places, at(place, 0))
+				}
 			}
 			m.straight(func(b *block) { body(b, terms, places) })
 			m.advance(next, together*size)
@@ -94,6 +121,15 @@ func (m *machine) eachTerm(size, index int, body func(b *block, terms, places []
 
 // addPhasors follows kernel's addPhasor.
 func (m *machine) addPhasors(b *block, phasors []phasor) {
+	m.eachPhasor(b, phasors, func(i int, amp, cos, sin *step) {
+		re, im := phasors[i].dst, phasors[i].dst.Offset(lineSize)
+		b.store(re, b.do(opFMA, amp, cos, b.load(re)))
+		b.store(im, b.do(opFMA, amp, sin, b.load(im)))
+	})
+}
+
+// eachPhasor follows kernel's turn.
+func (m *machine) eachPhasor(b *block, phasors []phasor, use func(i int, amp, cos, sin *step)) {
 	magic := b.literal(rounder)
 	var xs, squares, amps []*step
 	for _, p := range phasors {
@@ -104,11 +140,8 @@ func (m *machine) addPhasors(b *block, phasors []phasor) {
 		amps = append(amps, b.do(opXor, m.shiftLeft(b, rounded, 63), p.amp))
 	}
 	values := polynomials(b, squares, trigTerms, "cosPi", "sinPi")
-	for i, p := range phasors {
-		cos, sin := values[0][i], b.do(opMul, xs[i], values[1][i])
-		b.store(p.dst, b.do(opFMA, amps[i], cos, b.load(p.dst)))
-		im := p.dst.Offset(lineSize)
-		b.store(im, b.do(opFMA, amps[i], sin, b.load(im)))
+	for i := range phasors {
+		use(i, amps[i], values[0][i], b.do(opMul, xs[i], values[1][i]))
 	}
 }
 
