@@ -168,7 +168,7 @@ func (s *Scanner) record(changes int32, left, right int64) {
 	s.count.Changes += changes
 	s.count.Left += left
 	s.count.Right += right
-	s.side.file(&s.count, changes)
+	s.file(&s.count, changes)
 }
 
 // expand sets the polynomial of the current cell.

@@ -45,8 +45,10 @@ type Masks struct {
 }
 
 type (
-	// WordSamples and WordMidpoints are what [Scan] reads.
-	WordSamples   = [scanCells + 1]float32
+	// WordSamples are those that [Scan] reads.
+	WordSamples = [scanCells + 1]float32
+
+	// WordMidpoints lie before, between and after them.
 	WordMidpoints = [scanCells + 2]float32
 )
 
