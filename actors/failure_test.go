@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -156,6 +158,32 @@ func TestCheckpointsInsideAModulus(t *testing.T) {
 }
 
 // The first commit lasts until every modulus is done, as if the disk were slow.
+func TestSumsWithoutRoomHaveNoRegularCheckpoints(t *testing.T) {
+	order := fakeOrder(1, 8)
+	order.Request.Task = numerics.TaskSums
+	for _, lack := range []int64{0, 1} {
+		w, committed := newWorld(t), make(chan struct{})
+		w.hook = func(_ context.Context, _ uint64, s step) error {
+			if s == (step{evaluating, 4}) && lack == 0 {
+				return waitFor(committed)
+			}
+			return nil
+		}
+		options, once := w.options(1), sync.OnceFunc(func() { close(committed) })
+		options.Save = func(results []messages.Result) error {
+			defer once()
+			return w.save(results)
+		}
+		options.CheckpointEvery, options.Backlog = time.Nanosecond, 1
+		options.Memory = LeastMemory(order.Cost) + ResultMemory(order) - options.Backlog - lack
+		results, err := w.run(t.Context(), options, slices.Values([]messages.Order{order}))
+		mustSucceed(t, results, err, 1)
+		if saved := w.checkpoints(1); (len(saved) == 1) != (lack > 0) {
+			t.Errorf("%d bytes short, it saved %v", lack, saved)
+		}
+	}
+}
+
 func TestSmallModuliShareCommits(t *testing.T) {
 	const count = 400
 	w := newWorld(t)

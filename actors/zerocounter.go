@@ -23,11 +23,17 @@ type zeroCounter struct {
 	savedAt     time.Time
 	suspect     bool // the last Add failed, so nothing is saved until one succeeds
 	tooLarge    bool // a checkpoint would not fit in a record
+	tight       bool // nor beside the blocks in memory
 }
 
 func newZeroCounter(t *task) *zeroCounter {
 	height := startHeight(t.order.Request)
-	return &zeroCounter{task: t, height: height, savedHeight: height, savedAt: time.Now()}
+	z := &zeroCounter{task: t, height: height, savedHeight: height, savedAt: time.Now()}
+	spare := t.Memory - LeastMemory(t.order.Cost)
+	if z.tight = t.order.Request.Task == numerics.TaskSums && 0 <= spare && spare < ResultMemory(t.order)-t.Backlog; z.tight && t.Save != nil {
+		t.Log.Warn("memory is too short for regular checkpoints of these sums; an interruption still takes one", "target", t.order.Key().Target())
+	}
+	return z
 }
 
 // startHeight is how far a request is proved before any work.
@@ -65,7 +71,7 @@ func (z *zeroCounter) count(c actor.Context, message messages.Count, reply *mess
 		case numerics.TaskCount:
 			reply.Proved.Counts = z.counter.Counts()
 		}
-	case message.Index == noBlock || time.Since(z.savedAt) >= z.CheckpointEvery:
+	case message.Index == noBlock || !z.tight && time.Since(z.savedAt) >= z.CheckpointEvery:
 		z.save(c)
 	}
 	return nil

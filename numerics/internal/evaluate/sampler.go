@@ -95,6 +95,12 @@ func (s *Sampler) Block(ctx context.Context, index int) (*sample.Block, error) {
 // Release takes back the memory of a block.
 func (s *Sampler) Release(block *sample.Block) { s.values.Put(block.Values) }
 
+// Free gives up the memory that no block is using.
+func (s *Sampler) Free() {
+	s.values.Clear()
+	s.scratch.Clear()
+}
+
 // Each computes the blocks in order on this goroutine, and visits each with the one before.
 func (s *Sampler) Each(ctx context.Context, visit func(previous, current *sample.Block) error) error {
 	var previous *sample.Block

@@ -56,16 +56,16 @@ func (s *Schedule) Cost() Cost {
 	if s.locates() {
 		nanos += scanNanos*samples + locateNanos*c.Zeros
 		c.Block += rows * zerosBytes
-		c.Shared += 4 * rows * zerosBytes
+		c.Shared += 2 * rows * zerosBytes
 	}
 	if s.Task == Sums {
 		// The counter has its own and those of two stretches, or takes over those of the only one.
-		copies := kept - 1
+		copies, size := kept-1, int64(locate.SumsBytes)
 		if s.Derivative || s.Digits > 0 {
-			copies = 4 // with room for the doubts or the digits
+			copies, size = 4, size+locate.ResidueBytes // with room for the doubts or the digits
 		}
-		c.Block += rows * locate.SumsBytes
-		c.Shared += copies * rows * locate.SumsBytes
+		c.Block += rows * size
+		c.Shared += copies * rows * size
 		if s.Derivative {
 			nanos += residueNanos * c.Zeros
 		}

@@ -96,6 +96,9 @@ func (c *Counter) Add(ctx context.Context, t *Tally) (Step, error) {
 	if err := add(ctx, t); err != nil {
 		return Step{}, err
 	}
+	if t.index == c.job.Blocks()-1 {
+		c.job.pass.Free() // the result may need its room
+	}
 	step := c.step
 	step.Height = c.ledger.Claim().To
 	slices.SortStableFunc(step.Lists, func(a, b List) int { return cmp.Compare(a.Label, b.Label) })
@@ -154,7 +157,9 @@ func (c *Counter) advance(ctx context.Context) error {
 	if c.below != nil {
 		c.recycle(c.below)
 	}
-	c.below, c.body, c.above = c.body, c.above, nil
+	if c.below, c.body, c.above = c.body, c.above, nil; c.below != nil {
+		c.below.zeros = nil
+	}
 	return nil
 }
 

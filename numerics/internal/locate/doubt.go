@@ -43,29 +43,29 @@ func (x *estimate) isWithin(bound float64) bool {
 }
 
 // HasDoubts reports whether sums, which may be nil, need [Finder.Resolve].
-func (s *Sums) HasDoubts() bool { return s != nil && len(s.doubts) > 0 }
+func (s *Sums) HasDoubts() bool { return s != nil && s.more != nil && len(s.more.doubts) > 0 }
 
 // Resolve sets into to the sums next, with their doubts added. It takes each
 // doubt as it is, from the least share of the width up, while the sums over below and next
 // together stay within the tolerance. The others are in into after [Finder.Finish].
 func (f *Finder) Resolve(ctx context.Context, row int, below, next *Sums, into *Found) error {
-	sums, all := *next, *below
-	sums.doubts, into.Sums = nil, &sums
-	all.Add(&sums)
+	sums, all, doubts := next.withoutDoubts(), below.withoutDoubts(), next.residues().doubts
+	into.Sums = sums
+	all.Add(sums)
 
-	order := make([]int, len(next.doubts))
-	least := all.least
+	order := make([]int, len(doubts))
+	least := all.residues().least
 	for i := range order {
 		order[i] = i
-		if x := &next.doubts[i].estimate; f.isUsable(x) {
+		if x := &doubts[i].estimate; f.isUsable(x) {
 			lo, hi := x.sizeBounds()
 			least.lessen(extreme{lo: lo, hi: hi})
 		}
 	}
-	share := func(i int) float64 { return next.doubts[i].sizeErr / next.doubts[i].size }
+	share := func(i int) float64 { return doubts[i].sizeErr / doubts[i].size }
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(share(a), share(b)) })
 	order = slices.DeleteFunc(order, func(i int) bool {
-		x := next.doubts[i].estimate
+		x := doubts[i].estimate
 		if !f.isUsable(&x) || x.blurs(least) {
 			return false
 		}
@@ -80,7 +80,7 @@ func (f *Finder) Resolve(ctx context.Context, row int, below, next *Sums, into *
 
 	slices.Sort(order)
 	for _, i := range order {
-		d := next.doubts[i]
+		d := doubts[i]
 		if err := f.enqueue(ctx, group{Locator{d.options, f.Functions, row}, []upsample.Root{d.root}, into}); err != nil {
 			return err
 		}
@@ -100,8 +100,9 @@ func (x *estimate) blurs(least extreme) bool {
 }
 
 func (s *Sums) hasRoomFor(more *Sums) bool {
-	for i, t := range s.totals {
-		if other := more.totals[i]; !(t.rest.Rad+other.rest.Rad <= tolerance*(t.head+other.head)) {
+	others := more.totals()
+	for i, t := range s.totals() {
+		if other := others[i]; !(t.rest.Rad+other.rest.Rad <= tolerance*(t.head+other.head)) {
 			return false
 		}
 	}

@@ -69,7 +69,8 @@ func (f *Finder) sumInDoubles(l Locator, roots []upsample.Root, into *Sums) {
 		estimates, sure := f.estimate(l, batch), 0
 		for i := range estimates {
 			if x := &estimates[i]; !f.isSure(x) {
-				into.doubts = append(into.doubts, doubt{*x, batch[i], l.Options})
+				more := into.own()
+				more.doubts = append(more.doubts, doubt{*x, batch[i], l.Options})
 			} else if sure++; sure <= i {
 				estimates[sure-1] = *x
 			}
@@ -97,7 +98,7 @@ func (s *Sums) addBatch(estimates []estimate, weight *Weight) {
 	}
 	rounding := ball.Gamma(termRoundings + len(estimates))
 	add := func(which int, sum, err float64) { // (3)
-		s.totals[which].add(ball.Real{Mid: sum, Rad: (err + rounding*sum) * compounding})
+		s.total(which).add(ball.Real{Mid: sum, Rad: (err + rounding*sum) * compounding})
 	}
 	add(sumInvGamma, invGamma, errGamma)
 	add(sumInvRho, invRho, errRho)
@@ -143,10 +144,10 @@ func (s *Sums) addExtremes(estimates []estimate) {
 	for i := range estimates {
 		lo, hi := estimates[i].sizeBounds()
 		if lo <= least {
-			s.least.lessen(extreme{lo, hi, estimates[i].span()})
+			s.own().least.lessen(extreme{lo, hi, estimates[i].span()})
 		}
 		if hi >= greatest {
-			s.greatest.lessen(extreme{-hi, -lo, estimates[i].span()})
+			s.own().greatest.lessen(extreme{-hi, -lo, estimates[i].span()})
 		}
 	}
 }

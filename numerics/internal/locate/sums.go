@@ -20,17 +20,64 @@ const (
 	sumKinds
 )
 
-// SumsBytes is the size of [Sums].
-const SumsBytes = 320
+// plainKinds is the number of sums without residues.
+const plainKinds = sumInvDerivative
+
+// SumsBytes is the size of [Sums], and ResidueBytes what residues or doubts add to it.
+const SumsBytes, ResidueBytes = 128, 192
 
 // Sums holds sums over some zeros of one character. The zero value is for none.
 type Sums struct {
-	lowest          span
-	totals          [sumKinds]total
-	least, greatest extreme // of |L′| and of −|L′|
-
-	doubts  []doubt      // ascending; in none of the above until [Finder.Resolve]
+	lowest  span
+	plain   [plainKinds]total
+	more    *residues    // nil until needed, as a job holds several Sums for each character
 	precise *preciseSums // in place of all those, if the goal has digits
+}
+
+type residues struct {
+	totals          [sumKinds - plainKinds]total
+	least, greatest extreme // of |L′| and of −|L′|
+	doubts          []doubt // ascending; in no sum until [Finder.Resolve]
+}
+
+// residues returns a copy, to read.
+func (s *Sums) residues() residues {
+	if s.more == nil {
+		return residues{}
+	}
+	return *s.more
+}
+
+// own returns them, to change.
+func (s *Sums) own() *residues {
+	if s.more == nil {
+		s.more = new(residues)
+	}
+	return s.more
+}
+
+func (s *Sums) totals() (all [sumKinds]total) {
+	if copy(all[:], s.plain[:]); s.more != nil {
+		copy(all[plainKinds:], s.more.totals[:])
+	}
+	return all
+}
+
+func (s *Sums) total(kind int) *total {
+	if kind < plainKinds {
+		return &s.plain[kind]
+	}
+	return &s.own().totals[kind-plainKinds]
+}
+
+// withoutDoubts returns a copy that can be changed.
+func (s *Sums) withoutDoubts() *Sums {
+	sums := *s
+	if s.more != nil {
+		more := *s.more
+		sums.more, more.doubts = &more, nil
+	}
+	return &sums
 }
 
 // Add extends the sums by those over the zeros above, or by none for nil.
@@ -38,14 +85,19 @@ func (s *Sums) Add(next *Sums) {
 	if next == nil {
 		return
 	}
-	s.doubts, s.precise = append(s.doubts, next.doubts...), s.precise.plus(next.precise)
+	s.precise = s.precise.plus(next.precise)
 	s.lowest.lessen(next.lowest)
-	s.least.lessen(next.least)
-	s.greatest.lessen(next.greatest)
-	for i, t := range next.totals {
+	if next.more != nil {
+		more := s.own()
+		more.doubts = append(more.doubts, next.more.doubts...)
+		more.least.lessen(next.more.least)
+		more.greatest.lessen(next.more.greatest)
+	}
+	for kind, t := range next.totals() {
 		if t.head != 0 {
-			s.totals[i].add(ball.Real{Mid: t.head})
-			s.totals[i].rest = s.totals[i].rest.Add(t.rest)
+			sum := s.total(kind)
+			sum.add(ball.Real{Mid: t.head})
+			sum.rest = sum.rest.Add(t.rest)
 		}
 	}
 }
@@ -135,7 +187,7 @@ func (s *Sums) Write(digits int) (w Written) {
 	if s.precise != nil {
 		return s.precise.write(digits)
 	}
-	for i, t := range s.totals {
+	for i, t := range s.totals() {
 		var sum ball.Real
 		if t.head != 0 {
 			sum = t.rest.Shift(t.head)
@@ -145,9 +197,9 @@ func (s *Sums) Write(digits int) (w Written) {
 	if s.lowest != (span{}) {
 		w.Lowest = decimal.OfParts(s.lowest.lo, s.lowest.hi)
 	}
-	if s.least != (extreme{}) {
-		w.Least, w.LeastAt = decimal.OfDoubles(s.least.lo, s.least.hi), decimal.OfParts(s.least.at.lo, s.least.at.hi)
-		w.Greatest, w.GreatestAt = decimal.OfDoubles(-s.greatest.hi, -s.greatest.lo), decimal.OfParts(s.greatest.at.lo, s.greatest.at.hi)
+	if r := s.residues(); r.least != (extreme{}) {
+		w.Least, w.LeastAt = decimal.OfDoubles(r.least.lo, r.least.hi), decimal.OfParts(r.least.at.lo, r.least.at.hi)
+		w.Greatest, w.GreatestAt = decimal.OfDoubles(-r.greatest.hi, -r.greatest.lo), decimal.OfParts(r.greatest.at.lo, r.greatest.at.hi)
 	}
 	return w
 }

@@ -53,7 +53,7 @@ func TestABatchHoldsItsWorstCase(t *testing.T) {
 		for _, side := range []float64{-1, 1} {
 			ordinate, size := high(c.x.whole).Shift(c.x.offset).Shift(side*c.x.err), high(side*c.x.sizeErr).Shift(1).Scale(c.x.size)
 			want := terms(ordinate, size, height)
-			for i, total := range s.totals {
+			for i, total := range s.totals() {
 				if !total.holds(want[i]) || total.rest.Rad > total.head/100 {
 					t.Errorf("%s: sum %d is %+v, without %v", name, i, total, want[i].Ball())
 				}
@@ -92,14 +92,14 @@ func TestAnEstimateHoldsItsWorstCase(t *testing.T) {
 func TestManyAdditionsLoseNothing(t *testing.T) {
 	const parts = 1_000_000
 	var all, one Sums
-	one.totals[0].add(ball.Exact(0.1))
+	one.plain[0].add(ball.Exact(0.1))
 	for range parts {
 		all.Add(&one)
 	}
-	if sum := all.totals[0]; !sum.holds(high(0.1).Scale(parts)) || sum.rest.Rad > 1e-20*sum.head {
+	if sum := all.plain[0]; !sum.holds(high(0.1).Scale(parts)) || sum.rest.Rad > 1e-20*sum.head {
 		t.Errorf("%+v", sum)
 	}
-	if size := unsafe.Sizeof(all); size > SumsBytes {
+	if size := unsafe.Sizeof(all); size > SumsBytes || unsafe.Sizeof(residues{}) > ResidueBytes {
 		t.Errorf("sums take %d bytes", size)
 	}
 }
@@ -118,7 +118,7 @@ func TestATieKeepsBothOrdinates(t *testing.T) {
 		}
 	}
 	for _, s := range ways {
-		if s.least.at != (span{point{20}, point{40}}) || s.least.lo > 0.999 || s.least.hi < 1.001 || s.greatest.at != (span{point{30}, point{30}}) || s.lowest.hi != (point{10}) {
+		if r := s.more; r.least.at != (span{point{20}, point{40}}) || r.least.lo > 0.999 || r.least.hi < 1.001 || r.greatest.at != (span{point{30}, point{30}}) || s.lowest.hi != (point{10}) {
 			t.Errorf("%+v", s)
 		}
 	}

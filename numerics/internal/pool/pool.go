@@ -27,3 +27,10 @@ func (p *Pool[T]) Put(item T) {
 	defer p.mutex.Unlock()
 	p.free = append(p.free, item)
 }
+
+// Clear leaves the buffers to the collector.
+func (p *Pool[T]) Clear() {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.free = nil
+}

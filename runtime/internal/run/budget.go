@@ -73,6 +73,14 @@ func (b budget) need(order messages.Order) int64 {
 	return actors.LeastMemory(order.Cost) + max(actors.ResultMemory(order)-b.slack, 0)
 }
 
+// least is the same if sums do without checkpoints. Their result then takes the room of the blocks.
+func (b budget) least(order messages.Order) int64 {
+	if order.Request.Task != numerics.TaskSums {
+		return b.need(order)
+	}
+	return max(actors.LeastMemory(order.Cost), order.Cost.Shared+actors.ResultMemory(order)-b.slack)
+}
+
 // fit validates an order and sets its cost. Its blocks shrink until every
 // worker could have such a job; failing that, fewer jobs will run at once.
 func (b budget) fit(order messages.Order) (messages.Order, error) {
@@ -81,15 +89,27 @@ func (b budget) fit(order messages.Order) (messages.Order, error) {
 		return order, err
 	}
 	if share := b.jobs / int64(b.workers); !order.Central && order.Values == nil && b.need(order) > share {
-		order = shrunk(order, max(share-(b.need(order)-actors.LeastMemory(order.Cost)), 1))
-		if b.need(order) > b.jobs { // the wish was overshot
-			order = shrunk(order, 1)
-		}
+		order = b.shrink(order, max(share-(b.need(order)-actors.LeastMemory(order.Cost)), share/2))
 	}
-	if need := b.need(order); need > b.jobs {
+	if need := b.least(order); need > b.jobs {
 		return order, tooLargeError{order.String(), b.totalFor(need), b.total, b.limit}
 	}
 	return order, nil
+}
+
+// shrink lowers a wish for memory until the order fits, with its checkpoints if it can.
+// A job may overshoot a wish, and with the least it leaves out what makes it quick.
+func (b budget) shrink(order messages.Order, wish int64) messages.Order {
+	smallest, need := shrunk(order, 1), b.need
+	if need(smallest) > b.jobs {
+		need = b.least
+	}
+	for ; wish > 1 && need(smallest) <= b.jobs; wish /= 2 {
+		if smaller := shrunk(order, wish); need(smaller) <= b.jobs {
+			return smaller
+		}
+	}
+	return smallest
 }
 
 // shrunk returns the order with blocks for less memory, or as it is if there are none.

@@ -127,3 +127,21 @@ func TestSamplerEstimatesALongListFromFewSamples(t *testing.T) {
 		t.Errorf("%d orders, %d estimated, %g seconds against %g, error %v", s.total, fits, s.unread(read), want, err)
 	}
 }
+
+// The first release ran these within so much, on one worker.
+func TestReleasedBudgetsStillSuffice(t *testing.T) {
+	for _, c := range []struct {
+		task      numerics.Task
+		modulus   uint64
+		height    int64
+		mebibytes int64
+	}{
+		{numerics.TaskSums, 10007, 200, 93}, {numerics.TaskSums, 100003, 10, 337}, {numerics.TaskSums, 100003, 1000, 345},
+		{numerics.TaskSums, 1000003, 30, 2591}, {numerics.TaskVerify, 100003, 1000000, 638}, {numerics.TaskVerify, 399989, 294, 716},
+	} {
+		order := messages.Order{Request: numerics.Request{Task: c.task, Modulus: c.modulus, Height: numerics.DecimalFromInt(c.height)}}
+		if _, err := newBudget(config.Settings{Memory: c.mebibytes << 20, Workers: 1}).fit(order); err != nil {
+			t.Errorf("%+v: %v", c, err)
+		}
+	}
+}

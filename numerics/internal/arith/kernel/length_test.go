@@ -169,18 +169,23 @@ func TestLongWorkIsItsItems(t *testing.T) {
 	x, coef := Floats(v), (*[4]Vec)(v)
 	at, pairs, z := make([]int32, n), make([][2]int32, n), make([]complex128, n)
 	waves, terms := make([]Wave, n), make([]Gaussian, n)
+	folded, points := make([]FoldedWave, n), make([]Point, n)
 	for i := range int32(n) {
+		folded[i], points[i] = FoldedWave{Wave{x[i], 0, 1, int64(i)}, int64(n + i), 1i}, Point{X: x[i], First: i, Terms: 2}
 		at[i], pairs[i], z[i] = n-i, [2]int32{i, 2*n - 1 - i}, v[i].at(0)
 		waves[i], terms[i] = Wave{x[i], 0, 1, int64(i)}, Gaussian{float64(i), 1, int64(i)}
 	}
 	for name, run := range map[string]func(dst []Vec, lo, hi int){
-		"MatMul":  func(dst []Vec, lo, hi int) { MatMulAdd(Floats(dst[2*lo:]), 32, x[3*lo:], 3, 1, v[:depth], hi-lo) },
-		"Horner":  func(dst []Vec, lo, hi int) { Horner(dst[lo:], v[:3], x[lo:hi]) },
-		"Mul":     func(dst []Vec, lo, hi int) { Mul(dst[lo:hi], v[lo:], v[lo+1:]) },
-		"MulReal": func(dst []Vec, lo, hi int) { MulReal(Floats(dst)[3*lo:3*hi], x[3*lo:], x[3*lo+1:]) },
-		"Twist":   func(dst []Vec, lo, hi int) { Twist(dst[2*lo:], 2, v, at[lo:hi], z[lo:], &v[0]) },
-		"Fold":    func(dst []Vec, lo, hi int) { Fold(dst, pairs[lo:hi], v[lo:], v[lo+1:], v[lo+2:], v[lo+3:], coef) },
-		"Waves":   func(dst []Vec, lo, hi int) { AddWaves(dst, waves[lo:hi], &v[0].Re) },
+		"MatMul":      func(dst []Vec, lo, hi int) { MatMulAdd(Floats(dst[2*lo:]), 32, x[3*lo:], 3, 1, v[:depth], hi-lo) },
+		"Horner":      func(dst []Vec, lo, hi int) { Horner(dst[lo:], v[:3], x[lo:hi]) },
+		"Mul":         func(dst []Vec, lo, hi int) { Mul(dst[lo:hi], v[lo:], v[lo+1:]) },
+		"MulReal":     func(dst []Vec, lo, hi int) { MulReal(Floats(dst)[3*lo:3*hi], x[3*lo:], x[3*lo+1:]) },
+		"Twist":       func(dst []Vec, lo, hi int) { Twist(dst[2*lo:], 2, v, at[lo:hi], z[lo:], &v[0]) },
+		"Fold":        func(dst []Vec, lo, hi int) { Fold(dst, pairs[lo:hi], v[lo:], v[lo+1:], v[lo+2:], v[lo+3:], coef) },
+		"Waves":       func(dst []Vec, lo, hi int) { AddWaves(dst, waves[lo:hi], &v[0].Re) },
+		"FoldWaves":   func(dst []Vec, lo, hi int) { FoldWaves(dst, folded[lo:hi], &v[0].Re, coef) },
+		"HornerPairs": func(dst []Vec, lo, hi int) { HornerPairs(dst, pairs[lo:hi], points[lo:], v) },
+		"Deal":        func(dst []Vec, lo, hi int) { Deal(slices.Collect(slices.Chunk(dst[lo:hi], 1)), 0, v, at[lo:], 1) },
 		"Gaussians": func(dst []Vec, lo, hi int) {
 			AddGaussians(dst, terms[lo:hi], &v[0].Re, new([Lanes]float64), &[Lanes]float64{0.01})
 		},

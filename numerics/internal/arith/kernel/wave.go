@@ -23,7 +23,7 @@ type Gaussian struct {
 }
 
 const (
-	// WaveError bounds the modulus of the error of the unit phasor in AddWaves,
+	// WaveError bounds the modulus of the error of the unit phasor in AddWaves and FoldWaves,
 	// for |t·Hi| ≤ 2^45 and |Lo| ≤ u·|Hi|.
 	WaveError = 40 * unit
 

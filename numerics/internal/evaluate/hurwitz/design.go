@@ -13,6 +13,7 @@ const (
 	maxTerms       = 22       // of a Taylor series
 	maxTaylorT     = 0x1p20   // with Taylor series; keeps their binomials below 2^450
 	maxTable       = 40 << 23 // bytes in the tables of a tree
+	mostSpare      = 1 << 14  // entries in each of those
 	tierRatio      = 1.15
 )
 
@@ -161,6 +162,6 @@ func Quote(shape family.Shape, grid sample.Grid, height float64, samples int) (s
 	}
 	return sample.Price{
 		Nanos:   float64(samples/sample.Strip) * (s.nanos + shape.TransformNanos + binNanos*float64(shape.Bins) + rowNanos*float64(shape.Rows)),
-		Scratch: 128*int64(vectors) + int64(1.25*s.tableBytes(d)+200*s.nodes) + 10*int64(shape.Bins),
+		Scratch: 128*int64(vectors) + int64(s.tableBytes(d)+min(s.tableBytes(d)/4, 96*mostSpare)+200*s.nodes) + 10*int64(shape.Bins),
 	}, s.tableBytes(d) <= maxTable
 }

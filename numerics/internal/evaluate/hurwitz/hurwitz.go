@@ -103,10 +103,11 @@ func (e *Evaluator) tables(t *tree, key int, cache *sample.Cache) (expanded []ke
 	return cache.Waves, cache.Folded
 }
 
-// emptied returns an empty table with room for n entries, and some more since tables grow with the height.
+// emptied returns an empty table with room for n entries, and a short one for some
+// more, since tables grow with the height. A long one serves long enough to be made anew.
 func emptied[T comparable](table []T, n int) []T {
 	if cap(table) < n {
-		table = kernel.Make[T](n + n/4)
+		table = kernel.Make[T](n + min(n/4, mostSpare))
 	}
 	return table[:0]
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"reflect"
 	"testing"
 
 	"github.com/grh/grh/numerics/internal/arith/kernel"
@@ -39,7 +40,7 @@ func pageCut(n, kept int) (rest []big.Rat, gone *big.Rat) {
 
 func TestCutsFollowThePage(t *testing.T) {
 	for _, terms := range []int{2, 7, maxTerms} {
-		for kept, c := range newCuts(terms, terms)[:terms] {
+		for kept, c := range newCuts(terms, 30)[:terms] {
 			for i, loss := range c.loss {
 				rest, gone := pageCut(terms-1-i, kept)
 				size := 0.0
@@ -49,7 +50,7 @@ func TestCutsFollowThePage(t *testing.T) {
 						t.Fatalf("%d of %d terms: the entry for powers %d and %d is not %v", kept, terms, terms-1-i, j, &rest[j])
 					}
 				}
-				if want, _ := gone.Float64(); !(math.Abs((loss-want)/size/sampletest.Roundings(2*terms+1)-1) < 0.2 || size < 1 && loss >= want && loss < want+1e-14) {
+				if want, _ := gone.Float64(); !(math.Abs((loss-want)/size/sampletest.Roundings(terms+31)-1) < 0.2 || size < 1 && loss >= want && loss < want+1e-14) {
 					t.Errorf("%d of %d terms: power %d loses %v, and %v before rounding", kept, terms, terms-1-i, loss, want)
 				}
 			}
@@ -108,12 +109,16 @@ func pageCuts(t *testing.T, e *Evaluator, d design, first int64) (sum float64) {
 	scratch, tree := new(sample.Scratch), newTree(d, e.family.Modulus)
 	waves, _ := e.tables(tree, 1, &scratch.Cache)
 	uncut := newExpansion(tree, waves, scratch.Cache.Reals, -1, scratch)
+	cuts := newCuts(d.terms, 2*min(d.widest, 1)*(d.narrowest*d.slowness/tree.q+1))
+	if !reflect.DeepEqual(cuts, uncut.cuts) {
+		t.Errorf("the cuts of %+v are for other direct terms", d)
+	}
 	if err := uncut.expand(t.Context(), e.newStrip(first)); err != nil {
 		t.Fatal(err)
 	}
 	for i, leaf := range tree.leaves {
 		both := uncut.polynomials[2*i*d.terms:][:2*d.terms]
-		_, lost := shorten(kernel.AllocVecs(len(both)), both, uncut.cuts, e.grid.Tolerance/float64(tree.q))
+		_, lost := shorten(kernel.AllocVecs(len(both)), both, cuts, e.grid.Tolerance/float64(tree.q))
 		sum += 2 * float64(leaf.end()-(leaf.centre-leaf.reach)) * lost
 	}
 	return sum

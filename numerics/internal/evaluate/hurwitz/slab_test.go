@@ -73,6 +73,11 @@ func TestATreeTakesEveryTermOnce(t *testing.T) {
 						}
 					}
 				}
+				for _, n := range tree.leaves {
+					if n.from[0]+n.from[1] > tree.mostDirect(q) {
+						t.Fatalf("q = %d, %+v: %+v has too many direct terms", q, tree.design, n)
+					}
+				}
 				for i := range 20 * (q/2 + 1) {
 					if term := [3]int{i / 20, i % 2, i / 2 % 10}; taken[term] != 1 {
 						t.Fatalf("q = %d, %+v: the term %v is taken %d times", q, tree.design, term, taken[term])

@@ -10,7 +10,7 @@ type node struct {
 
 	// By side, the node expands the terms with from ≤ k < to. Those above belong
 	// to its ancestors. Those below belong to its children or, in a leaf, are
-	// summed for each residue.
+	// computed for each residue.
 	from, to [2]int
 }
 
