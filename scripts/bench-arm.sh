@@ -7,7 +7,7 @@
 #   scripts/bench-arm.sh [PATTERN]    other benchmarks than the table's, as for go test -bench
 set -euo pipefail
 export LC_ALL=C
-pattern=${1:-'MatMul/rows=8|Sums/^[^A]|Sums//places=100|Single|HornerPairs|Scatter/^1000$|Strided|Sweep/^Forward/8|Sweep/^Backward/16|Sweep/Odd/31'}
+pattern=${1:-'MatMul/rows=8|Sums/^[^AF]|Sums//places=100|Single|Bands|HornerPairs|Scatter/^1000$|Strided|Sweep/^Forward/8|Sweep/^Backward/16|Sweep/Odd/31'}
 suffix=${LLVM_SUFFIX:-}
 models=(neoverse-n1 neoverse-v2)
 modelled=30000 # instructions of a run; the rest repeat them

@@ -20,7 +20,7 @@ type bands struct {
 	peaks       [lanes]float64
 	radii       kernel.BandRadii
 	glanceRadii kernel.Band
-	marks       [trackCells]uint16 // of the lanes in doubt
+	flags       [trackCells]uint16 // of the lanes in doubt
 	doubts      [trackCells*lanes + 2]doubt
 	glances     glances
 	ahead       kernel.Ahead
@@ -58,7 +58,7 @@ func (s *Scanner) scanBand() *track {
 	var plain kernel.BandChanges
 	y := b.samples[Margin:]
 	kernel.ConvolveBand(b.midpoints[:b.cells+kernel.BandTile], b.samples[Margin-kernel.ShortTaps/2:], s.short)
-	kernel.ScanBand(&plain, b.marks[:b.cells], y, b.midpoints, &b.radii, boldness, &b.ahead)
+	kernel.ScanBand(&plain, b.flags[:b.cells], y, b.midpoints, &b.radii, boldness, &b.ahead)
 	b.hidden = 0
 	for l := range b.tracks {
 		b.found[l] = changes{plain.Count[l], plain.HalfCells[l], plain.HalfCells[l] + plain.Count[l]}
@@ -82,8 +82,8 @@ func (s *Scanner) scanBand() *track {
 func (b *bands) listDoubts() []doubt {
 	count, used := 0, uint64(1<<len(b.tracks)-1)*0x0001000100010001
 	for cell := 0; cell < b.cells; cell += 4 {
-		marks := (*[4]uint16)(b.marks[cell:])
-		rest := (uint64(marks[0]) | uint64(marks[1])<<16 | uint64(marks[2])<<32 | uint64(marks[3])<<48) & used
+		flags := (*[4]uint16)(b.flags[cell:])
+		rest := (uint64(flags[0]) | uint64(flags[1])<<16 | uint64(flags[2])<<32 | uint64(flags[3])<<48) & used
 		for more := true; more; more = rest != 0 {
 			next, two := rest&(rest-1), (*[2]doubt)(b.doubts[count:])
 			two[0], two[1] = doubt(cell*lanes+bits.TrailingZeros64(rest)), doubt(cell*lanes+bits.TrailingZeros64(next))

@@ -71,9 +71,9 @@ func (s *Scanner) glance(doubts []doubt) (failed uint16) {
 		m[0][i], m[5][i] = 4*(start+f[1])-6*f[0]-f[2], 4*(end+f[5])-6*f[6]-f[4] // these only steer, so cubics may guess them
 		g.radii.Sample[i], g.radii.Midpoint[i] = b.glanceRadii[lane], b.glanceRadii[lane]
 	}
-	var marks [eighths / 2]uint16
-	kernel.ScanBand(&g.changes, marks[:], g.quarters, g.eighths, &g.radii, boldness, &b.ahead)
-	return marks[0] | marks[1] | marks[2] | marks[3]
+	var flags [eighths / 2]uint16
+	kernel.ScanBand(&g.changes, flags[:], g.quarters, g.eighths, &g.radii, boldness, &b.ahead)
+	return flags[0] | flags[1] | flags[2] | flags[3]
 }
 
 // resolve counts the changes in up to 16 doubtful cells, in place of what the kernel counted there.

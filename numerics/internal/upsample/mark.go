@@ -25,8 +25,8 @@ func (f *Filter) newMarkGlance(m Mark, radii *[2]radii) *markGlance {
 // It returns a bit for each that has one, or whose sign at the mark is hidden or shows two more changes.
 func (s *Scanner) splitAtMark() (failed int) {
 	b, m := s.bands, s.bands.part.marks[0]
-	for _, marks := range b.marks[:b.cells] {
-		failed |= int(marks)
+	for _, flags := range b.flags[:b.cells] {
+		failed |= int(flags)
 	}
 	// The mark lies in a half-cell, from point number half to the next.
 	cell := int(m.Cell - b.part.First)
