@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Measures the tables in docs/performance.md: whole processes, with a fresh state
-# and checkpoints on. It needs GNU time, two cores and about a quarter of an hour.
+# and checkpoints on. It needs GNU time, two cores and a quarter of an hour, or half with a baseline.
 # The row "traffic" needs valgrind.
 #
 #   scripts/bench.sh [PATTERN [BASELINE]]
