@@ -23,8 +23,11 @@ const (
 // plainKinds is the number of sums without residues.
 const plainKinds = sumInvDerivative
 
-// SumsBytes is the size of [Sums], and ResidueBytes what residues or doubts add to it.
-const SumsBytes, ResidueBytes = 128, 192
+// The size of [Sums], and what residues or doubts add to it.
+const (
+	SumsBytes    = 128
+	ResidueBytes = 192
+)
 
 // Sums holds sums over some zeros of one character. The zero value is for none.
 type Sums struct {
