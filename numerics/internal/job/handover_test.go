@@ -60,8 +60,12 @@ func TestEveryRungHandsOverAllThatItFound(t *testing.T) {
 
 // A useless bound on the size of one parity must leave its rows open, and no others.
 func TestEachRowIsScannedWithItsOwnParity(t *testing.T) {
-	for parity := range 2 {
-		j := newJob(t, Request{Modulus: 7, Height: rat("10")}, evaluate.LFunctions{})
+	for i := range 4 {
+		parity, request := i%2, Request{Modulus: 7, Height: rat("10")}
+		if i >= 2 { // roots take another way through the scanner
+			request.Task, request.Digits = Zeros, 6
+		}
+		j := newJob(t, request, evaluate.LFunctions{})
 		j.pass.options.Grid.Scale[parity] *= 0x1p60
 		pieces, err := j.pass.collect(t.Context())
 		if err != nil {
