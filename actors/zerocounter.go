@@ -23,7 +23,7 @@ type zeroCounter struct {
 	savedAt     time.Time
 	suspect     bool // the last Add failed, so nothing is saved until one succeeds
 	tooLarge    bool // a checkpoint would not fit in a record
-	tight       bool // nor beside the blocks in memory
+	tight       bool // a checkpoint would not fit in memory beside the blocks
 }
 
 func newZeroCounter(t *task) *zeroCounter {

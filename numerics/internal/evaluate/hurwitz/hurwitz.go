@@ -91,7 +91,7 @@ func (e *Evaluator) tables(t *tree, key int, cache *sample.Cache) (expanded []ke
 		t.eachDirect(e.slabs, func(int, int32, int32) { directs++ })
 		cache.Waves, cache.Reals, cache.Folded = emptied(cache.Waves, count), emptied(cache.Reals, count*t.terms), emptied(cache.Folded, directs)
 		t.tabulate(cache)
-		apart := e.grid.Lanes(kernel.Lanes, 0) // the halves of a strip are
+		apart := e.grid.Lanes(kernel.Lanes, 0) // from one half of a strip to the other
 		t.eachDirect(e.slabs, func(n int, own, mirror int32) {
 			var later [1]kernel.Vec
 			w := sample.Wave(uint64(n), 1, int(own))
