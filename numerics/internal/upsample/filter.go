@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
+	"github.com/grh/grh/numerics/internal/arith/chebyshev"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/sample"
 )
@@ -104,21 +105,14 @@ func (f *Filter) weight(k int) (polynomial []ball.Real, err, derivativeErr float
 	derivativeErr = ball.MulUp(err, terms+1)
 
 	// Chebyshev's polynomials lower the degree at the least cost.
-	var chebyshev [terms][terms]float64
-	chebyshev[0][0], chebyshev[1][1] = 1, 1
-	for n := 2; n < terms; n++ {
-		for i := range n {
-			chebyshev[n][i+1] += 2 * chebyshev[n-1][i]
-			chebyshev[n][i] -= chebyshev[n-2][i]
-		}
-	}
+	table := chebyshev.Table()
 	for n := terms - 1; n > degree; n-- {
 		// Only the midpoint is spread, or its radius would grow with T_n's coefficients.
-		share := product[n].Mid / chebyshev[n][n]
+		share := product[n].Mid / table[n][n]
 		err = ball.AddUp(err, max(share, -share), product[n].Rad)
 		derivativeErr = ball.AddUp(derivativeErr, ball.MulUp(float64(n*n), math.Abs(share)), ball.MulUp(float64(n), product[n].Rad)) // Markov's inequality
 		for i := range n {
-			product[i] = product[i].Sub(ball.Exact(share).Scale(chebyshev[n][i]))
+			product[i] = product[i].Sub(ball.Exact(share).Scale(table[n][i]))
 		}
 	}
 	return product[:degree+1], err, derivativeErr

@@ -167,13 +167,10 @@ func (s *Scanner) loadCell(row int, cell int64) {
 	s.load(row, cell-int64(s.offset)-Margin, 2*Margin+sample.Strip)
 }
 
-// behind returns how many of the n samples from first on are in the previous block.
-func (s *Scanner) behind(first int64, n int) int { return min(int(max(s.current.First-first, 0)), n) }
-
 // eachBlock visits the blocks that hold the n samples from first on: each with the index in it
 // of its first, with the number before that one, and with its own number.
 func (s *Scanner) eachBlock(first int64, n int, visit func(block *sample.Block, first, done, n int)) {
-	behind := s.behind(first, n)
+	behind := min(int(max(s.current.First-first, 0)), n)
 	if behind > 0 {
 		visit(s.previous, int(first-s.previous.First), 0, behind)
 	}

@@ -3,9 +3,7 @@ package kernel
 import "unsafe"
 
 // spans reports whether v holds n ≥ 1 elements a step apart.
-func spans(v []Vec, step, n int) bool {
-	return uint(step|(n-1)) < 1<<31 && (n-1)*step < len(v)
-}
+func spans(v []Vec, step, n int) bool { return uint(step|(n-1)) < 1<<31 && (n-1)*step < len(v) }
 
 // SumDiff sets sum[i*dstStep] and diff[i*dstStep] to a[i*srcStep] ± b[i*srcStep]
 // for i < n, with n ≥ 1.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
+	"github.com/grh/grh/numerics/internal/arith/chebyshev"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/sample"
 )
@@ -22,18 +23,13 @@ type cut struct {
 
 // newCuts returns the cuts from so many terms, by the number that stay. So many direct terms are added to each value.
 func newCuts(terms, direct int) []cut {
-	// x^n = Σ share[n][k]·T_k, and T_k = Σ chebyshev[k][j]·x^j. These and the matrices are exact:
+	// x^n = Σ share[n][k]·T_k, and T_k = Σ table[k][j]·x^j. These and the matrices are exact:
 	// each sum is a multiple of 2^−21 below 2^27.
-	var share, chebyshev [maxTerms][maxTerms + 1]float64
-	share[0][0], chebyshev[0][0], chebyshev[1][1] = 1, 1, 1
+	share, table := [maxTerms][maxTerms + 1]float64{{1}}, chebyshev.Table()
 	for n := 1; n < terms; n++ {
 		for k := range n {
 			share[n][k+1] += share[n-1][k] / 2
 			share[n][max(k-1, 1-k)] += share[n-1][k] / 2
-			if n > 1 {
-				chebyshev[n][k+1] += 2 * chebyshev[n-1][k]
-				chebyshev[n][k] -= chebyshev[n-2][k]
-			}
 		}
 	}
 	cuts := make([]cut, terms+1)
@@ -45,7 +41,7 @@ func newCuts(terms, direct int) []cut {
 			for j := range kept {
 				entry := &c.matrix[(kept-1-j)*gone+i]
 				for k := j; k < kept; k++ {
-					*entry += share[n][k] * chebyshev[k][j]
+					*entry += share[n][k] * table[k][j]
 				}
 				size += math.Abs(*entry)
 			}
