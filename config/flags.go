@@ -15,10 +15,10 @@ const (
 )
 
 // AddCommonFlags defines the flags that every command takes: config, format,
-// workers, memory, state, no-state, checkpoint-every, quiet and log-format.
+// midpoints, workers, memory, state, no-state, checkpoint-every, quiet and log-format.
 func AddCommonFlags(flags *pflag.FlagSet) {
 	flags.Var(&flagText{arg: "FILE"}, configFlag, "read settings from a TOML file")
-	AddFlags(flags, "format", "workers", "memory", "state", "no-state", "checkpoint-every", "quiet", "log-format")
+	AddFlags(flags, "format", "midpoints", "workers", "memory", "state", "no-state", "checkpoint-every", "quiet", "log-format")
 }
 
 // AddFlags defines the flags of the named settings. Beyond the common ones they

@@ -12,6 +12,7 @@ import (
 // name of its flag. Those whose flag the command lacks keep their defaults.
 type Settings struct {
 	Format          string // "table", "json" or "csv"
+	Midpoints       bool
 	Workers         int
 	Memory          int64 // bytes, for the whole process
 	State           string
@@ -125,6 +126,11 @@ var settings = []setting{
 		name: "log-format", arg: "FORMAT", initial: "text", choices: logFormats,
 		usage: "write logs as text or json",
 		set:   into(func(s *Settings) *string { return &s.LogFormat }, oneOf[string](logFormats)),
+	},
+	{
+		name:  "midpoints",
+		usage: "print one number in place of each lower and upper bound",
+		set:   into(func(s *Settings) *bool { return &s.Midpoints }, parseSwitch),
 	},
 	{
 		name: "listen", arg: "ADDRESS",

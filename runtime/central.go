@@ -37,6 +37,7 @@ func (a *app) central(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	settings.Digits = output.NoDigits
 	shape := run.ShapeOf(targets)
 	p := a.printer(cmd.Context(), settings,
 		output.Column{Name: "modulus", Kind: output.Integer, Width: shape.Digits},

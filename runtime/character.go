@@ -39,10 +39,10 @@ func (a *app) character(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	request := numerics.ValueRequest{Root: true, Digits: rootDigits}
-	if settings.Given("digits") {
-		request.Digits = settings.Digits
+	if !settings.Given("digits") {
+		settings.Digits = rootDigits
 	}
+	request := numerics.ValueRequest{Root: true, Digits: settings.Digits}
 	columns := append([]output.Column{
 		{Name: "label"}, {Name: "parity"}, {Name: "order", Kind: output.Integer},
 		{Name: "conjugate"}, {Name: "discriminant", Kind: output.Integer},

@@ -10,6 +10,7 @@ import (
 
 	"github.com/grh/grh/messages"
 	"github.com/grh/grh/runtime/internal/exchange"
+	"github.com/grh/grh/runtime/internal/exit"
 	"github.com/grh/grh/runtime/internal/output"
 	"github.com/grh/grh/runtime/internal/store"
 )
@@ -49,8 +50,11 @@ func (a *app) export(cmd *cobra.Command, checkpoints bool) error {
 		return err
 	}
 	if format := output.Format(settings.Format); settings.Given("format") && format != output.JSON {
-		rows := output.New(out, format, exportColumns...)
+		settings.Digits = output.NoDigits
+		rows := output.New(out, format, printed(settings, exportColumns)...)
 		flush, write = rows.Flush, func(record messages.Record) error { return writeExportRow(rows, record.Summary) }
+	} else if settings.Midpoints && cmd.Flags().Changed("midpoints") {
+		return exit.BadInput("an export for 'grh merge' keeps its bounds; --midpoints needs --format csv or table")
 	}
 	return readState(settings, func(snapshot *store.Snapshot) error {
 		for record, err := range snapshot.Records() {

@@ -80,7 +80,15 @@ func (a *app) runner(settings config.Settings) run.Runner {
 
 // printer writes the rows of a command with these settings.
 func (a *app) printer(ctx context.Context, settings config.Settings, columns ...output.Column) *output.Printer {
-	return output.NewPrinter(ctx, a.stdout, output.Format(settings.Format), columns...)
+	return output.NewPrinter(ctx, a.stdout, output.Format(settings.Format), printed(settings, columns)...)
+}
+
+// printed returns the columns as these settings have them printed.
+func printed(settings config.Settings, columns []output.Column) []output.Column {
+	if settings.Midpoints {
+		return output.Midpoints(columns, settings.Digits)
+	}
+	return columns
 }
 
 func (a *app) rootCommand() *cobra.Command {

@@ -26,7 +26,8 @@ complete. A character with an unresolved interval gets no row.
 δ = π/2T, and the least and greatest |L′(ρ)| with their ordinates.
 
 The enclosures are what double precision gives, unless --digits is given. With
---residues, no sum is then wider than 10^-7 of itself.
+--residues, no sum is then wider than 10^-7 of itself. --midpoints implies
+--digits 8; add --digits 0 for those of double precision.
 
 Results and checkpoints are kept in the state directory. The same command resumes
 an interrupted run, and joins stored ranges such as merged slices. Without
@@ -81,12 +82,12 @@ func (a *app) sums(cmd *cobra.Command, args []string) error {
 	return sum.Finish(p, err, "")
 }
 
-// completeSums leaves the digits to doubles, unless they are given.
+// completeSums leaves the digits to doubles, unless they are given or midpoints promise them.
 func completeSums(settings *config.Settings) error {
 	if !settings.Given("height") {
 		return exit.BadInput("sums needs --height, such as --height 100")
 	}
-	if !settings.Given("digits") {
+	if !settings.Given("digits") && !settings.Midpoints {
 		settings.Digits = 0
 	}
 	return nil

@@ -82,7 +82,7 @@ func (a *app) zeros(cmd *cobra.Command, args []string) error {
 		}
 	}
 	if flag := cmd.Flag("output"); flag.Changed {
-		return a.zerosToFile(cmd.Context(), flag.Value.String(), settings, targets, columns)
+		return a.zerosToFile(cmd.Context(), flag.Value.String(), settings, targets, printed(settings, columns))
 	}
 	p := a.printer(cmd.Context(), settings, columns...)
 	sum, listings := run.Totals{Log: a.logger(settings)}, listing.NewQueue(cmd.Context(), p)

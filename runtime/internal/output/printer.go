@@ -2,6 +2,7 @@ package output
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"io"
 	"sync"
@@ -56,7 +57,7 @@ func (p *Printer) flush() {
 }
 
 // Close ends the output of a run that returned err. A table that is complete
-// ends with the conclusion, if there is one.
+// ends with the conclusion, if there is one. A midpoint left empty is [ErrTooWide].
 func (p *Printer) Close(err error, conclusion string) error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -70,7 +71,7 @@ func (p *Printer) Close(err error, conclusion string) error {
 	if err = p.rows.Flush(); err == nil && p.table && conclusion != "" {
 		_, err = io.WriteString(p.out, "\n"+conclusion+"\n")
 	}
-	return err
+	return cmp.Or(err, p.rows.omitted)
 }
 
 // Impatient returns a writer that lets a signal end a run whose reader has stopped reading.

@@ -33,6 +33,9 @@ type Column struct {
 	Name  string
 	Kind  Kind
 	Width int // the least width in a table; later rows stay aligned if they fit it
+
+	midpoint bool // see [Midpoints]
+	digits   int
 }
 
 // bufferSize is how many bytes collect before they are written unasked.
@@ -57,6 +60,10 @@ type Writer struct {
 	started bool       // the header is out
 	held    [][]string // the first rows of a table, kept to fit its widths
 	err     error
+
+	lower    []byte // of a midpoint, while it waits for the upper bound
+	hasLower bool
+	omitted  error // about the first midpoint that was left empty
 }
 
 // New returns a writer of rows with these columns. Call [Writer.Flush] at the end.
@@ -86,6 +93,15 @@ func (w *Writer) Uint(n uint64) *Writer {
 
 // Text adds any cell to the row. An empty one in an Integer column is null in JSON.
 func (w *Writer) Text(cell string) *Writer {
+	if w.columns[w.column].midpoint {
+		w.bound(cell)
+	} else {
+		w.cell(cell)
+	}
+	return w
+}
+
+func (w *Writer) cell(cell string) {
 	switch {
 	case w.format == JSON:
 		w.jsonCell(cell)
@@ -97,12 +113,11 @@ func (w *Writer) Text(cell string) *Writer {
 		w.hold(cell)
 	}
 	w.column++
-	return w
 }
 
 // Skip leaves a field out of a JSON row, and its cell empty in the other formats.
 func (w *Writer) Skip() *Writer {
-	if w.format != JSON {
+	if w.format != JSON || w.columns[w.column].midpoint {
 		return w.Text("")
 	}
 	w.column++
@@ -154,7 +169,7 @@ func (w *Writer) start() {
 	}
 	for _, row := range append([][]string{header}, w.held...) {
 		for _, cell := range row {
-			w.Text(cell)
+			w.cell(cell)
 		}
 		w.column = 0
 		w.buffer = append(w.buffer, '\n')

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"errors"
 	"fmt"
 	"log/slog"
 
@@ -84,14 +85,14 @@ func (t *Totals) targets() int { return t.proved + t.unresolved + t.failed }
 // Finish closes the output of a run that returned err, and gives the error of the command.
 func (t *Totals) Finish(p *output.Printer, err error, conclusion string) error {
 	switch err = p.Close(err, conclusion); {
-	case err != nil:
+	case err != nil && !errors.Is(err, output.ErrTooWide):
 		return err
 	case t.failed > 0:
 		return exit.Failure("%d of %s failed, the first being %w", t.failed, output.Counted(t.targets(), "target"), t.firstFailure)
 	case t.unresolved > 0:
 		return exit.Unresolved("%d of %s had unresolved cases, listed above; nothing is claimed there", t.unresolved, output.Counted(t.targets(), "target"))
 	}
-	return nil
+	return err
 }
 
 // Scope names the targets that are proved.
