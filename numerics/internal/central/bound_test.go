@@ -118,7 +118,7 @@ func TestFootprintErrorFollowsThePage(t *testing.T) {
 	for phase := int64(0); phase < period; phase += 7 {
 		phases = append(phases, uint64(phase))
 		x := ball.Ratio(phase*length-8*period*int64((float64(phase*length)/period+4.5)/8), period)
-		for _, factor := range []ball.Real{bell.At(x), x.Div(ball.Exact(3)).Exp(), bell.At(ball.Int(phase % 17))} {
+		for _, factor := range []ball.Real{gaussian.At(x), x.Div(ball.Exact(3)).Exp(), gaussian.At(ball.Int(phase % 17))} {
 			radius = max(radius, factor.Rad/factor.Mid)
 		}
 	}
@@ -128,8 +128,8 @@ func TestFootprintErrorFollowsThePage(t *testing.T) {
 }
 
 func TestBarFollowsThePage(t *testing.T) {
-	sampletest.Agree(t, "the bar", barFor(2, pair{3, 5}, pair{7, 11}), 2*16/2+7*16+11*10)
-	if got, want := barFor(0, pair{1, 1}, pair{}), 4*sampletest.U*(1+32*sampletest.U); got != want {
-		t.Errorf("the bar for rounding alone is %g, not %g", got, want)
+	sampletest.Agree(t, "the threshold", thresholdFor(2, pair{3, 5}, pair{7, 11}), 2*16/2+7*16+11*10)
+	if got, want := thresholdFor(0, pair{1, 1}, pair{}), 4*sampletest.U*(1+32*sampletest.U); got != want {
+		t.Errorf("the threshold for rounding alone is %g, not %g", got, want)
 	}
 }

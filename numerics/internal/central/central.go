@@ -38,14 +38,14 @@ func Least(ctx context.Context, q uint64) (Result, error) {
 }
 
 // least takes the two ways to |L(1/2)|, so that a control can put in a function that vanishes.
-func least(ctx context.Context, group *dirichlet.Group, s *series, evaluate sizer) (Result, error) {
+func least(ctx context.Context, group *dirichlet.Group, s *series, evaluate sizeEncloser) (Result, error) {
 	q := group.Modulus()
 	sieve := newSieve(newSweep(s))
 	if err := sieve.run(ctx, sieve.visit); err != nil {
 		return Result{}, err
 	}
 	var finalists []finalist
-	for _, x := range sieve.suspects {
+	for _, x := range sieve.candidates {
 		label := group.Unit(x.exponents)
 		f := finalist{label: min(label, dirichlet.Inverse(label, q)), size: bigball.FromBall(x.size, 64)}
 		if slices.ContainsFunc(finalists, func(known finalist) bool { return known.label == f.label }) {

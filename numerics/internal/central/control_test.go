@@ -50,8 +50,8 @@ func TestTrueZerosAreUnresolved(t *testing.T) {
 	}
 }
 
-// The first zero lowers the bar only to its own error, which would shelter the
-// others from a sieve that forgot theirs. Here the bar is at 0 from the start.
+// The first zero lowers the threshold only to its own error, which would shelter the
+// others from a sieve that forgot theirs. Here the threshold is at 0 from the start.
 func TestSieveKeepsTrueZeros(t *testing.T) {
 	const q = 4681
 	s, zeros := vanishing(t, q)
@@ -61,7 +61,7 @@ func TestSieveKeepsTrueZeros(t *testing.T) {
 		t.Fatal(err)
 	}
 	var kept []uint64
-	for _, x := range sieve.suspects {
+	for _, x := range sieve.candidates {
 		kept = append(kept, group.Unit(x.exponents))
 	}
 	if kept = withConjugates(kept, q); !slices.Equal(kept, zeros) {
@@ -79,7 +79,7 @@ func TestSieveAtItsLimits(t *testing.T) {
 		w := newSweep(newSeries(dirichlet.NewGroup(1009), directCut))
 		w.series.norm, w.err = pair{3, 5}, c.err
 		for i, o := range w.grid.outputs {
-			// Every other result is clear of any bar.
+			// Every other result is clear of any threshold.
 			for at := range w.points {
 				w.points[at].Re = [8]float64{1e3, 1e3, 1e3, 1e3, 1e3, 1e3, 1e3, 1e3}
 			}
@@ -91,24 +91,24 @@ func TestSieveAtItsLimits(t *testing.T) {
 			sieve, last, centre := newSieve(w), w.rows.count()-1, w.grid.length // an odd row, so primitive
 			sieve.lower(c.least)
 			sieve.visit(&block{row: [together]int{last, last, last, last}, centre: [together]int{centre, centre, centre, centre}})
-			if len(sieve.suspects) != 1 {
-				t.Fatalf("%s: %d suspects at frequency %d", name, len(sieve.suspects), o.frequency)
+			if len(sieve.candidates) != 1 {
+				t.Fatalf("%s: %d candidates at frequency %d", name, len(sieve.candidates), o.frequency)
 			}
 		}
 	}
 }
 
-// A suspect goes only when all of its ball is above the least upper bound.
+// A candidate goes only when all of its ball is above the least upper bound.
 func TestSieveComparesWholeBalls(t *testing.T) {
 	w := newSweep(newSeries(dirichlet.NewGroup(1009), directCut))
 	w.err = pair{sum: 1e-3}
 	sieve, o := newSieve(w), w.grid.outputs[0]
-	sieve.suspects = []suspect{{size: ball.Hull(1.001, 9)}, {size: ball.Hull(1.01, 9)}}
+	sieve.candidates = []candidate{{size: ball.Hull(1.001, 9)}, {size: ball.Hull(1.01, 9)}}
 	v := &w.points[o.at]
 	v.Re[0], v.Im[0], v.Re[together], v.Im[together] = 0.5/w.grid.gain(o).Mid, 0, 1, 0 // |L(1/2)| = 1 ± 0.002
 	sieve.examine(&block{row: [together]int{w.rows.count() - 1}, centre: [together]int{w.grid.length}}, o, 0)
-	if len(sieve.suspects) != 2 || sieve.least < 1.002 {
-		t.Errorf("%d suspects are left under %v", len(sieve.suspects), sieve.least)
+	if len(sieve.candidates) != 2 || sieve.least < 1.002 {
+		t.Errorf("%d candidates are left under %v", len(sieve.candidates), sieve.least)
 	}
 }
 

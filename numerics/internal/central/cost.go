@@ -19,9 +19,9 @@ func EstimateLeast(q uint64) (nanos float64, bytes int64) {
 	r, limit := newRows(group.Components()), termLimit(q, sweepCut)
 	terms := float64(limit) * float64(group.Order()) / float64(q)
 	l := chooseLayout(&r, int(terms))
-	// The number of suspects grows like q^1.25, and each is summed again.
-	suspects := 2 + float64(group.Primitives())*math.Sqrt(math.Sqrt(float64(q)))/6e6
-	nanos += 25_000 + l.nanos + terms*(260+8*suspects)
+	// The number of candidates grows like q^1.25, and each is summed again.
+	candidates := 2 + float64(group.Primitives())*math.Sqrt(math.Sqrt(float64(q)))/6e6
+	nanos += 25_000 + l.nanos + terms*(260+8*candidates)
 	return nanos, bytes + 700*int64(limit) + 300*int64(gridLengths[l.grid])
 }
 

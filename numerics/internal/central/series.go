@@ -106,8 +106,8 @@ func size(sum, theta ball.Complex) ball.Real {
 	return sum.Re.Mul(theta.Re).Add(sum.Im.Mul(theta.Im)).Div(theta.Abs()).Scale(2).Abs()
 }
 
-// repeated returns an upper bound on (1+e)^n − 1, by ne/(1−ne).
-func repeated(e float64, n int) float64 {
+// compoundedError returns an upper bound on (1+e)^n − 1, by ne/(1−ne).
+func compoundedError(e float64, n int) float64 {
 	total := ball.Exact(e).Scale(float64(n))
 	if !(total.Upper() < 1) {
 		return math.Inf(1)

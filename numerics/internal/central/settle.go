@@ -14,8 +14,8 @@ import (
 // ErrInconsistent is wrapped when two enclosures of one number are disjoint.
 var ErrInconsistent = precise.ErrInconsistent
 
-// ladder lists the precisions that follow doubles, in bits.
-var ladder = [...]uint{64, 128, 256, 512}
+// precisions are those that follow doubles, in bits.
+var precisions = [...]uint{64, 128, 256, 512}
 
 // sharpBits is the relative accuracy wanted of the least value.
 const sharpBits = 7
@@ -26,8 +26,8 @@ type finalist struct {
 	size  bigball.Real
 }
 
-// A sizer encloses |L(1/2)| of q.label within 2^-bits.
-type sizer func(ctx context.Context, q, label uint64, bits uint) (bigball.Real, error)
+// A sizeEncloser encloses |L(1/2)| of q.label within 2^-bits.
+type sizeEncloser func(ctx context.Context, q, label uint64, bits uint) (bigball.Real, error)
 
 func preciseSize(ctx context.Context, q, label uint64, bits uint) (bigball.Real, error) {
 	chi, err := dirichlet.NewCharacter(q, label)
@@ -54,8 +54,8 @@ func (f *finalist) isSharp() bool {
 
 // settle raises the precision until one finalist is proved least and not 0.
 // They are listed by ascending label.
-func settle(ctx context.Context, q uint64, finalists []finalist, evaluate sizer) (Result, error) {
-	for _, bits := range ladder {
+func settle(ctx context.Context, q uint64, finalists []finalist, evaluate sizeEncloser) (Result, error) {
+	for _, bits := range precisions {
 		if finalists = contenders(finalists); len(finalists) == 1 && finalists[0].isSharp() {
 			break
 		}

@@ -6,7 +6,7 @@ import "fmt"
 const blocksPerCheck = 128
 
 // spotChecks compares some results of a sweep with direct sums. The sieve drops
-// nearly every character on the word of the sweep alone.
+// nearly every character on the evidence of the sweep alone.
 type spotChecks struct {
 	*sweep
 	blocks, done int

@@ -27,7 +27,7 @@ type spreader struct {
 // gaussians holds g at 0, 1, …, footprintLen/2.
 var gaussians = sync.OnceValue(func() (g [footprintLen/2 + 1]ball.Real) {
 	for r := range g {
-		g[r] = bell.At(ball.Int(int64(r)))
+		g[r] = gaussian.At(ball.Int(int64(r)))
 	}
 	return g
 })
@@ -60,14 +60,14 @@ func newSpreader(length int, phases []uint64, period uint64, matrix []float64) s
 	s.starts = s.starts[:len(s.starts)-1]
 	// An entry has at most 18 factors. Each counts twice, as 1/(1−e) ≤ (1+e)².
 	factor := ball.Compound(worst, ball.Gamma(3))
-	s.rounding = ball.Compound(repeated(factor, 2*(footprintLen/2+2)), ball.Gamma(len(phases)+2))
+	s.rounding = ball.Compound(compoundedError(factor, 2*(footprintLen/2+2)), ball.Gamma(len(phases)+2))
 	return s
 }
 
 // fillFootprint writes g(r−x) = g(x)·exp(2x/spread)^r·g(r) for the point centre+r.
 // It returns the greater relative radius of the two exponentials.
 func fillFootprint(footprint *[footprintLen]float64, centre uint, x ball.Real, g *[footprintLen/2 + 1]ball.Real) float64 {
-	peak, ratio := bell.At(x), x.Div(ball.Exact(spread/2.0)).Exp()
+	peak, ratio := gaussian.At(x), x.Div(ball.Exact(spread/2.0)).Exp()
 	up, down, inverse := peak.Mid, peak.Mid, 1/ratio.Mid
 	for r := range uint(footprintLen / 2) {
 		down *= inverse
@@ -81,21 +81,21 @@ func fillFootprint(footprint *[footprintLen]float64, centre uint, x ball.Real, g
 func (s *spreader) apply(points, terms []kernel.Vec) {
 	tiles := len(points) / tileLen
 	for tile := range tiles {
-		matrix, part := s.reaching(tile, terms)
+		matrix, part := s.termsReaching(tile, terms)
 		kernel.MatMul(kernel.Floats(points[tile*tileLen:]), 2*kernel.Lanes, matrix, 1, footprintLen, part, tileLen)
 	}
 	// What falls off one end comes in at the other.
 	for i := range overhang {
 		for _, tile := range [2]int{-1 - i, tiles + i} {
-			matrix, part := s.reaching(tile, terms)
+			matrix, part := s.termsReaching(tile, terms)
 			wrapped := (tile + tiles) % tiles
 			kernel.MatMulAdd(kernel.Floats(points[wrapped*tileLen:]), 2*kernel.Lanes, matrix, 1, footprintLen, part, tileLen)
 		}
 	}
 }
 
-// reaching returns the terms that reach a tile, and their columns of the matrix.
-func (s *spreader) reaching(tile int, terms []kernel.Vec) ([]float64, []kernel.Vec) {
+// termsReaching returns the terms that reach a tile, and their columns of the matrix.
+func (s *spreader) termsReaching(tile int, terms []kernel.Vec) ([]float64, []kernel.Vec) {
 	first, end := s.starts[max(tile-overhang+1, 0)], s.starts[min(tile+overhang+1, len(s.starts)-1)]
 	if first == end {
 		return nil, nil

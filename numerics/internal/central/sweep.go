@@ -57,7 +57,7 @@ func newSweep(s *series) *sweep {
 	w.values, w.advance = s.buffer[:count], make([]complex128, count)
 	w.chars.values(w.advance, w.rows.power(blockLen(w.grid.length)))
 
-	drift := repeated(ball.Compound(valueError, kernel.MulError), w.layout.blocks)
+	drift := compoundedError(ball.Compound(valueError, kernel.MulError), w.layout.blocks)
 	w.err = s.errors(limit, ball.Compound(drift, w.grid.relativeError(w.spreader.rounding)))
 	return w
 }

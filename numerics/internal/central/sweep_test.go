@@ -115,7 +115,7 @@ func TestBar(t *testing.T) {
 			}
 			var v kernel.Vec
 			v.Re[0], v.Im[0], v.Re[together], v.Im[together] = real(sum), imag(sum), real(theta), imag(theta)
-			if bar := barFor(c.least, pair{cmplx.Abs(sum), cmplx.Abs(theta)}, c.err); isClear(&v, 0, 1, bar*bar) {
+			if threshold := thresholdFor(c.least, pair{cmplx.Abs(sum), cmplx.Abs(theta)}, c.err); isClear(&v, 0, 1, threshold*threshold) {
 				t.Fatalf("%s: S = %v and θ = %v are dropped", name, sum, theta)
 			}
 		}

@@ -19,10 +19,10 @@ type subgroup struct {
 	weight   uint64     // 1 mod n, and 0 mod the rest of the divisor
 	stride   uint64     // the number of baby steps
 	giant    multiplier // h^−stride
-	babies   []baby     // open addressing; a power of 2 long, at most half full
+	babies   []babyStep // open addressing; a power of 2 long, at most half full
 }
 
-type baby struct{ power, exponent uint32 } // power 0 marks an empty slot
+type babyStep struct{ power, exponent uint32 } // power 0 stands for an empty slot
 
 // newLogarithm sizes the baby-step tables for that many queries.
 func newLogarithm(c Component, divisor uint64, queries int) *logarithm {
@@ -33,10 +33,10 @@ func newLogarithm(c Component, divisor uint64, queries int) *logarithm {
 		s.stride = min(n, 1+uint64(math.Sqrt(float64(n)*float64(queries)/2)))
 		h := Power(c.Generator, s.cofactor, c.PrimePower)
 		s.giant = newMultiplier(Power(h, n-s.stride, c.PrimePower), c.PrimePower)
-		s.babies = make([]baby, 2<<bits.Len64(s.stride-1))
+		s.babies = make([]babyStep, 2<<bits.Len64(s.stride-1))
 		by, power := newMultiplier(h, c.PrimePower), uint32(1)
 		for e := range uint32(s.stride) {
-			*s.slot(power) = baby{power, e}
+			*s.slot(power) = babyStep{power, e}
 			power = by.times(power)
 		}
 		l.subgroups = append(l.subgroups, s)
@@ -45,7 +45,7 @@ func newLogarithm(c Component, divisor uint64, queries int) *logarithm {
 }
 
 // slot returns the entry that holds power, or the empty one where it belongs.
-func (s *subgroup) slot(power uint32) *baby {
+func (s *subgroup) slot(power uint32) *babyStep {
 	for i := uint64(power) * 0x9e3779b97f4a7c15 >> 32; ; i++ {
 		if b := &s.babies[i&uint64(len(s.babies)-1)]; b.power == power || b.power == 0 {
 			return b

@@ -68,7 +68,7 @@ func (g *Fixed) LogAt(value, z *fixed.Ball) {
 		g.Add(value, value, g.logZ)
 	}
 	g.Copy(g.z, z)
-	g.climb(value)
+	g.shiftRight(value)
 
 	g.Log(g.logZ, g.inverse, g.z)
 	g.Sub(g.aux, g.z, g.half)
@@ -98,8 +98,8 @@ func (g *Fixed) cutSeries(ratio float64) (terms, remainder int) {
 	}
 }
 
-// climb moves z to the right until Stirling's series serves it, by Γ(z) = Γ(z+1)/z.
-func (g *Fixed) climb(value *fixed.Ball) {
+// shiftRight moves z to the right until Stirling's series serves it, by Γ(z) = Γ(z+1)/z.
+func (g *Fixed) shiftRight(value *fixed.Ball) {
 	least := 1.01 * math.Ldexp(1, min(g.floor, 10))
 	if !(g.Mag(g.z) < least) {
 		return

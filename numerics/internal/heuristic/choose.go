@@ -81,7 +81,7 @@ func (s Spec) choose() (layout Layout, err error) {
 func (s Spec) chooseDirect() (Layout, error) {
 	switch s.Algorithm {
 	case Hurwitz, Theta:
-		return s.lay(s.Algorithm, s.End)
+		return s.splitLayout(s.Algorithm, s.End)
 	case Window, Fourier:
 		return s.cheapest(fromZero, s.windowStart())
 	}
@@ -89,7 +89,7 @@ func (s Spec) chooseDirect() (Layout, error) {
 		if layout, err := s.cheapest([]Algorithm{Hurwitz}, slices.Compact([]int64{s.crossover(), s.End})...); err == nil {
 			return layout, nil
 		}
-		return s.lay(Hurwitz, s.windowStart())
+		return s.splitLayout(Hurwitz, s.windowStart())
 	}
 	splits := []int64{s.windowStart(), s.End}
 	if s.Shape.Whole {
@@ -100,8 +100,8 @@ func (s Spec) chooseDirect() (Layout, error) {
 
 var fromZero = []Algorithm{Theta, Hurwitz}
 
-// burden is the time of a layout, with that of touching its memory.
-func (s Spec) burden(l Layout) float64 {
+// totalNanos is the time of a layout, with that of touching its memory.
+func (s Spec) totalNanos(l Layout) float64 {
 	nanos := l.Nanos + byteNanos*float64(l.Scratch+2*int64(s.Shape.Rows)*l.RowBytes)
 	if s.Length > 0 {
 		return nanos + float64(l.Blocks())*(restartNanos+restartRowNanos*float64(s.Shape.Rows))
@@ -115,8 +115,8 @@ func (s Spec) fits(l Layout) bool {
 	return 3*block+max(l.Scratch, s.above.Scratch)+s.Shape.Bytes <= s.budget()
 }
 
-// sized returns a layout with no blocks yet, for those of an algorithm.
-func (s Spec) sized(a Algorithm, length int64, price sample.Price) Layout {
+// emptyLayout returns a layout with no blocks yet, for those of an algorithm.
+func (s Spec) emptyLayout(a Algorithm, length int64, price sample.Price) Layout {
 	return Layout{Price: price, Longest: int(length), RowBytes: length * a.SampleBytes(s.Grid)}
 }
 
@@ -126,8 +126,8 @@ func (s Spec) budget() int64 { return min(cmp.Or(s.Memory, comfortable), comfort
 func (s Spec) cheapest(lows []Algorithm, splits ...int64) (best Layout, err error) {
 	for _, split := range splits {
 		for _, low := range lows {
-			layout, failure := s.lay(low, split)
-			if failure == nil && (best.runs == nil || s.burden(layout) < s.burden(best)) {
+			layout, failure := s.splitLayout(low, split)
+			if failure == nil && (best.runs == nil || s.totalNanos(layout) < s.totalNanos(best)) {
 				best = layout
 			}
 			err = cmp.Or(err, failure)
@@ -139,8 +139,8 @@ func (s Spec) cheapest(lows []Algorithm, splits ...int64) (best Layout, err erro
 	return best, nil
 }
 
-// lay uses one algorithm below split, and the window from there on.
-func (s Spec) lay(low Algorithm, split int64) (Layout, error) {
+// splitLayout uses one algorithm below split, and the window from there on.
+func (s Spec) splitLayout(low Algorithm, split int64) (Layout, error) {
 	var l Layout
 	if s.First < split {
 		if err := s.add(&l, run{low, s.First, split, s.length(low, split)}); err != nil {
@@ -163,7 +163,7 @@ func (s Spec) lay(low Algorithm, split int64) (Layout, error) {
 // windowLength returns that of a block from first, which must not span many times
 // its own height. It spans more where that is cheap, and saves a restart.
 func (s Spec) windowLength(first, full int64) int64 {
-	usual, long := min(full, roundUp(2*first, word)), min(full, roundUp(6*first, word))
+	usual, long := min(full, roundUp(2*first, blockUnit)), min(full, roundUp(6*first, blockUnit))
 	if s.Length > 0 && long > usual {
 		if price, ok := s.quote(Window, first, min(long, s.End-first)); ok && price.Nanos < restartNanos {
 			return long
@@ -199,7 +199,7 @@ func (s Spec) add(l *Layout, r run) error {
 		return fmt.Errorf("the theta algorithm transforms everything from height 0 at once, and up to %.0f that does not fit in %d MiB; use window or auto",
 			height, limit>>20)
 	}
-	l.makeRoom(s.sized(r.algorithm, length, top))
+	l.makeRoom(s.emptyLayout(r.algorithm, length, top))
 	l.runs = append(l.runs, r)
 	return nil
 }
@@ -221,30 +221,30 @@ func (s Spec) quote(a Algorithm, first, length int64) (sample.Price, bool) {
 func (s Spec) length(a Algorithm, end int64) int64 {
 	rows, budget := int64(s.Shape.Rows), s.budget()
 	var length int64
-	least := int64(word)
+	least := int64(blockUnit)
 	switch {
 	case s.Length > 0:
-		length, least = s.Length, roundUp(max(min(s.Length, leastSamples/rows), 1), word)
+		length, least = s.Length, roundUp(max(min(s.Length, leastSamples/rows), 1), blockUnit)
 	case a == Theta:
 		// Each block repeats all the work below it.
-		return roundUp(min(end-s.First, max(budget/(32*rows), 1)), word)
+		return roundUp(min(end-s.First, max(budget/(32*rows), 1)), blockUnit)
 	case a == Hurwitz:
-		length = min(max(1<<20/rows, 2*word), 8*word)
+		length = min(max(1<<20/rows, 2*blockUnit), 8*blockUnit)
 	default:
-		length = min(max(1<<20/rows, 32*word), 1<<17) // long enough to pay for its margins
+		length = min(max(1<<20/rows, 32*blockUnit), 1<<17) // long enough to pay for its margins
 	}
-	for length = roundUp(min(length, end-s.First), word); length > least; length = max(roundUp(length*3/4-word+1, word), least) {
+	for length = roundUp(min(length, end-s.First), blockUnit); length > least; length = max(roundUp(length*3/4-blockUnit+1, blockUnit), least) {
 		price, _ := s.quote(a, max(end-length, end/2), length)
-		if s.fits(s.sized(a, length, price)) && (price.Nanos < patience || s.Length > 0 || (a == Window && length <= 1<<13)) {
+		if s.fits(s.emptyLayout(a, length, price)) && (price.Nanos < patience || s.Length > 0 || (a == Window && length <= 1<<13)) {
 			break
 		}
 	}
-	return max(length, word)
+	return max(length, blockUnit)
 }
 
 // windowAt quotes the block that the window algorithm would start at first.
 func (s Spec) windowAt(first, full int64) (nanos float64, ok bool) {
-	length := min(full, roundUp(2*first, word), s.End-first)
+	length := min(full, roundUp(2*first, blockUnit), s.End-first)
 	if length <= 0 {
 		return 0, false
 	}
@@ -254,7 +254,7 @@ func (s Spec) windowAt(first, full int64) (nanos float64, ok bool) {
 
 // search returns the first of a thinning list of block starts that is accepted, or End.
 func (s Spec) search(accept func(first int64) bool) int64 {
-	for first := s.First; first < s.End; first += roundUp(max(first/4, 1), word) {
+	for first := s.First; first < s.End; first += roundUp(max(first/4, 1), blockUnit) {
 		if accept(first) {
 			return first
 		}
@@ -278,8 +278,8 @@ func (s Spec) crossover() int64 {
 		if !ok {
 			return false
 		}
-		rival, fits := s.quote(Hurwitz, first+min(full, s.End-first)/2, word)
-		return !fits || nanos < rival.Nanos/word
+		rival, fits := s.quote(Hurwitz, first+min(full, s.End-first)/2, blockUnit)
+		return !fits || nanos < rival.Nanos/blockUnit
 	}
 	if !wins(max(s.End-full, s.First, s.End/3)) {
 		return s.End

@@ -32,8 +32,8 @@ func (s Spec) fourierRuns() (runs []run, below Spec) {
 		return nil, s
 	}
 	for s.End > bottom {
-		first := bottom + (s.End/3-bottom)/word*word
-		if first-bottom < max((s.End-first)/4, word) {
+		first := bottom + (s.End/3-bottom)/blockUnit*blockUnit
+		if first-bottom < max((s.End-first)/4, blockUnit) {
 			first = bottom
 		}
 		rival := math.Inf(1)
@@ -42,10 +42,10 @@ func (s Spec) fourierRuns() (runs []run, below Spec) {
 			if s.End-first < fourierSamples || direct.Nanos < negligible {
 				break
 			}
-			rival = s.burden(direct)
+			rival = s.totalNanos(direct)
 		}
 		r, cost := s.fourierRun(first)
-		if r.length == 0 || s.burden(cost) >= rival {
+		if r.length == 0 || s.totalNanos(cost) >= rival {
 			break
 		}
 		runs, s.End = append(runs, r), first
@@ -56,17 +56,17 @@ func (s Spec) fourierRuns() (runs []run, below Spec) {
 }
 
 // fourierRun cuts the samples from first on into the even blocks of the least
-// burden. The length is 0 if there are none.
+// total time. The length is 0 if there are none.
 func (s Spec) fourierRun(first int64) (best run, cost Layout) {
 	for limit, span := int64(fourierSamples), s.End-first; ; limit += limit / 4 {
 		blocks := (span + limit - 1) / limit
-		r := run{Fourier, first, s.End, roundUp((span+blocks-1)/blocks, word)}
+		r := run{Fourier, first, s.End, roundUp((span+blocks-1)/blocks, blockUnit)}
 		price, ok := s.quote(Fourier, max(s.End-r.length, first), r.length)
-		if forced := s.Algorithm == Fourier && best.length == 0; !ok || (!forced && !s.fits(s.sized(Fourier, r.length, price))) {
+		if forced := s.Algorithm == Fourier && best.length == 0; !ok || (!forced && !s.fits(s.emptyLayout(Fourier, r.length, price))) {
 			return best, cost
 		}
 		price.Nanos *= float64(blocks)
-		if l := s.sized(Fourier, r.length, price); best.length == 0 || s.burden(l) < (1-worthwhile)*s.burden(cost) {
+		if l := s.emptyLayout(Fourier, r.length, price); best.length == 0 || s.totalNanos(l) < (1-worthwhile)*s.totalNanos(cost) {
 			if _, ok := s.quote(Fourier, first, r.length); !ok {
 				return best, cost
 			}
@@ -89,7 +89,7 @@ func (s Spec) direct(first int64) (best Layout) {
 		length := min(s.length(a, s.End), s.End-first)
 		price, ok := s.quote(a, s.End-length, length)
 		price.Nanos *= float64(s.End-first) / float64(length)
-		if l := s.sized(a, length, price); ok && s.burden(l) < s.burden(best) {
+		if l := s.emptyLayout(a, length, price); ok && s.totalNanos(l) < s.totalNanos(best) {
 			best = l
 		}
 	}

@@ -42,7 +42,7 @@ func TestFourierRunsJoinAndFit(t *testing.T) {
 		}
 		next := s.First
 		for _, r := range layout.runs {
-			if r.first != next || r.end <= r.first || r.length%word != 0 || (r.end < s.End && (r.end-r.first)%word != 0) {
+			if r.first != next || r.end <= r.first || r.length%blockUnit != 0 || (r.end < s.End && (r.end-r.first)%blockUnit != 0) {
 				t.Fatalf("%+v: the runs are %+v", s, layout.runs)
 			}
 			next = r.end

@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	word = 64 // cells; the unit of blocks and of most stretches
+	blockUnit = 64 // cells; the unit of blocks and of most stretches
 
 	// stretchSamples is the least that a stretch should hold over all rows, to
 	// pay for its bounds.
@@ -23,12 +23,12 @@ const (
 	longStretchSamples = 4 * stretchSamples
 	manyStretches      = 1024
 
-	countingCells = 4 * word
+	countingCells = 4 * blockUnit
 
 	// With more rows than this, the counts of a stretch take much memory. One of
 	// that many cells then reaches the paper's height.
 	hugeRows  = 1 << 21
-	hugeCells = 16 * word
+	hugeCells = 16 * blockUnit
 )
 
 // Stretches cuts the cells from Start to End. Each stretch from Body to Top is
@@ -56,7 +56,7 @@ func Cut(grid sample.Grid, rows int, from, upto int64, use Use) Stretches {
 	floor := Floor(grid)
 	s := Stretches{least: cells(turing.Length(grid.Modulus, grid.At(upto), 2))}
 	closing := s.least
-	unit, wish := int64(word), stretchSamples/int64(rows)
+	unit, wish := int64(blockUnit), stretchSamples/int64(rows)
 	switch use {
 	case Counting:
 		unit, wish = countingCells, max(wish, min(longStretchSamples/int64(rows), (upto-from)/manyStretches))
@@ -67,7 +67,7 @@ func Cut(grid sample.Grid, rows int, from, upto int64, use Use) Stretches {
 	s.every = roundUp(max(s.least, wish), unit)
 
 	s.Body = from / sample.Strip * sample.Strip
-	s.Start = s.Body - Lead(grid, s.Body)
+	s.Start = s.Body - LeadCells(grid, s.Body)
 	s.second = s.Body + s.least
 	if s.Start < floor {
 		s.Start, s.Body, s.second = 0, 0, floor
@@ -77,10 +77,10 @@ func Cut(grid sample.Grid, rows int, from, upto int64, use Use) Stretches {
 	case use == Indexing && s.Start == 0:
 		s.Top = max(s.Top, s.second+s.least)
 	case use == Counting && rows > stretchSamples:
-		// Blocks then hold two words, and the first completes only one. Cut where they end.
-		s.second = s.Start + roundUp(s.second-s.Start+word, 2*word) - word
+		// Blocks then hold two units, and the first completes only one. Cut where they end.
+		s.second = s.Start + roundUp(s.second-s.Start+blockUnit, 2*blockUnit) - blockUnit
 	default:
-		s.second = s.Start + roundUp(s.second-s.Start, word)
+		s.second = s.Start + roundUp(s.second-s.Start, blockUnit)
 	}
 	if use == Counting && rows > hugeRows {
 		s.every, s.second = hugeCells, s.second+hugeCells
@@ -94,8 +94,8 @@ func Floor(grid sample.Grid) int64 {
 	return roundUp(int64(turing.Floor(grid.Modulus)/grid.Step)+1, sample.Strip)
 }
 
-// Lead returns the cells that a stretch needs to fix the count at its end.
-func Lead(grid sample.Grid, end int64) int64 {
+// LeadCells returns the cells that a stretch needs to fix the count at its end.
+func LeadCells(grid sample.Grid, end int64) int64 {
 	return roundUp(int64(turing.Length(grid.Modulus, grid.At(end), 1)/grid.Step), sample.Strip)
 }
 

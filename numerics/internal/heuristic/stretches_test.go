@@ -40,7 +40,7 @@ func TestStretchesAndBlocksTileTheRange(t *testing.T) {
 		for index := range layout.Blocks() {
 			algorithm, first, length := layout.Block(index)
 			_, served := spec.quote(algorithm, first, int64(length))
-			if first != next || !served || length > layout.Longest || (length%word != 0 && index < layout.Blocks()-1) {
+			if first != next || !served || length > layout.Longest || (length%blockUnit != 0 && index < layout.Blocks()-1) {
 				t.Fatalf("%+v: block %d is %s, %d+%d", spec, index, algorithm, first, length)
 			}
 			next += int64(length)

@@ -48,8 +48,8 @@ func TestZerosThatAreNotSimpleOrNotOnTheLine(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			p, attempts, err := runAltered(t, Request{Modulus: 3, Height: rat("150")}, function)
 			wantGap(t, p, err, "19.3")
-			if len(p.Gaps) != 1 || p.Gaps[0].To.Cmp(rat("64")) != 0 || attempts < len(ladder) {
-				t.Errorf("the gap must be local, after the whole ladder: %+v after %d retakes", p.Gaps, attempts)
+			if len(p.Gaps) != 1 || p.Gaps[0].To.Cmp(rat("64")) != 0 || attempts < len(retakeMethods) {
+				t.Errorf("the gap must be local, after every method: %+v after %d retakes", p.Gaps, attempts)
 			}
 		})
 	}

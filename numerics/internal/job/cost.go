@@ -7,14 +7,14 @@ import (
 
 // Measured costs in nanoseconds.
 const (
-	countNanos   = 1.1 // one sample of one character
-	scanNanos    = 0.8 // and more, where roots are wanted
-	locateNanos  = 110 // one zero, from the samples
-	listNanos    = 250 // writing it out
-	residueNanos = 40  // its terms in the sums of residues
-	doubtNanos   = 1e5 // the low zeros of one character that those refine
-	setUpNanos   = 90  // one residue class
-	minimumNanos = 2e5
+	countNanos    = 1.1 // one sample of one character
+	scanNanos     = 0.8 // and more, where roots are wanted
+	locateNanos   = 110 // one zero, from the samples
+	listNanos     = 250 // writing it out
+	residueNanos  = 40  // its terms in the sums of residues
+	deferredNanos = 1e5 // the low zeros of one character that those refine
+	setUpNanos    = 90  // one residue class
+	minimumNanos  = 2e5
 )
 
 // Bytes for each row.
@@ -62,7 +62,7 @@ func (s *Schedule) Cost() Cost {
 		// The counter has its own and those of two stretches, or takes over those of the only one.
 		copies, size := kept-1, int64(locate.SumsBytes)
 		if s.Derivative || s.Digits > 0 {
-			copies, size = 4, size+locate.ResidueBytes // with room for the doubts or the digits
+			copies, size = 4, size+locate.ResidueBytes // with room for the deferred zeros or the digits
 		}
 		c.Block += rows * size
 		c.Shared += copies * rows * size
@@ -85,7 +85,7 @@ func (s *Schedule) Cost() Cost {
 		refining, scratch := s.refineCost()
 		nanos, c.Scratch = nanos+refining, c.Scratch+scratch
 	case s.refinesManyRows():
-		nanos, c.Scratch = nanos+doubtNanos*float64(rows), c.Scratch+4*fewZerosBytes
+		nanos, c.Scratch = nanos+deferredNanos*float64(rows), c.Scratch+4*fewZerosBytes
 	case s.options.Locate && s.sparesRefiner():
 		c.Scratch += fewZerosBytes
 	}

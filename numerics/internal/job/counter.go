@@ -204,7 +204,7 @@ func (c *Counter) commit(ctx context.Context) error {
 		return err
 	}
 	// Before the commit, so that the sums never lag behind the claim.
-	if err := c.resolveDoubts(ctx); err != nil {
+	if err := c.addDeferredZeros(ctx); err != nil {
 		return err
 	}
 	verdict, err := c.ledger.Commit()

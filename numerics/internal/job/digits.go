@@ -32,7 +32,7 @@ func (r *Request) refines() bool {
 	return r.Task == Zeros && (r.Digits > fastDigits || r.Derivative && r.Digits > fastDerivativeDigits) || r.Task == Sums && r.Digits > 0
 }
 
-// refinesManyRows reports whether the low zeros in doubt, about one for every few characters, are worth sharing their work.
+// refinesManyRows reports whether the deferred low zeros, about one for every few characters, are worth sharing their work.
 func (r *Request) refinesManyRows() bool {
 	return r.Task == Sums && r.Derivative && r.Characters > 1000
 }

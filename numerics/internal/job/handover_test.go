@@ -37,23 +37,23 @@ var blind = altered{samples: func(f *family.Family, _ sample.Grid, b *sample.Blo
 	}
 }}
 
-func TestEveryRungHandsOverAllThatItFound(t *testing.T) {
+func TestEveryRetakeMethodHandsOverAllThatItFound(t *testing.T) {
 	list := Request{Modulus: 5, From: rat("7"), Height: rat("70"), Task: Zeros, Digits: 4}
 	pick, sums := byIndex(5, 0, 3, 20), Request{Modulus: 5, From: list.From, Height: list.Height}
 	plain := evaluate.LFunctions{}
 	wantList, wantPick, wantSums := listed(t, list, plain, 3), listed(t, pick, plain, 3), summed(t, sums, plain)
 
-	rungs := ladder
-	defer func() { ladder = rungs }()
-	for _, ladder[0] = range rungs {
+	methods := retakeMethods
+	defer func() { retakeMethods = methods }()
+	for _, retakeMethods[0] = range methods {
 		if got := listed(t, list, blind, 3); !allEnclose(got, wantList, 4) {
-			t.Errorf("%+v: listed %v, want %v", ladder[0], got, wantList)
+			t.Errorf("%+v: listed %v, want %v", retakeMethods[0], got, wantList)
 		}
 		if got := listed(t, pick, blind, 3); !allEnclose(got, wantPick, 4) {
-			t.Errorf("%+v: picked %v, want %v", ladder[0], got, wantPick)
+			t.Errorf("%+v: picked %v, want %v", retakeMethods[0], got, wantPick)
 		}
 		if got := summed(t, sums, blind); !allEnclose(got, wantSums, 4) {
-			t.Errorf("%+v: the sums are %v, want %v", ladder[0], got, wantSums)
+			t.Errorf("%+v: the sums are %v, want %v", retakeMethods[0], got, wantSums)
 		}
 	}
 }

@@ -102,8 +102,8 @@ func TestAFaultyScheduleProvesNothingFalse(t *testing.T) {
 		"it starts late":             cut(64, 0),
 		"it ends early":              cut(0, 64),
 		"the first body is left out": func(s *Schedule) { s.stretches.Body += 64 },
-		"it counts from elsewhere":   func(s *Schedule) { s.options.From = mark(s.options.Grid, rat("210")) },
-		"it counts to elsewhere":     func(s *Schedule) { s.options.Upto = mark(s.options.Grid, rat("390")) },
+		"it counts from elsewhere":   func(s *Schedule) { s.options.From = endpoint(s.options.Grid, rat("210")) },
+		"it counts to elsewhere":     func(s *Schedule) { s.options.Upto = endpoint(s.options.Grid, rat("390")) },
 		"it is off the strips":       func(s *Schedule) { s.stretches.Top++ },
 	} {
 		c, _, err := drive(t, recut(t, r, tamper))
@@ -113,11 +113,11 @@ func TestAFaultyScheduleProvesNothingFalse(t *testing.T) {
 	}
 }
 
-func TestLadder(t *testing.T) {
-	for rung, square := range []string{"-1e-4", "-1e-9", "-1e-24"} {
+func TestCloserPairsNeedLaterRetakeMethods(t *testing.T) {
+	for retakes, square := range []string{"-1e-4", "-1e-9", "-1e-24"} {
 		p, attempts, err := runAltered(t, Request{Modulus: 3, Height: rat("100")}, movedPair(square))
-		if err != nil || p.Gaps != nil || p.zeros() != 46 || attempts != rung {
-			t.Errorf("a pair at 19.3 ± √(%s): %+v, %v after %d retakes, want %d", square[1:], p, err, attempts, rung)
+		if err != nil || p.Gaps != nil || p.zeros() != 46 || attempts != retakes {
+			t.Errorf("a pair at 19.3 ± √(%s): %+v, %v after %d retakes, want %d", square[1:], p, err, attempts, retakes)
 		}
 	}
 }
@@ -142,11 +142,11 @@ func TestARetakeKeepsEachZeroWithItsCharacter(t *testing.T) {
 	}
 }
 
-// Each rung must find every zero that the one before did, on the finest grid in use.
-func TestEveryRungServesTheLargestModuli(t *testing.T) {
+// Each method must find every zero that the one before did, on the finest grid in use.
+func TestEveryRetakeMethodServesTheLargestModuli(t *testing.T) {
 	j := newJob(t, Request{Modulus: 999999937, Label: 2, Height: rat("70"), Task: Sums}, evaluate.LFunctions{})
 	var counts []theorem.Count
-	for _, r := range ladder[:2] {
+	for _, r := range retakeMethods[:2] {
 		found, err := j.rescan(t.Context(), r, j.pass.Family, []int64{512, 576}, 0, 0)
 		if err != nil {
 			t.Fatal(err)
@@ -158,12 +158,12 @@ func TestEveryRungServesTheLargestModuli(t *testing.T) {
 	}
 }
 
-// With a last stretch too short for a sharp bound, only the last rung helps.
-func TestLastRung(t *testing.T) {
+// With a last stretch too short for a sharp bound, only the last method helps.
+func TestLastRetakeMethod(t *testing.T) {
 	r := Request{Modulus: 999983, Label: 5, Height: rat("60")}
 	want, _, _ := runAltered(t, r, evaluate.LFunctions{})
 	counter, steps, err := drive(t, recut(t, r, func(s *Schedule) { s.stretches.End = s.stretches.Top + sample.Strip }))
-	if got := counter.Progress(); err != nil || got.Gaps != nil || got.zeros() != want.zeros() || retakes(steps) != len(ladder) {
+	if got := counter.Progress(); err != nil || got.Gaps != nil || got.zeros() != want.zeros() || retakes(steps) != len(retakeMethods) {
 		t.Errorf("%+v, %v after %d retakes; want %+v", got, err, retakes(steps), want)
 	}
 }

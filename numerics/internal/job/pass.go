@@ -35,7 +35,7 @@ type piece struct {
 	whole bool           // it reaches the end of its stretch
 	zeros []locate.Found // by row, if the task locates them
 
-	fringes []fringe // by row, for a request by index
+	asideRoots []setAsideRoots // by row, for a request by index
 }
 
 // extend joins the next part of the same stretch.
@@ -46,8 +46,8 @@ func (p *piece) extend(next *piece) error {
 	for row := range p.zeros {
 		p.zeros[row].Add(next.zeros[row])
 	}
-	for row := range p.fringes {
-		p.fringes[row].add(next.fringes[row])
+	for row := range p.asideRoots {
+		p.asideRoots[row].add(next.asideRoots[row])
 	}
 	p.whole = next.whole
 	return nil
@@ -133,7 +133,7 @@ func (p *pass) divide(scanner *upsample.Scanner, isFirst bool, block *sample.Blo
 			next.zeros = make([]locate.Found, p.Family.Rows)
 		}
 		if p.request.byIndex() {
-			next.fringes = make([]fringe, p.Family.Rows)
+			next.asideRoots = make([]setAsideRoots, p.Family.Rows)
 		}
 		pieces, spans, first = append(pieces, next), append(spans, span), span.End
 	}

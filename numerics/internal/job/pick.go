@@ -22,9 +22,9 @@ import (
 // widening is how much further each new guess lets the count stray.
 const widening = 4
 
-// A fringe holds the roots of one character on a stretch that are set aside:
+// setAsideRoots holds the roots of one character on a stretch that are set aside:
 // those before and those after the located ones.
-type fringe struct {
+type setAsideRoots struct {
 	before, after []upsample.Root
 
 	// What the roots refer to; a retake has another grid and other rows.
@@ -32,9 +32,9 @@ type fringe struct {
 	row  int
 }
 
-func (f *fringe) add(next fringe) {
+func (f *setAsideRoots) add(next setAsideRoots) {
 	if next.pass != nil {
-		*f = fringe{append(f.before, next.before...), append(f.after, next.after...), next.pass, next.row}
+		*f = setAsideRoots{append(f.before, next.before...), append(f.after, next.after...), next.pass, next.row}
 	}
 }
 
@@ -49,7 +49,7 @@ func (p *pass) setAside(into *piece, row int, roots []upsample.Root) []upsample.
 		return sort.Search(len(roots), func(i int) bool { return p.options.Grid.At(roots[i].Lo.Cell) >= t })
 	}
 	first, end := below(p.request.likely[0]), below(p.request.likely[1])
-	into.fringes[row] = fringe{slices.Clone(roots[:first]), slices.Clone(roots[end:]), p, row}
+	into.asideRoots[row] = setAsideRoots{slices.Clone(roots[:first]), slices.Clone(roots[end:]), p, row}
 	return roots[first:end]
 }
 
@@ -101,7 +101,7 @@ type picked struct {
 
 // locate picks the row's zeros of a piece from place lo up to hi, and hands those in its fringe to a finder.
 func (p *picked) locate(ctx context.Context, from *piece, lo, hi int64, finders map[*pass]*locate.Finder) error {
-	f, zeros := &from.fringes[p.row], int64(from.Counts[p.row].Counted)
+	f, zeros := &from.asideRoots[p.row], int64(from.Counts[p.row].Counted)
 	first, end := int64(len(f.before)), zeros-int64(len(f.after)) // of the scanned ones
 	p.scanned, p.lo, p.hi = from.zeros[p.row], max(lo, first)-first, min(hi, end)-first
 

@@ -12,8 +12,8 @@ import (
 	"github.com/grh/grh/numerics/internal/upsample"
 )
 
-// A rung is one way to look again at a stretch of a conjugate pair.
-type rung struct {
+// A retakeMethod is one way to look again at a stretch of a conjugate pair.
+type retakeMethod struct {
 	refine int64 // how many times finer the grid is
 	effort upsample.Effort
 
@@ -25,26 +25,26 @@ type rung struct {
 // cannot come closer to the critical strip.
 const finestStep = 1.0 / 64
 
-var ladder = [...]rung{
+var retakeMethods = [...]retakeMethod{
 	{refine: 1, effort: upsample.Dense},
 	{refine: 4, effort: upsample.Exhaustive},
 	{refine: 4, effort: upsample.Exhaustive, shifted: true},
 }
 
-// retake climbs the ladder until the body is settled for one pair. It
+// retake tries each method in turn until the body is settled for one pair. It
 // evaluates that pair alone, on that stretch and its neighbours alone.
 func (c *Counter) retake(ctx context.Context, row, conjugate int) error {
 	pair, err := family.Pair(ctx, c.job.pass.Family.Character(row))
-	for i := 0; i < len(ladder) && err == nil && !c.ledger.Settled(row); i++ {
+	for i := 0; i < len(retakeMethods) && err == nil && !c.ledger.Settled(row); i++ {
 		c.step.Retakes++
-		err = c.climb(ctx, ladder[i], pair, slices.Compact([]int{row, conjugate}))
+		err = c.retakeBy(ctx, retakeMethods[i], pair, slices.Compact([]int{row, conjugate}))
 	}
 	return err
 }
 
-func (c *Counter) climb(ctx context.Context, r rung, pair *family.Family, rows []int) error {
+func (c *Counter) retakeBy(ctx context.Context, r retakeMethod, pair *family.Family, rows []int) error {
 	grid, first, end := c.job.options.Grid, c.body.First, c.body.End
-	cuts, lead := []int64{first, end, c.above.End}, heuristic.Lead(grid, end)
+	cuts, lead := []int64{first, end, c.above.End}, heuristic.LeadCells(grid, end)
 	if r.shifted {
 		cuts, lead = []int64{first, end, end + lead, end + 4*lead}, 3*lead
 	}
@@ -90,15 +90,15 @@ func (p *piece) adopt(other *piece) error {
 	for i, zeros := range other.zeros {
 		p.zeros[other.Rows[i]] = zeros
 	}
-	for i, fringe := range other.fringes {
-		p.fringes[other.Rows[i]] = fringe
+	for i, setAsideRoots := range other.asideRoots {
+		p.asideRoots[other.Rows[i]] = setAsideRoots
 	}
 	return nil
 }
 
 // rescan counts a pair's sign changes between consecutive cuts, which like
 // its results are in the cells of the job. It locates those between two of the cuts.
-func (j *Job) rescan(ctx context.Context, r rung, pair *family.Family, cuts []int64, from, upto int64) ([]*piece, error) {
+func (j *Job) rescan(ctx context.Context, r retakeMethod, pair *family.Family, cuts []int64, from, upto int64) ([]*piece, error) {
 	coarse, end := j.options.Grid, cuts[len(cuts)-1]
 	filter, grid := upsample.Fine.Design(coarse.Modulus, coarse.At(end))
 	step := max(grid.Step/float64(r.refine), 2*finestStep)
@@ -117,7 +117,7 @@ func (j *Job) rescan(ctx context.Context, r rung, pair *family.Family, cuts []in
 		Sampler: sampler, request: &j.Request,
 		options: upsample.Options{
 			Filter: filter, Grid: grid, Effort: r.effort, Locate: j.options.Locate,
-			From: mark(grid, j.begin), Upto: mark(grid, j.Height),
+			From: endpoint(grid, j.begin), Upto: endpoint(grid, j.Height),
 		},
 		skips: func(cell int64) bool { return cell < from<<halvings || cell >= upto<<halvings },
 		around: func(cell int64) (first, end int64) {

@@ -133,14 +133,14 @@ func (s *Schedule) chooseGrid() {
 	grid.Balanced = s.Derivative // which needs the digits at low heights too
 	s.options = upsample.Options{
 		Filter: filter, Grid: grid, Locate: s.locates(),
-		From: mark(grid, s.begin), Upto: mark(grid, s.Height),
+		From: endpoint(grid, s.begin), Upto: endpoint(grid, s.Height),
 	}
 }
 
-// mark puts height 0 below every cell: the scan starts there anyway.
-func mark(grid sample.Grid, t *big.Rat) upsample.Mark {
+// endpoint puts height 0 below every cell: the scan starts there anyway.
+func endpoint(grid sample.Grid, t *big.Rat) upsample.Endpoint {
 	if t.Sign() == 0 {
-		return upsample.Mark{T: t, Cell: -1}
+		return upsample.Endpoint{T: t, Cell: -1}
 	}
-	return upsample.NewMark(grid, t)
+	return upsample.NewEndpoint(grid, t)
 }

@@ -7,12 +7,12 @@ import (
 	"github.com/grh/grh/numerics/internal/locate"
 )
 
-// resolveDoubts completes the sums over the body. Whether a zero is worth refining
+// addDeferredZeros completes the sums over the body. Whether a zero is worth refining
 // depends on the sums so far, which a scan cannot know. A failure changes nothing.
-func (c *Counter) resolveDoubts(ctx context.Context) error {
+func (c *Counter) addDeferredZeros(ctx context.Context) error {
 	var rows []int32
 	for i := 0; c.sums != nil && i < len(c.job.rows); i++ {
-		if row := c.job.rows[i]; c.body.zeros[row].Sums.HasDoubts() && c.ledger.Settled(int(row)) {
+		if row := c.job.rows[i]; c.body.zeros[row].Sums.HasDeferred() && c.ledger.Settled(int(row)) {
 			rows = append(rows, row)
 		}
 	}

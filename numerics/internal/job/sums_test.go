@@ -35,7 +35,7 @@ func relativeWidth(x decimal.Interval) float64 {
 	return float(new(big.Rat).Quo(new(big.Rat).Sub(rat(x.Upper), rat(x.Lower)), rat(x.Lower)))
 }
 
-// The radii leave some zeros in doubt, then most, and then too vague to have a derivative.
+// The radii leave some zeros deferred, then most, and then too vague to have a derivative.
 func TestSumsMeetTheirToleranceWithAnyRadii(t *testing.T) {
 	r := Request{Modulus: 5, From: rat("40"), Height: rat("70"), CothHeight: rat("70"), Task: Sums, Derivative: true, Digits: 15}
 	want := written(t, r, evaluate.LFunctions{})
@@ -95,7 +95,7 @@ func TestSumsNeverLagBehindTheClaim(t *testing.T) {
 }
 
 // The odd characters share cells so wide that their coefficients overflow the usual headroom of a slope.
-func TestDoubtsInWideCellsNeedNoSingleValues(t *testing.T) {
+func TestDeferredZerosInWideCellsNeedNoSingleValues(t *testing.T) {
 	r := Request{Modulus: 3001, Height: rat("150"), CothHeight: rat("150"), Task: Sums, Derivative: true}
 	for i, got := range written(t, r, withoutHighPrecision{widened(0)}) {
 		for k, total := range got.Totals {

@@ -32,14 +32,14 @@ func (l Locator) derivative(root upsample.Root) ball.Complex {
 	return ball.Complex{Im: root.Derivative.Neg().Div(ball.Exact(l.unit()))}.Div(factor)
 }
 
-// A pinned zero comes from values of L at high precision, one at a time.
-type pinned struct {
+// A preciseZero comes from values of L at high precision, one at a time.
+type preciseZero struct {
 	lo, hi     *big.Rat
 	derivative bigball.Complex
 }
 
-// pin encloses the zero in a root no wider than 2^-bits and, if asked, each part of L′(ρ) within that radius.
-func (l Locator) pin(ctx context.Context, root upsample.Root, bits int, derivative bool) (p pinned, err error) {
+// enclosePrecisely encloses the zero in a root no wider than 2^-bits and, if asked, each part of L′(ρ) within that radius.
+func (l Locator) enclosePrecisely(ctx context.Context, root upsample.Root, bits int, derivative bool) (p preciseZero, err error) {
 	narrower := bits
 	if derivative {
 		narrower += 1 + bendBits(l.Options.Grid.Modulus, l.hull(root).Upper())
@@ -59,6 +59,6 @@ func bendBits(modulus uint64, height float64) int {
 }
 
 // ordinate returns the enclosure as a ball.
-func (p pinned) ordinate(prec uint) bigball.Real {
+func (p preciseZero) ordinate(prec uint) bigball.Real {
 	return bigball.FromRat(p.lo, prec).WidenBy(bigball.FromRat(new(big.Rat).Sub(p.hi, p.lo), 0))
 }

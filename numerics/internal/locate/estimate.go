@@ -33,8 +33,8 @@ type estimate struct {
 // termError is (2): the relative error of each term in a sum of residues.
 func (x *estimate) termError() float64 { return x.sizeErr + 2*x.err }
 
-// drift bounds the relative error that the ordinate gives to |ρ| or to the gamma factor, given 1/γ.
-func (x *estimate) drift(inverse float64) float64 {
+// ordinateRelErr bounds the relative error that the ordinate gives to |ρ| or to the gamma factor, given 1/γ.
+func (x *estimate) ordinateRelErr(inverse float64) float64 {
 	if inverse < 1 {
 		return x.err * inverse
 	}
@@ -57,20 +57,20 @@ func (f *Finder) estimate(l Locator, roots []upsample.Root) []estimate {
 	shared, unit := l.factor().Sizes(sizes)+0x1p-49, l.unit()
 	for i := range estimates { // (1)
 		x, derivative := &estimates[i], math.Abs(roots[i].Derivative.Mid)
-		x.size, x.sizeErr = derivative/(unit*sizes[i]), roots[i].Derivative.Rad/derivative+x.drift(1/(x.whole+x.offset))+shared
+		x.size, x.sizeErr = derivative/(unit*sizes[i]), roots[i].Derivative.Rad/derivative+x.ordinateRelErr(1/(x.whole+x.offset))+shared
 	}
 	f.sizes = sizes
 	return estimates
 }
 
-// sumInDoubles adds the zeros in some roots, except those that it must leave in doubt.
+// sumInDoubles adds the zeros in some roots, except those that it must defer.
 func (f *Finder) sumInDoubles(l Locator, roots []upsample.Root, into *Sums) {
 	for batch := range slices.Chunk(roots, batchZeros) {
 		estimates, sure := f.estimate(l, batch), 0
 		for i := range estimates {
-			if x := &estimates[i]; !f.isSure(x) {
-				more := into.own()
-				more.doubts = append(more.doubts, doubt{*x, batch[i], l.Options})
+			if x := &estimates[i]; !f.isSharp(x) {
+				more := into.mutableResidues()
+				more.deferred = append(more.deferred, deferredZero{*x, batch[i], l.Options})
 			} else if sure++; sure <= i {
 				estimates[sure-1] = *x
 			}
@@ -91,9 +91,9 @@ func (s *Sums) addBatch(estimates []estimate, weight *Weight) {
 		x := &estimates[i]
 		t := x.whole + x.offset
 		inverse, square := 1/t, 1/(t*t+0.25)
-		root, drift := math.Sqrt(square), x.drift(inverse)
+		root, ordinateRelErr := math.Sqrt(square), x.ordinateRelErr(inverse)
 		invGamma, invRho, invRho2 = invGamma+inverse, invRho+root, invRho2+square
-		errGamma, errRho, errRho2 = errGamma+x.err*inverse*inverse, errRho+drift*root, errRho2+drift*square
+		errGamma, errRho, errRho2 = errGamma+x.err*inverse*inverse, errRho+ordinateRelErr*root, errRho2+ordinateRelErr*square
 		roots[i] = root
 	}
 	rounding := ball.Gamma(termRoundings + len(estimates))
@@ -103,7 +103,7 @@ func (s *Sums) addBatch(estimates []estimate, weight *Weight) {
 	add(sumInvGamma, invGamma, errGamma)
 	add(sumInvRho, invRho, errRho)
 	add(sumInvRho2, invRho2, 2*errRho2)
-	s.lowest.lessen(estimates[0].span())
+	s.lowest.takeMin(estimates[0].ordinateInterval())
 	if weight != nil {
 		var weights [batchZeros]float64 // in a loop of their own, where no sum is saved around each call
 		for i := range estimates {
@@ -144,10 +144,10 @@ func (s *Sums) addExtremes(estimates []estimate) {
 	for i := range estimates {
 		lo, hi := estimates[i].sizeBounds()
 		if lo <= least {
-			s.own().least.lessen(extreme{lo, hi, estimates[i].span()})
+			s.mutableResidues().least.takeMin(extreme{lo, hi, estimates[i].ordinateInterval()})
 		}
 		if hi >= greatest {
-			s.own().greatest.lessen(extreme{-hi, -lo, estimates[i].span()})
+			s.mutableResidues().greatest.takeMin(extreme{-hi, -lo, estimates[i].ordinateInterval()})
 		}
 	}
 }

@@ -16,7 +16,7 @@ const (
 
 	// These serve a zero that sums in doubles cannot take as it is. Its derivative
 	// needs only about 32, and loses fewer than refine.DerivativeBits as a rule.
-	doubtBits, doubtDerivativeBits = 40, 56
+	deferredBits, deferredDerivativeBits = 40, 56
 )
 
 // A Goal says what to find out about zeros.
@@ -35,7 +35,7 @@ func (g Goal) bits(height int64) int {
 	case !g.Sums:
 		return digits
 	case g.Digits == 0:
-		return doubtBits
+		return deferredBits
 	case g.Derivative: // these terms do not fall with the height, so their errors must
 		return digits + sumGuardBits + 4 + bits.Len64(uint64(height))
 	}
@@ -45,7 +45,7 @@ func (g Goal) bits(height int64) int {
 // RefinedBits returns the accuracy that this usually takes of the ordinate.
 func (g Goal) RefinedBits(height int64) int {
 	if g.Sums && g.Digits == 0 && g.Derivative {
-		return doubtDerivativeBits
+		return deferredDerivativeBits
 	} else if g.Derivative {
 		return g.bits(height) + refine.DerivativeBits
 	}

@@ -91,7 +91,7 @@ func (f *Finder) list(ctx context.Context, l Locator, root upsample.Root, zero *
 			}
 		}
 	}
-	p, err := l.pin(ctx, root, bits+1, f.Derivative)
+	p, err := l.enclosePrecisely(ctx, root, bits+1, f.Derivative)
 	if err != nil {
 		return err
 	}

@@ -52,7 +52,7 @@ func (l Locator) hull(root upsample.Root) ball.Real {
 }
 
 func (l Locator) narrow(ctx context.Context, root upsample.Root, width *big.Rat) (lo, hi *big.Rat, err error) {
-	// An end at a mark was rounded outward, to where the sign is not known.
+	// An end at an endpoint of the range was rounded outward, to where the sign is not known.
 	o := l.Options
 	lo = slices.MaxFunc([]*big.Rat{upsample.Ordinate(o.Grid, root.Lo.Cell, root.Lo.Z), o.From.T}, (*big.Rat).Cmp)
 	hi = slices.MinFunc([]*big.Rat{upsample.Ordinate(o.Grid, root.Hi.Cell, root.Hi.Z), o.Upto.T}, (*big.Rat).Cmp)

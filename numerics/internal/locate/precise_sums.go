@@ -92,7 +92,7 @@ func (f *Finder) sum(ctx context.Context, l Locator, root upsample.Root, zero *r
 	for try := range tries {
 		// 1/γ needs twice as many more bits as γ has leading zeros, and so does 1/|L′|.
 		bits := f.bits(whole) + 2*max(2-gamma.Exponent(), 0) + 8*try*try + 4
-		p, err := l.pin(ctx, root, bits, f.Derivative)
+		p, err := l.enclosePrecisely(ctx, root, bits, f.Derivative)
 		if err != nil {
 			return err
 		}
@@ -122,7 +122,7 @@ func (f *Finder) addPrecise(into *Sums, whole int64, gamma bigball.Real, derivat
 	return true
 }
 
-// addRounded adds a zero to sums in doubles, unless it would still be in doubt.
+// addRounded adds a zero to sums in doubles, unless it would still be deferred.
 func (f *Finder) addRounded(into *Sums, whole int64, gamma bigball.Real, derivative bigball.Complex) bool {
 	offset := gamma.Sub(bigball.Int(whole, 0)).Ball()
 	x := estimate{whole: float64(whole), offset: offset.Mid, err: ball.AddUp(offset.Rad, endsError*offset.Mag())}
@@ -130,7 +130,7 @@ func (f *Finder) addRounded(into *Sums, whole int64, gamma bigball.Real, derivat
 		size := derivative.Abs().Ball()
 		x.size, x.sizeErr = size.Mid, size.Rad/size.Mid+0x1p-49
 	}
-	if !f.isSure(&x) {
+	if !f.isSharp(&x) {
 		return false
 	}
 	into.addBatch([]estimate{x}, f.Weight)

@@ -23,7 +23,7 @@ const (
 // plainKinds is the number of sums without residues.
 const plainKinds = sumInvDerivative
 
-// The size of [Sums], and what residues or doubts add to it.
+// The size of [Sums], and what residues or deferred zeros add to it.
 const (
 	SumsBytes    = 128
 	ResidueBytes = 192
@@ -31,7 +31,7 @@ const (
 
 // Sums holds sums over some zeros of one character. The zero value is for none.
 type Sums struct {
-	lowest  span
+	lowest  ordinateInterval
 	plain   [plainKinds]total
 	more    *residues    // nil until needed, as a job holds several Sums for each character
 	precise *preciseSums // in place of all those, if the goal has digits
@@ -39,8 +39,8 @@ type Sums struct {
 
 type residues struct {
 	totals          [sumKinds - plainKinds]total
-	least, greatest extreme // of |L′| and of −|L′|
-	doubts          []doubt // ascending; in no sum until [Finder.Resolve]
+	least, greatest extreme        // of |L′| and of −|L′|
+	deferred        []deferredZero // ascending; in no sum until [Finder.Resolve]
 }
 
 // residues returns a copy, to read.
@@ -51,8 +51,8 @@ func (s *Sums) residues() residues {
 	return *s.more
 }
 
-// own returns them, to change.
-func (s *Sums) own() *residues {
+// mutableResidues returns residues that may be changed.
+func (s *Sums) mutableResidues() *residues {
 	if s.more == nil {
 		s.more = new(residues)
 	}
@@ -70,15 +70,15 @@ func (s *Sums) total(kind int) *total {
 	if kind < plainKinds {
 		return &s.plain[kind]
 	}
-	return &s.own().totals[kind-plainKinds]
+	return &s.mutableResidues().totals[kind-plainKinds]
 }
 
-// withoutDoubts returns a copy that can be changed.
-func (s *Sums) withoutDoubts() *Sums {
+// withoutDeferred returns a copy that can be changed.
+func (s *Sums) withoutDeferred() *Sums {
 	sums := *s
 	if s.more != nil {
 		more := *s.more
-		sums.more, more.doubts = &more, nil
+		sums.more, more.deferred = &more, nil
 	}
 	return &sums
 }
@@ -89,12 +89,12 @@ func (s *Sums) Add(next *Sums) {
 		return
 	}
 	s.precise = s.precise.plus(next.precise)
-	s.lowest.lessen(next.lowest)
+	s.lowest.takeMin(next.lowest)
 	if next.more != nil {
-		more := s.own()
-		more.doubts = append(more.doubts, next.more.doubts...)
-		more.least.lessen(next.more.least)
-		more.greatest.lessen(next.more.greatest)
+		more := s.mutableResidues()
+		more.deferred = append(more.deferred, next.more.deferred...)
+		more.least.takeMin(next.more.least)
+		more.greatest.takeMin(next.more.greatest)
 	}
 	for kind, t := range next.totals() {
 		if t.head != 0 {
@@ -131,19 +131,19 @@ func (p point) before(q point) bool {
 	return cmp.Or(cmp.Compare(p[0], q[0]), cmp.Compare(p[1], q[1])) < 0
 }
 
-// A span encloses an ordinate. The zero value is for none.
-type span struct{ lo, hi point }
+// An ordinateInterval encloses an ordinate. The zero value is for none.
+type ordinateInterval struct{ lo, hi point }
 
-// span uses the room in the error for its roundings. The zero does not lie below whole.
-func (x *estimate) span() span {
-	return span{newPoint(x.whole, x.offset-x.err), newPoint(x.whole, x.offset+x.err)}
+// ordinateInterval uses the room in the error for its roundings. The zero does not lie below whole.
+func (x *estimate) ordinateInterval() ordinateInterval {
+	return ordinateInterval{newPoint(x.whole, x.offset-x.err), newPoint(x.whole, x.offset+x.err)}
 }
 
-// lessen makes s enclose the lesser of two ordinates.
-func (s *span) lessen(other span) {
+// takeMin makes s enclose the lesser of two ordinates.
+func (s *ordinateInterval) takeMin(other ordinateInterval) {
 	switch {
-	case other == span{}:
-	case *s == span{}:
+	case other == ordinateInterval{}:
+	case *s == ordinateInterval{}:
 		*s = other
 	default:
 		if other.lo.before(s.lo) {
@@ -158,11 +158,11 @@ func (s *span) lessen(other span) {
 // An extreme encloses the least of some numbers, and the ordinate that has it. The zero value is for none.
 type extreme struct {
 	lo, hi float64
-	at     span
+	at     ordinateInterval
 }
 
-// lessen takes in more numbers. If either may be the least, the span holds both ordinates.
-func (e *extreme) lessen(other extreme) {
+// takeMin takes in more numbers. If either may be the least, the interval holds both ordinates.
+func (e *extreme) takeMin(other extreme) {
 	switch {
 	case other.hi == 0 || e.hi != 0 && e.hi < other.lo:
 	case e.hi == 0 || other.hi < e.lo:
@@ -185,7 +185,7 @@ type Written struct {
 	Least, LeastAt, Greatest, GreatestAt decimal.Interval
 }
 
-// Write needs every doubt resolved. Without a zero, only the totals are set.
+// Write needs every deferred zero resolved. Without a zero, only the totals are set.
 func (s *Sums) Write(digits int) (w Written) {
 	if s.precise != nil {
 		return s.precise.write(digits)
@@ -197,7 +197,7 @@ func (s *Sums) Write(digits int) (w Written) {
 		}
 		w.Totals[i] = decimal.OfDoubles(math.Abs(max(sum.Lower(), 0)), sum.Upper())
 	}
-	if s.lowest != (span{}) {
+	if s.lowest != (ordinateInterval{}) {
 		w.Lowest = decimal.OfParts(s.lowest.lo, s.lowest.hi)
 	}
 	if r := s.residues(); r.least != (extreme{}) {

@@ -118,7 +118,7 @@ func TestATieKeepsBothOrdinates(t *testing.T) {
 		}
 	}
 	for _, s := range ways {
-		if r := s.more; r.least.at != (span{point{20}, point{40}}) || r.least.lo > 0.999 || r.least.hi < 1.001 || r.greatest.at != (span{point{30}, point{30}}) || s.lowest.hi != (point{10}) {
+		if r := s.more; r.least.at != (ordinateInterval{point{20}, point{40}}) || r.least.lo > 0.999 || r.least.hi < 1.001 || r.greatest.at != (ordinateInterval{point{30}, point{30}}) || s.lowest.hi != (point{10}) {
 			t.Errorf("%+v", s)
 		}
 	}

@@ -21,8 +21,8 @@ const (
 	// density is the share of the products of limbs in the filter that are not 0.
 	density = 0.4
 
-	// Each band of ordinates has its own design, and ends this many times higher than it starts.
-	bandRatio = 5
+	// Each task has its own design, and ends this many times higher than it starts.
+	taskRatio = 5
 )
 
 // mulNanos is the cost of a complex product.
@@ -49,7 +49,7 @@ func (t task) zeros() float64 {
 	return float64(t.rows) * (t.hi - t.lo) * max(math.Log(float64(t.modulus)*(t.lo+t.hi+2)/(4*math.Pi)), 0.5) / (2 * math.Pi)
 }
 
-// commonNanos is the cost of what a band does for any source: tables, root factors and roots.
+// commonNanos is the cost of what a narrower does for any source: tables, root factors and roots.
 func (t task) commonNanos(l *layout) float64 {
 	perRow := 5 * float64(min(l.terms, int(t.modulus)))
 	if t.modulus > 4 {
@@ -60,15 +60,15 @@ func (t task) commonNanos(l *layout) float64 {
 	return float64(t.rows)*perRow + t.zeros()*perZero + 300*expNanos(l.termBits+40) + l.bytes/2
 }
 
-// bandEnd returns where the band that starts at lo ends, if the zeros go on to hi.
-func bandEnd(lo, hi float64, bits int) float64 {
-	if end := max(bandRatio*lo, 6*float64(bits+guardBits)); 1.5*end < hi {
+// taskEnd returns where the task that starts at lo ends, if the zeros go on to hi.
+func taskEnd(lo, hi float64, bits int) float64 {
+	if end := max(taskRatio*lo, 6*float64(bits+guardBits)); 1.5*end < hi {
 		return end
 	}
 	return hi
 }
 
-// A method is a way to narrow the zeros of a band.
+// A method is a way to narrow the zeros of a task.
 type method int
 
 const (
@@ -105,9 +105,9 @@ func workspaceFor(memory int64) float64 {
 func Price(modulus uint64, rows int, lo, hi float64, bits int, memory int64) (nanos float64, bytes int64) {
 	parities := min(rows, 2)
 	for lo < hi {
-		t := task{modulus: modulus, rows: (rows + parities - 1) / parities, lo: lo, hi: bandEnd(lo, hi, bits), bits: bits, memory: workspaceFor(memory)}
-		_, band, need := t.method(t.zeros())
-		nanos, bytes, lo = nanos+float64(parities)*band, max(bytes, int64(need)), t.hi
+		t := task{modulus: modulus, rows: (rows + parities - 1) / parities, lo: lo, hi: taskEnd(lo, hi, bits), bits: bits, memory: workspaceFor(memory)}
+		_, taskNanos, need := t.method(t.zeros())
+		nanos, bytes, lo = nanos+float64(parities)*taskNanos, max(bytes, int64(need)), t.hi
 	}
 	return nanos, bytes
 }

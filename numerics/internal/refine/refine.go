@@ -49,7 +49,7 @@ type Refiner struct {
 	polynomial                 fixed.Polynomial
 }
 
-// A list holds the brackets of a row that a band has yet to narrow.
+// A list holds the brackets of a row that a narrower has yet to narrow.
 type list struct {
 	*Row
 	brackets []Bracket
@@ -80,7 +80,7 @@ func (r *Refiner) Zeros(ctx context.Context, rows []Row, bits int, visit Visitor
 			}
 		}
 		for {
-			t, zeros := r.nextBand(lists, bits)
+			t, zeros := r.nextTask(lists, bits)
 			if zeros == 0 {
 				break
 			}
@@ -92,15 +92,15 @@ func (r *Refiner) Zeros(ctx context.Context, rows []Row, bits int, visit Visitor
 	return nil
 }
 
-// nextBand gives the lists their brackets in the lowest band that is left.
-func (r *Refiner) nextBand(lists []*list, bits int) (t task, zeros int) {
+// nextTask gives the lists their brackets in the lowest range of ordinates that is left.
+func (r *Refiner) nextTask(lists []*list, bits int) (t task, zeros int) {
 	lo, hi := math.Inf(1), 0.0
 	for _, l := range lists {
 		if rest := l.Brackets[l.done:]; len(rest) > 0 {
 			lo, hi = min(lo, rest[0].approx()), max(hi, rest[len(rest)-1].approx())
 		}
 	}
-	end := bandEnd(lo, hi, bits)
+	end := taskEnd(lo, hi, bits)
 	for _, l := range lists {
 		rest := l.Brackets[l.done:]
 		l.brackets = rest[:sort.Search(len(rest), func(i int) bool { return rest[i].approx() > end })]
@@ -131,7 +131,7 @@ func (r *Refiner) narrow(ctx context.Context, t task, lists []*list, zeros int) 
 	}
 	if how == together || how == apart && zeros == 1 {
 		if d := t.solve(); d != nil {
-			return r.newBand(t, d).narrowAll(ctx, lists)
+			return r.newNarrower(t, d).narrowAll(ctx, lists)
 		}
 		how = declined
 	}

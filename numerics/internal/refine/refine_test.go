@@ -87,7 +87,7 @@ func narrowWith(ctx context.Context, rows []Row, bits, enough int, designer func
 		lists = append(lists, &list{Row: &rows[i], brackets: rows[i].Brackets, number: i, visitor: visit})
 	}
 	t := r.task(lists, bits)
-	b := r.newBand(t, designer(t))
+	b := r.newNarrower(t, designer(t))
 	if b.bits = min(b.bits, enough); enough == 0 {
 		b.top += 64 // with no bits to find, it would never ask for more room
 	}
@@ -140,7 +140,7 @@ func checkNarrowest(t *testing.T, row Row, designer func(task) design) {
 	t.Helper()
 	const bits = 100
 	err := narrowWith(t.Context(), []Row{row}, bits, 0, designer, func(_, bracket int, zero *Zero) (err error) {
-		b, centre := zero.band, zero.centre
+		b, centre := zero.narrower, zero.centre
 		for b.bits, zero = bits+8, nil; zero == nil && err == nil; b.bits-- {
 			zero, err = b.narrowOne(row.Brackets[bracket], centre)
 		}

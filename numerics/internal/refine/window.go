@@ -10,13 +10,13 @@ import (
 
 // A window is the source for any height: it filters samples of ε·G times a short Dirichlet sum.
 type window struct {
-	design       *windowDesign
-	space        *Refiner
-	wide, narrow *fixed.Arith
-	gamma        *gamma.Fixed
-	summer       *summer
-	filter       *filter
-	columns      []int
+	design          *windowDesign
+	space           *Refiner
+	wide, narrow    *fixed.Arith
+	gamma           *gamma.Fixed
+	dirichletSummer *dirichletSummer
+	filter          *filter
+	columns         []int
 
 	first  int64        // the first sample of the run, in ticks
 	gammas []fixed.Ball // G/e^logScale at its samples
@@ -28,7 +28,7 @@ func (d *windowDesign) newSource(space *Refiner) (source, *fixed.Arith) {
 	wide, narrow, weights := d.formats()
 	return &window{
 		design: d, space: space, wide: wide, narrow: narrow, fixedError: d.fixedError(), columns: d.columns(),
-		gamma: d.newFactor(wide, d.clearsPole()), summer: newSummer(d, wide, narrow, space), filter: newFilter(d, weights, &space.weights),
+		gamma: d.newFactor(wide, d.clearsPole()), dirichletSummer: newDirichletSummer(d, wide, narrow, space), filter: newFilter(d, weights, &space.weights),
 	}, narrow
 }
 
@@ -52,14 +52,14 @@ func (w *window) start(ctx context.Context, centre int64, cells int) error {
 }
 
 func (w *window) sum(ctx context.Context, characters *batch) error {
-	return w.summer.sum(ctx, characters, w.first, len(w.gammas))
+	return w.dirichletSummer.sum(ctx, characters, w.first, len(w.gammas))
 }
 
 // load multiplies the sums of a character by ε·G.
 func (w *window) load(character int, root *fixed.Ball) {
 	d, matrix := w.design, &w.space.samples
 	matrix.Reset(2*len(w.gammas), d.filterLimbs, d.sampleTop)
-	w.summer.each(character, func(sample int, g *fixed.Ball) {
+	w.dirichletSummer.each(character, func(sample int, g *fixed.Ball) {
 		if sample < len(w.gammas) {
 			w.narrow.Mul(g, g, &w.gammas[sample])
 			w.narrow.Mul(g, g, root)

@@ -46,8 +46,8 @@ func (d *windowDesign) halfSquare(x float64) ball.Real {
 	return ball.Exact(x).Div(ball.Exact(d.width)).Sqr().Scale(0.5)
 }
 
-// holds checks the hypotheses of the bounds.
-func (d *windowDesign) holds() bool {
+// meetsHypotheses checks the hypotheses of the bounds.
+func (d *windowDesign) meetsHypotheses() bool {
 	period, cutoff := d.period(), ball.Exact(d.cutoff)
 	return d.width > 0 && d.terms >= 1 && d.cutoff >= 1 && d.step >= 1 && d.pitch%d.step == 0 && d.reach >= 1 && d.down >= 1 &&
 		(d.shift > 0 || !d.factored) &&
@@ -147,7 +147,7 @@ func (d *windowDesign) truncation() ball.Real {
 
 // logErrors returns the terms (3) to (9).
 func (d *windowDesign) logErrors() []ball.Real {
-	if !d.holds() {
+	if !d.meetsHypotheses() {
 		return []ball.Real{ball.Unknown()}
 	}
 	return append(d.residues(), d.omittedTerms(), d.highFrequencies(), d.aliasing(), d.truncation())

@@ -7,11 +7,11 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/fixed"
 )
 
-// A summer computes Σ χ(n)·n^{−1/2−σ−iw} for several characters and equally spaced w.
+// A dirichletSummer computes Σ χ(n)·n^{−1/2−σ−iw} for several characters and equally spaced w.
 //
 // Each w is an anchor plus or minus an offset, which is an odd number of half steps. So the sums
 // are a product of two matrices: the terms at the anchors, and the parts of n^{−i·offset}.
-type summer struct {
+type dirichletSummer struct {
 	design       *windowDesign
 	wide, narrow *fixed.Arith
 
@@ -24,8 +24,8 @@ type summer struct {
 	waves                                       []fixed.Ball
 }
 
-func newSummer(d *windowDesign, wide, narrow *fixed.Arith, space *Refiner) *summer {
-	s := &summer{design: d, wide: wide, narrow: narrow, left: &space.left, right: &space.right, product: &space.sums, smooth: &space.smooth, logN: wide.Ball(), wave: wide.Ball()}
+func newDirichletSummer(d *windowDesign, wide, narrow *fixed.Arith, space *Refiner) *dirichletSummer {
+	s := &dirichletSummer{design: d, wide: wide, narrow: narrow, left: &space.left, right: &space.right, product: &space.sums, smooth: &space.smooth, logN: wide.Ball(), wave: wide.Ball()}
 	for _, x := range []**fixed.Ball{&s.half, &s.step, &s.value, &s.term, &s.turn, &s.above, &s.below} {
 		*x = narrow.Ball()
 	}
@@ -33,7 +33,7 @@ func newSummer(d *windowDesign, wide, narrow *fixed.Arith, space *Refiner) *summ
 }
 
 // sum computes the sums at that many ordinates, from first, in ticks.
-func (s *summer) sum(ctx context.Context, characters *batch, first int64, samples int) error {
+func (s *dirichletSummer) sum(ctx context.Context, characters *batch, first int64, samples int) error {
 	d := s.design
 	s.anchors, s.offsets = split(len(characters.exponents), samples)
 	if len(s.waves) < s.anchors {
@@ -68,7 +68,7 @@ func isSmooth(n int) bool {
 }
 
 // sumSome sets a product to the sums over some n, unless the context ends.
-func (s *summer) sumSome(ctx context.Context, product *fixed.Product, characters *batch, exponent *fixed.Ball, wanted func(int) bool) {
+func (s *dirichletSummer) sumSome(ctx context.Context, product *fixed.Product, characters *batch, exponent *fixed.Ball, wanted func(int) bool) {
 	d, rows := s.design, 2*len(characters.exponents)*s.anchors
 	product.Reset(rows, 2*s.offsets/fixed.Panel, d.sumLimbs, 2)
 	for chunk, next := make([]int, 0, d.chunkTerms()), 1; next <= d.terms && ctx.Err() == nil; {
@@ -91,7 +91,7 @@ func (s *summer) sumSome(ctx context.Context, product *fixed.Product, characters
 }
 
 // fillWaves puts the offsets of n in a row of the right matrix, and its powers at the anchors in waves.
-func (s *summer) fillWaves(n int, exponent *fixed.Ball, row, rows int) {
+func (s *dirichletSummer) fillWaves(n int, exponent *fixed.Ball, row, rows int) {
 	wide, a := s.wide, s.narrow
 	wide.LogInt(s.logN, int64(n))
 	wide.Mul(s.wave, s.logN, exponent)
@@ -116,7 +116,7 @@ func (s *summer) fillWaves(n int, exponent *fixed.Ball, row, rows int) {
 }
 
 // putTerms puts the waves, times a root of unity, down a column of the left matrix.
-func (s *summer) putTerms(chi *fixed.Ball, isOne bool, entry, rowStep int) {
+func (s *dirichletSummer) putTerms(chi *fixed.Ball, isOne bool, entry, rowStep int) {
 	for anchor := range s.anchors {
 		term := &s.waves[anchor]
 		if !isOne {
@@ -130,7 +130,7 @@ func (s *summer) putTerms(chi *fixed.Ball, isOne bool, entry, rowStep int) {
 
 // each visits the sums of one character at every sample, and at a few more, in no order.
 // The visitor may overwrite the sum.
-func (s *summer) each(character int, visit func(sample int, sum *fixed.Ball)) {
+func (s *dirichletSummer) each(character int, visit func(sample int, sum *fixed.Ball)) {
 	a := s.narrow
 	for anchor := range s.anchors {
 		row, middle := 2*(character*s.anchors+anchor), (2*anchor+1)*s.offsets
@@ -148,7 +148,7 @@ func (s *summer) each(character int, visit func(sample int, sum *fixed.Ball)) {
 }
 
 // pair takes from a product the sums at an offset on either side of an anchor.
-func (s *summer) pair(above, below *fixed.Ball, product *fixed.Product, row, offset int) {
+func (s *dirichletSummer) pair(above, below *fixed.Ball, product *fixed.Product, row, offset int) {
 	a := s.narrow
 	product.Get(a, below, row, 2*offset)
 	product.Get(a, s.turn, row, 2*offset+1)

@@ -12,9 +12,9 @@ const DerivativeBits = 40
 
 // A Zero encloses an ordinate. It is valid only during the visit that receives it.
 type Zero struct {
-	band   *band
-	centre int64       // of its cell, in ticks
-	xi     *fixed.Ball // its place in the cell
+	narrower *narrower
+	centre   int64       // of its cell, in ticks
+	xi       *fixed.Ball // its place in the cell
 
 	whole  int64
 	offset *fixed.Ball
@@ -27,20 +27,20 @@ type Zero struct {
 // the last place it is an upper bound. It fails if the bound would be negative or the width huge.
 func (z *Zero) AppendLower(text []byte, places int) (longer []byte, width uint64, ok bool) {
 	if z.places != places {
-		z.places, z.printer = places, z.band.place.NewPrinter(places)
+		z.places, z.printer = places, z.narrower.place.NewPrinter(places)
 	}
 	return z.printer.AppendLower(text, z.whole, z.offset)
 }
 
 // Ordinate returns the enclosure.
 func (z *Zero) Ordinate() bigball.Real {
-	a := z.band.place
+	a := z.narrower.place
 	return bigball.Int(z.whole, a.Prec()+64).Add(a.Big(z.offset).Re)
 }
 
 // Derivative returns L′(ρ). At a zero, df/dξ is i·r·ε·G·L′ times the weight.
 func (z *Zero) Derivative() bigball.Complex {
-	b := z.band
+	b := z.narrower
 	a := b.source.factor()
 	balls := a.Balls(5)
 	xi, y, slope, factor, term := &balls[0], &balls[1], &balls[2], &balls[3], &balls[4]

@@ -61,9 +61,9 @@ func (b *Block) strip(row, first int) (at, step int) {
 
 // Singles returns the strips of a Single block, from that of a row which starts at index
 // first. The next rows follow it, and the row's own next strip is Rows further on.
-func (b *Block) Singles(row, first int) []kernel.Band {
+func (b *Block) Singles(row, first int) []kernel.Float32x16 {
 	at, _ := b.strip(row, first)
-	return kernel.Bands(kernel.Singles(b.Values))[at:]
+	return kernel.AsFloat32x16(kernel.Singles(b.Values))[at:]
 }
 
 // Read copies a row's samples from index first on, exactly to dst and rounded to

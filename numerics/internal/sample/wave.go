@@ -76,7 +76,7 @@ func Pack(z []complex128) (v kernel.Vec) {
 
 // Norm bounds the 2-norm of x, over all its lanes together.
 func Norm(x []kernel.Vec) float64 {
-	square, _ := kernel.Probe(kernel.Floats(x), kernel.Floats(x))
+	square, _ := kernel.DotAndPeak(kernel.Floats(x), kernel.Floats(x))
 	return Root(Inflate(square, ball.Gamma(2*(len(x)+4))))
 }
 

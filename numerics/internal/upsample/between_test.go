@@ -21,10 +21,10 @@ func TestBetweenSamplesNoChangeWithinTheGreaterRadius(t *testing.T) {
 	}
 }
 
-func TestBetweenSamplesAMarkNeedsTheGreaterRadius(t *testing.T) {
+func TestBetweenSamplesAnEndpointNeedsTheGreaterRadius(t *testing.T) {
 	const at = 882.1
 	s, span := madeUp(func(x float64) float64 { return math.Sin((x-at)/3) + magnified })
-	s.Upto = NewMark(s.Grid, new(big.Rat).SetFloat64(at*s.Grid.Step))
+	s.Upto = NewEndpoint(s.Grid, new(big.Rat).SetFloat64(at*s.Grid.Step))
 	if count, err := s.Scan(mustSpan(s, span.First, span.End), 0, 0); err != nil || !count.Open {
 		t.Errorf("%+v, %v", count, err)
 	}

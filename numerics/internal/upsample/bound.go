@@ -64,27 +64,27 @@ func (r radius) through(gain, residual, rounding float64) radius {
 }
 
 // radii are those of one span and parity.
-type radii struct{ sample, value, midpoint, glance, guard, derivative radius }
+type radii struct{ sample, value, midpoint, interior, guard, derivative radius }
 
-// hopeless reports whether a scan would only waste the oracle's time.
-func (r *radii) hopeless() bool { return !(r.value.base < 1e-3) }
+// tooWide reports whether a scan would only waste the oracle's time.
+func (r *radii) tooWide() bool { return !(r.value.base < 1e-3) }
 
-// admit reports whether samples pass the guard, given its sum.
-func (r *radii) admit(guard, peak float64) bool {
+// passGuard reports whether samples pass the guard, given its sum.
+func (r *radii) passGuard(guard, peak float64) bool {
 	return math.Abs(guard) <= r.guard.at(peak) && peak <= largest
 }
 
 // radii takes the ordinates of a span, and the worst radius, spill and rounding of its blocks.
 func (f *Filter) radii(grid sample.Grid, parity int, lo, hi, base, spill, rounding float64) radii {
-	const gaussians = word/sample.Strip + 1
-	r, first := f.residual(grid, parity, lo, hi), rough()
+	const gaussians = segmentCells/sample.Strip + 1
+	r, first := f.residual(grid, parity, lo, hi), theMidpointFilter()
 	samples, sign := radius{base, ball.AddUp(spill, rounding)}, sample.Invert(rounding)
 	return radii{
 		// Rounding a sample to single precision cannot change its sign.
 		sample:     newRadius(sample.Inflate(base, sign), sample.Inflate(spill, sign)),
 		value:      samples.through(f.gain, r.value, f.err),
 		midpoint:   samples.through(first.gain, ball.AddUp(first.shape.residual(grid, parity, lo, hi).value, kernel.SingleUnderflow), first.err),
-		glance:     samples.through(f.gain, ball.AddUp(r.value, kernel.SingleUnderflow), ball.AddUp(f.err, f.eighthsErr)),
+		interior:   samples.through(f.gain, ball.AddUp(r.value, kernel.SingleUnderflow), ball.AddUp(f.err, f.eighthsErr)),
 		guard:      samples.through(ball.MulUp(gaussians, f.guardGain), ball.MulUp(gaussians, r.guard), ball.MulUp(gaussians, f.guardErr)),
 		derivative: f.derivative.radius(r.derivative, samples.base, samples.slope),
 	}

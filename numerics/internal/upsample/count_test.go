@@ -25,7 +25,7 @@ type crowd struct {
 	y           func(row int, x float64) float64 // at cell number start + x
 }
 
-// eachLoad has the ways in which samples reach a band.
+// eachLoad has the ways in which samples reach the lanes.
 var eachLoad = [][2]bool{{true, true}, {false, false}, {true, false}, {false, true}}
 
 func (c crowd) block(first, length int, single bool) *sample.Block {
@@ -51,7 +51,7 @@ func (c crowd) block(first, length int, single bool) *sample.Block {
 
 func (c crowd) scanner() *Scanner {
 	return NewScanner(Options{
-		Filter: newFilter(4), Grid: sample.Grid{Envelope: envelope.New(1000003, 1000), Step: 0.125}, From: Mark{Cell: -1}, Upto: Mark{Cell: math.MaxInt64},
+		Filter: newFilter(4), Grid: sample.Grid{Envelope: envelope.New(1000003, 1000), Step: 0.125}, From: Endpoint{Cell: -1}, Upto: Endpoint{Cell: math.MaxInt64},
 		Oracle: func(int, *big.Rat) (ball.Real, error) { return ball.Exact(-1).Widen(2), nil },
 	}, c.block(-Margin, 2*Margin, c.single[0]), c.block(Margin, c.cells, c.single[1]))
 }
@@ -81,7 +81,7 @@ func (c crowd) mustCount(t *testing.T) []theorem.Count {
 }
 
 // A product of two waves has known zeros, some of them very close. Each must be counted on its
-// side of the marks, and the sums of the ends must hold that of the zeros, closely.
+// side of the endpoints, and the sums of the ends must hold that of the zeros, closely.
 func TestCountFindsKnownZeros(t *testing.T) {
 	random := rand.New(rand.NewPCG(9, 10))
 	for trial := range 60 {
@@ -97,7 +97,7 @@ func TestCountFindsKnownZeros(t *testing.T) {
 		s := c.scanner()
 		from, upto := float64(c.cells)*(random.Float64()-0.3), float64(c.cells)*(random.Float64()+0.3)
 		from, upto = min(from, upto), max(from, upto)
-		s.From, s.Upto = NewMark(s.Grid, new(big.Rat).SetFloat64((start+from)/8)), NewMark(s.Grid, new(big.Rat).SetFloat64((start+upto)/8))
+		s.From, s.Upto = NewEndpoint(s.Grid, new(big.Rat).SetFloat64((start+from)/8)), NewEndpoint(s.Grid, new(big.Rat).SetFloat64((start+upto)/8))
 		counts, _, err := c.count(s, c.span(s))
 		if err != nil {
 			t.Fatal(err)
@@ -109,7 +109,7 @@ func TestCountFindsKnownZeros(t *testing.T) {
 					zero, other := (n-w.phase)/w.rate, waves[row][1-i]
 					closest = min(closest, math.Abs(math.Remainder(other.rate*zero+other.phase, 1)))
 					want.Changes, sum = want.Changes+1, sum+2*zero
-					side{zero <= from, zero > from && zero <= upto}.file(&want, 1)
+					side{zero <= from, zero > from && zero <= upto}.addChanges(&want, 1)
 				}
 			}
 			if closest < 1e-3 { // the rounding of the samples may hide that pair
@@ -122,7 +122,7 @@ func TestCountFindsKnownZeros(t *testing.T) {
 	}
 }
 
-// One pair of zeros lies in one cell, so the sums of the ends are those of a glance or a walk.
+// One pair of zeros lies in one cell, so the sums of the ends are those of a subdivision or a walk.
 func TestCountPlacesAPair(t *testing.T) {
 	for _, gap := range []float64{0.01, 0.15, 0.3} {
 		centre := func(row int) float64 { return 150 + float64(row)/64 }
@@ -142,7 +142,7 @@ func TestCountPlacesAPair(t *testing.T) {
 func TestCountHasNoChangeWithinTheRadius(t *testing.T) {
 	for _, single := range eachLoad {
 		for _, radius := range []float64{noise, 1e-4} {
-			c := crowd{rows: 128, cells: trackCells + word, single: single, radius: radius, y: func(row int, x float64) float64 {
+			c := crowd{rows: 128, cells: laneRunCells + segmentCells, single: single, radius: radius, y: func(row int, x float64) float64 {
 				return 1 - math.Cos((x-float64(row)/16)*math.Pi/4) - 0.9*radius
 			}}
 			for row, count := range c.mustCount(t) {
@@ -157,9 +157,9 @@ func TestCountHasNoChangeWithinTheRadius(t *testing.T) {
 // One row rises through 0 at one place, within the radius. At an end that leaves
 // the count open; elsewhere the change may lie on either side.
 func TestCountWithAHiddenSign(t *testing.T) {
-	const cells = 4 * trackCells
+	const cells = 4 * laneRunCells
 	for _, rows := range []int{2, 5, 21} {
-		for _, zero := range []float64{0, 1, 70.5, trackCells, cells - 1, cells} {
+		for _, zero := range []float64{0, 1, 70.5, laneRunCells, cells - 1, cells} {
 			c := crowd{rows: rows, cells: cells, radius: noise, y: func(row int, x float64) float64 {
 				if row != rows-1 {
 					return 1
@@ -178,15 +178,15 @@ func TestCountWithAHiddenSign(t *testing.T) {
 }
 
 // byParity counts rows of very different sizes. The radii of the odd ones are 6e-5 of their largest sample.
-func byParity(t *testing.T, c crowd, mark float64) (even, odd []theorem.Count) {
+func byParity(t *testing.T, c crowd, endpoint float64) (even, odd []theorem.Count) {
 	t.Helper()
 	y := c.y
 	c.y = func(row int, x float64) float64 { return math.Ldexp(y(row, x), 3*row) }
 	s := c.scanner()
-	s.Upto = NewMark(s.Grid, new(big.Rat).SetFloat64((start+mark)/8))
+	s.Upto = NewEndpoint(s.Grid, new(big.Rat).SetFloat64((start+endpoint)/8))
 	span := c.span(s)
 	r := &span.radii[1]
-	for _, r := range []*radius{&r.sample, &r.value, &r.midpoint, &r.glance} {
+	for _, r := range []*radius{&r.sample, &r.value, &r.midpoint, &r.interior} {
 		r.slope += 6e-5
 	}
 	span.parts = s.cut(span)
@@ -203,19 +203,19 @@ func TestCountTakesThePeakAndTheParity(t *testing.T) {
 	for _, single := range eachLoad[:2] {
 		for _, c := range []struct {
 			rows, cells, period, apart int
-			mark                       float64
+			endpoint                   float64
 			changes                    int32
 		}{
-			{16, trackCells, 16, 5, 999, 16},
-			{16, trackCells, 16, 5, 41, 16},
-			{2, trackCells, 16, 5, 999, 16},   // too few for a band
+			{16, laneRunCells, 16, 5, 999, 16},
+			{16, laneRunCells, 16, 5, 41, 16},
+			{2, laneRunCells, 16, 5, 999, 16}, // too few for a lanewise scan
 			{16, sample.Strip, 64, 0, 999, 1}, // only at the first sample
 		} {
 			for _, part := range []float64{0, 0.5, 0.25, 0.125, 0.0625}[:1+min(c.apart, 4)] {
 				even, odd := byParity(t, crowd{rows: c.rows, cells: c.cells, single: single, y: func(row int, x float64) float64 {
 					dip := part + float64(c.apart/2+row*c.apart%11)
 					return 100*(1-math.Cos((x-dip)*2*math.Pi/float64(c.period))) - 4e-3
-				}}, c.mark)
+				}}, c.endpoint)
 				for i := range even {
 					if even[i].Changes != c.changes || odd[i].Changes != 0 {
 						t.Errorf("single %v, %+v, dips at %v: %+v if even, %+v if odd", single, c, part, even[i], odd[i])
@@ -226,9 +226,9 @@ func TestCountTakesThePeakAndTheParity(t *testing.T) {
 	}
 }
 
-func TestAMarkTakesThePeakAndTheParity(t *testing.T) {
-	const mark = 50.25
-	even, odd := byParity(t, crowd{rows: 16, cells: trackCells, y: func(_ int, x float64) float64 { return 100*math.Sin((x-mark)/50) + 2e-3 }}, mark)
+func TestAnEndpointTakesThePeakAndTheParity(t *testing.T) {
+	const endpoint = 50.25
+	even, odd := byParity(t, crowd{rows: 16, cells: laneRunCells, y: func(_ int, x float64) float64 { return 100*math.Sin((x-endpoint)/50) + 2e-3 }}, endpoint)
 	for i := range even {
 		if even[i].Open || even[i].Counted != 1 || !odd[i].Open {
 			t.Errorf("%+v if even, %+v if odd", even[i], odd[i])
@@ -236,16 +236,16 @@ func TestAMarkTakesThePeakAndTheParity(t *testing.T) {
 	}
 }
 
-// The peak of a track covers every sample within reach, at both ends.
-func TestThePeakOfATrack(t *testing.T) {
+// The peak of a run covers every sample within reach, at both ends.
+func TestThePeakOfALaneRun(t *testing.T) {
 	for _, single := range eachLoad {
-		c := crowd{rows: 16, cells: trackCells, single: single, y: func(row int, x float64) float64 { return 1000 + float64(row-8)*x }}
+		c := crowd{rows: 16, cells: laneRunCells, single: single, y: func(row int, x float64) float64 { return 1000 + float64(row-8)*x }}
 		s := c.scanner()
 		if _, _, err := c.count(s, c.span(s)); err != nil {
 			t.Fatal(err)
 		}
-		for row, peak := range s.bands.peaks {
-			if want := max(math.Abs(c.y(row, -Margin)), math.Abs(c.y(row, trackCells+Margin-1))); peak != want {
+		for row, peak := range s.lanewise.peaks {
+			if want := max(math.Abs(c.y(row, -Margin)), math.Abs(c.y(row, laneRunCells+Margin-1))); peak != want {
 				t.Errorf("single %v, row %d: the peak is %v, not %v", single, row, peak, want)
 			}
 		}
@@ -254,12 +254,12 @@ func TestThePeakOfATrack(t *testing.T) {
 
 // No row dips at a sample, and the dips are within the radius of every other look.
 func TestCountBetweenSamples(t *testing.T) {
-	c := crowd{rows: 16, cells: trackCells, y: func(row int, x float64) float64 { return 1 - math.Cos((x-60-float64(row%15+1)/16)/40) - 1e-7 }}
+	c := crowd{rows: 16, cells: laneRunCells, y: func(row int, x float64) float64 { return 1 - math.Cos((x-60-float64(row%15+1)/16)/40) - 1e-7 }}
 	s := c.scanner()
 	span := c.span(s)
 	for i := range span.radii {
 		r := &span.radii[i]
-		r.sample, r.value, r.midpoint, r.glance = radius{}, radius{base: 2e-7}, radius{base: 1e-4}, radius{base: 1e-5}
+		r.sample, r.value, r.midpoint, r.interior = radius{}, radius{base: 2e-7}, radius{base: 1e-4}, radius{base: 1e-5}
 	}
 	counts, _, err := c.count(s, span)
 	for row, count := range counts {
@@ -269,28 +269,28 @@ func TestCountBetweenSamples(t *testing.T) {
 	}
 }
 
-// Each row has one zero near the mark, or a pair around it that no curvature betrays to the kernel.
-func TestCountSplitsAtAMark(t *testing.T) {
+// Each row has one zero near the endpoint, or a pair around it that no curvature betrays to the kernel.
+func TestCountSplitsAtAnEndpoint(t *testing.T) {
 	for _, at := range []float64{48, 50.25, 50.5, 50.75, 63.99} {
 		for _, single := range eachLoad[:2] {
 			offsets := []float64{-3, -0.6, -0.3, -0.01, -1e-3, -1e-6, 1e-6, 1e-3, 0.01, 0.3, 0.6, 3}
-			c := crowd{rows: len(offsets), cells: trackCells, single: single, radius: noise, y: func(row int, x float64) float64 {
+			c := crowd{rows: len(offsets), cells: laneRunCells, single: single, radius: noise, y: func(row int, x float64) float64 {
 				return math.Sin((x - at - offsets[row]) / 50)
 			}}
 			for _, isFrom := range []bool{false, true} {
 				s := c.scanner()
-				mark := NewMark(s.Grid, new(big.Rat).SetFloat64((start+at)/8))
+				endpoint := NewEndpoint(s.Grid, new(big.Rat).SetFloat64((start+at)/8))
 				if isFrom {
-					s.From = mark
+					s.From = endpoint
 				} else {
-					s.Upto = mark
+					s.Upto = endpoint
 				}
 				counts, _, err := c.count(s, c.span(s))
 				for row, got := range counts {
 					below := offsets[row] < 0
 					if open := math.Abs(offsets[row]) < 1e-5; err != nil || got.Open != open || got.Changes != 1 ||
 						!open && ((got.Before == 1) != (isFrom && below) || (got.Counted == 1) != (isFrom != below)) {
-						t.Errorf("a zero %v from the mark %v, from %t: %+v, %v", offsets[row], at, isFrom, got, err)
+						t.Errorf("a zero %v from the endpoint %v, from %t: %+v, %v", offsets[row], at, isFrom, got, err)
 					}
 				}
 			}
@@ -298,35 +298,35 @@ func TestCountSplitsAtAMark(t *testing.T) {
 	}
 }
 
-// A pair of zeros straddles the midpoint of the mark's cell.
-func TestCountSplitsAPairAtAMark(t *testing.T) {
+// A pair of zeros straddles the midpoint of the endpoint's cell.
+func TestCountSplitsAPairAtAnEndpoint(t *testing.T) {
 	c := crowd{rows: 4, cells: sample.Strip, y: func(_ int, x float64) float64 { return (x - 5.2) * (x - 5.8) }}
 	for tenths, want := range map[int64]int32{51: 0, 53: 1, 55: 1, 57: 1, 59: 2} {
 		s := c.scanner()
-		s.Upto = NewMark(s.Grid, big.NewRat(10*start+tenths, 80))
-		if counts, _, err := c.count(s, c.span(s)); err != nil || counts[0].Changes != 2 || counts[0].Counted != want || s.bands.failed&1 != 0 {
+		s.Upto = NewEndpoint(s.Grid, big.NewRat(10*start+tenths, 80))
+		if counts, _, err := c.count(s, c.span(s)); err != nil || counts[0].Changes != 2 || counts[0].Counted != want || s.lanewise.failed&1 != 0 {
 			t.Errorf("up to %d tenths: %+v, %v", tenths, counts[0], err)
 		}
 	}
 }
 
-func TestCountWithTwoMarksInAStrip(t *testing.T) {
-	c := crowd{rows: 8, cells: trackCells, y: func(_ int, x float64) float64 { return math.Cos(x * math.Pi / 4.4) }}
+func TestCountWithTwoEndpointsInAStrip(t *testing.T) {
+	c := crowd{rows: 8, cells: laneRunCells, y: func(_ int, x float64) float64 { return math.Cos(x * math.Pi / 4.4) }}
 	s := c.scanner()
-	s.From, s.Upto = NewMark(s.Grid, big.NewRat(start+20, 8)), NewMark(s.Grid, big.NewRat(start+30, 8))
+	s.From, s.Upto = NewEndpoint(s.Grid, big.NewRat(start+20, 8)), NewEndpoint(s.Grid, big.NewRat(start+30, 8))
 	if counts, _, err := c.count(s, c.span(s)); err != nil || counts[0].Before != 5 || counts[0].Counted != 2 {
 		t.Errorf("%+v, %v", counts[0], err)
 	}
 }
 
-// The weights at the mark are turned, so that its sign alone shows a pair. Only a scan may count that.
-func TestAMarkBetweenEqualSignsIsScanned(t *testing.T) {
+// The weights at the endpoint are turned, so that its sign alone shows a pair. Only a scan may count that.
+func TestAnEndpointBetweenEqualSignsIsScanned(t *testing.T) {
 	c := crowd{rows: 4, cells: sample.Strip, y: func(int, float64) float64 { return 1 }}
 	s := c.scanner()
-	s.Upto = NewMark(s.Grid, big.NewRat(8*start+10, 64))
+	s.Upto = NewEndpoint(s.Grid, big.NewRat(8*start+10, 64))
 	span := c.span(s)
-	for k := range span.parts[0].glance.weights {
-		span.parts[0].glance.weights[k][0] *= -1
+	for k := range span.parts[0].endpointFilter.weights {
+		span.parts[0].endpointFilter.weights[k][0] *= -1
 	}
 	if counts, _, err := c.count(s, span); err != nil || counts[0] != (theorem.Count{}) {
 		t.Errorf("%+v, %v", counts[0], err)
@@ -336,8 +336,8 @@ func TestAMarkBetweenEqualSignsIsScanned(t *testing.T) {
 func TestCountHasTheGuard(t *testing.T) {
 	for _, single := range eachLoad {
 		for _, bad := range []float64{1e-4, math.NaN(), math.Inf(1)} {
-			for moved := 0.0; moved <= 2*trackCells; moved += 8 {
-				c := crowd{rows: 19, cells: 2 * trackCells, single: single}
+			for moved := 0.0; moved <= 2*laneRunCells; moved += 8 {
+				c := crowd{rows: 19, cells: 2 * laneRunCells, single: single}
 				want := int(moved) % c.rows
 				c.y = func(row int, x float64) float64 {
 					if row == want && x == moved {
@@ -355,7 +355,7 @@ func TestCountHasTheGuard(t *testing.T) {
 }
 
 func TestCountRefusesTooManyRows(t *testing.T) {
-	c := crowd{rows: CountRows + 1, cells: word, y: func(int, float64) float64 { return 1 }}
+	c := crowd{rows: CountRows + 1, cells: segmentCells, y: func(int, float64) float64 { return 1 }}
 	s := c.scanner()
 	if _, err := s.Count(c.span(s), Rows{Counts: make([]theorem.Count, c.rows)}); err == nil {
 		t.Error("they were counted")
@@ -363,7 +363,7 @@ func TestCountRefusesTooManyRows(t *testing.T) {
 }
 
 func TestCountWithAHopelessRadius(t *testing.T) {
-	for row, count := range (crowd{rows: 16, cells: trackCells, radius: 0.01, y: func(int, float64) float64 { return 1 }}).mustCount(t) {
+	for row, count := range (crowd{rows: 16, cells: laneRunCells, radius: 0.01, y: func(int, float64) float64 { return 1 }}).mustCount(t) {
 		if !count.Open {
 			t.Errorf("row %d: %+v", row, count)
 		}

@@ -35,7 +35,7 @@ func (x fixture) trueDerivative(t *testing.T, place Place) bigball.Real {
 func (x fixture) derivativeDominates(t *testing.T, least float64) {
 	t.Helper()
 	span, worst := x.span(), 0.0
-	_, peak := kernel.Probe(x.block.Values, x.block.Values)
+	_, peak := kernel.DotAndPeak(x.block.Values, x.block.Values)
 	radius := span.radii[x.family.Parity(0)].derivative.at(peak)
 	for _, i := range []int64{0, 3, 8, 13} {
 		place := Place{span.First + i, float64(i*5%16-8) / 8}
@@ -78,7 +78,7 @@ func TestDerivativeSampleRadius(t *testing.T) {
 			_, derivative, _ := jet((*polynomial)(kernel.Floats(x.Filter.coefficients[k:])), -1)
 			x.block.Values[Margin+8-reach+1+k] += math.Copysign(noise, derivative)
 		}
-		if _, peak := kernel.Probe(x.block.Values, x.block.Values); spilled {
+		if _, peak := kernel.DotAndPeak(x.block.Values, x.block.Values); spilled {
 			x.block.Spill = 1.001 * noise / peak
 		} else {
 			x.block.Radius[2] = 1.001 * noise
@@ -142,14 +142,14 @@ func TestDerivativeBoundsFollowThePage(t *testing.T) {
 func TestEnclosureHoldsOverTheRoot(t *testing.T) {
 	for name, c := range map[string]struct {
 		p polynomial
-		m margins
+		m segmentBounds
 		z float64
 	}{
-		"the value":      {polynomial{0, 1}, margins{value: 1e-3}, 0},
-		"the guess":      {polynomial{0, 1}, margins{value: 1e-9}, 1e-3},
-		"the derivative": {polynomial{0, 1}, margins{value: 1e-3, derivative: 7e-3}, 0},
-		"the second":     {polynomial{0, 1, 1}, margins{value: 1e-3, bend: 2}, 0},
-		"the third":      {polynomial{0, 1, 0, 100}, margins{value: 1e-3, bend: 600}, 0},
+		"the value":      {polynomial{0, 1}, segmentBounds{value: 1e-3}, 0},
+		"the guess":      {polynomial{0, 1}, segmentBounds{value: 1e-9}, 1e-3},
+		"the derivative": {polynomial{0, 1}, segmentBounds{value: 1e-3, derivative: 7e-3}, 0},
+		"the second":     {polynomial{0, 1, 1}, segmentBounds{value: 1e-3, bend: 2}, 0},
+		"the third":      {polynomial{0, 1, 0, 100}, segmentBounds{value: 1e-3, bend: 600}, 0},
 	} {
 		root, b := Root{Lo: Place{7, -1}, Hi: Place{8, -1}}, bracket{lo: -1, hi: 1, above: 1, z: c.z}
 		if !c.m.enclose(&root, &b, &c.p, 1) || root.Hi.Cell != 7 {
@@ -165,7 +165,7 @@ func TestEnclosureHoldsOverTheRoot(t *testing.T) {
 	for name, b := range map[string]bracket{
 		"too flat": {lo: -1, hi: 1, above: 1, z: -0.49}, "falling": {lo: -1, hi: 1, above: -1}, "outside": {lo: 0.5, hi: 1, above: 1},
 	} {
-		if (margins{value: 1e-3, bend: 2}).enclose(new(Root), &b, &polynomial{0, 1, 1}, 1) {
+		if (segmentBounds{value: 1e-3, bend: 2}).enclose(new(Root), &b, &polynomial{0, 1, 1}, 1) {
 			t.Errorf("%s: there is an enclosure", name)
 		}
 	}

@@ -13,10 +13,10 @@ const (
 	// Margin is how many samples a scan needs beyond each end of its cells.
 	Margin = 32
 
-	reach  = Margin - 1 // a cell is interpolated from this many samples on each side
-	taps   = 2 * reach
-	degree = sample.Strip - 1
-	word   = 64 // cells that kernel.Scan takes at once
+	reach        = Margin - 1 // a cell is interpolated from this many samples on each side
+	taps         = 2 * reach
+	degree       = sample.Strip - 1
+	segmentCells = 64 // cells that kernel.Scan takes at once
 )
 
 // A Filter interpolates between samples with a sinc under a Gaussian. On the
@@ -27,7 +27,7 @@ type Filter struct {
 
 	coefficients [taps]kernel.Vec
 
-	// eighths holds the weights of a glance. Its values are within eighthsErr of
+	// eighths holds the weights of the places that subdivide takes. Its values are within eighthsErr of
 	// the polynomial's, for each unit of the largest sample.
 	eighths    kernel.PlaceFilter
 	eighthsErr float64
@@ -39,7 +39,7 @@ type Filter struct {
 
 	// guards[i] weighs the samples around 16(i+1) cells to find the frequency
 	// that the grid can only just represent, which Y lacks.
-	guards              [word / sample.Strip][]float64
+	guards              [segmentCells / sample.Strip][]float64
 	guardGain, guardErr float64 // Σ |weight| and Σ |weight − exact| for each of their Gaussians
 }
 
@@ -60,7 +60,7 @@ func newFilter(width float64) *Filter {
 			f.err, size = ball.AddUp(f.err, c.Rad), ball.AddUp(size, c.Mag())
 		}
 	}
-	// The roundings are those of a coefficient, of Horner's rule, and of a mark's z.
+	// The roundings are those of a coefficient, of Horner's rule, and of an endpoint's z.
 	f.gain, f.err = gain.Upper(), ball.AddUp(f.err, ball.MulUp(size, ball.Gamma(taps+2*degree+degree)))
 	f.derivative.gain = f.derivativeGain()
 	f.setEighths()
@@ -118,8 +118,8 @@ func (f *Filter) weight(k int) (polynomial []ball.Real, err, derivativeErr float
 	return product[:degree+1], err, derivativeErr
 }
 
-// guard returns the weights for the next word, with so many cells left.
-func (f *Filter) guard(cells int) []float64 { return f.guards[min(cells, word)/sample.Strip-1] }
+// guard returns the weights for the next segment, with so many cells left.
+func (f *Filter) guard(cells int) []float64 { return f.guards[min(cells, segmentCells)/sample.Strip-1] }
 
 // setGuards sums alternating Gaussians, one every sixteen samples.
 func (f *Filter) setGuards() {
@@ -138,5 +138,5 @@ func (f *Filter) setGuards() {
 			}
 		}
 	}
-	f.guardErr = ball.AddUp(f.guardErr, ball.MulUp(f.guardGain, ball.Gamma(4+word+2*Margin)))
+	f.guardErr = ball.AddUp(f.guardErr, ball.MulUp(f.guardGain, ball.Gamma(4+segmentCells+2*Margin)))
 }

@@ -15,19 +15,19 @@ import (
 // noise is the radius of the made-up samples below, and far above every other error.
 const noise = 1e-6
 
-// madeUp returns a scanner of two words of cells, with samples of y at cell number x.
+// madeUp returns a scanner of two segments of cells, with samples of y at cell number x.
 func madeUp(y func(x float64) float64) (*Scanner, *Span) {
 	f := &family.Family{Shape: family.Shape{Modulus: 1000003, Rows: 1}}
 	grid := sampletest.Grid(f, 1000, 0.125, 1)
-	block := sampletest.Block(f, grid, 100, 2*word+2*Margin)
+	block := sampletest.Block(f, grid, 100, 2*segmentCells+2*Margin)
 	for j := range block.Values {
 		block.Values[j], block.Radius[j/sample.Strip] = y(float64(block.First+int64(j))), noise
 	}
 	s := NewScanner(Options{
-		Filter: newFilter(4), Grid: grid, From: Mark{Cell: -1}, Upto: Mark{Cell: math.MaxInt64},
+		Filter: newFilter(4), Grid: grid, From: Endpoint{Cell: -1}, Upto: Endpoint{Cell: math.MaxInt64},
 		Oracle: func(int, *big.Rat) (ball.Real, error) { return ball.Exact(-1).Widen(2), nil },
 	}, nil, block)
-	return s, mustSpan(s, block.First+Margin, block.First+Margin+2*word)
+	return s, mustSpan(s, block.First+Margin, block.First+Margin+2*segmentCells)
 }
 
 // The samples dip below 0 every eighth cell, but by less than their radius. So
@@ -46,15 +46,15 @@ func TestNoChangeWithinTheRadius(t *testing.T) {
 	}
 }
 
-func TestAHiddenSignAtAnEndOrAMarkLeavesTheCountOpen(t *testing.T) {
-	for name, c := range map[string]struct{ zero, mark float64 }{"start": {0, 50.1}, "end": {2 * word, 50.1}, "mark": {50.1, 50.1}} {
+func TestAHiddenSignAtAnEndOrAnEndpointLeavesTheCountOpen(t *testing.T) {
+	for name, c := range map[string]struct{ zero, endpoint float64 }{"start": {0, 50.1}, "end": {2 * segmentCells, 50.1}, "endpoint": {50.1, 50.1}} {
 		for _, isFrom := range []bool{false, true} {
 			s, span := madeUp(func(x float64) float64 { return math.Sin((x-832-c.zero)/3) + 0.9*noise })
-			mark := NewMark(s.Grid, new(big.Rat).SetFloat64((832+c.mark)*s.Grid.Step))
+			endpoint := NewEndpoint(s.Grid, new(big.Rat).SetFloat64((832+c.endpoint)*s.Grid.Step))
 			if isFrom {
-				s.From = mark
+				s.From = endpoint
 			} else {
-				s.Upto = mark
+				s.Upto = endpoint
 			}
 			if count, err := s.Scan(mustSpan(s, 832, span.End), 0, 0); err != nil || !count.Open {
 				t.Errorf("a zero at the %s: %+v, %v", name, count, err)
@@ -88,11 +88,11 @@ func TestRootsAllowForTheRadius(t *testing.T) {
 	}
 }
 
-func TestAMarkLiesBetweenItsDoubles(t *testing.T) {
+func TestAnEndpointLiesBetweenItsDoubles(t *testing.T) {
 	grid := sample.Grid{Step: 0.1875}
 	for n := range int64(50) {
 		at := big.NewRat(1000+n, 7)
-		m := NewMark(grid, at)
+		m := NewEndpoint(grid, at)
 		if Ordinate(grid, m.Cell, m.below).Cmp(at) > 0 || Ordinate(grid, m.Cell, m.above).Cmp(at) < 0 {
 			t.Errorf("%v: %+v", at, m)
 		}
@@ -108,7 +108,7 @@ func split(s *Scanner) *Scanner {
 }
 
 func TestASpanTakesTheWorstOfItsSamples(t *testing.T) {
-	for strip := range (2*word + 2*Margin) / sample.Strip {
+	for strip := range (2*segmentCells + 2*Margin) / sample.Strip {
 		s, span := madeUp(math.Sin)
 		s.current.Radius[strip] = 1
 		s = split(s)

@@ -4,8 +4,8 @@ import "math"
 
 // This file guesses the roots of polynomials. Nothing in it is part of a proof.
 
-// roughStep is Halley's step for the terms up to degree 5, which gives about four digits.
-func roughStep(p *polynomial, z float64) float64 {
+// coarseStep is Halley's step for the terms up to degree 5, which gives about four digits.
+func coarseStep(p *polynomial, z float64) float64 {
 	w := z * z
 	value := p[0] + p[1]*z + w*(p[2]+p[3]*z+w*(p[4]+p[5]*z))
 	first := p[1] + 2*p[2]*z + w*(3*p[3]+4*p[4]*z+5*p[5]*w)

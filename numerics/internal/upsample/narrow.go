@@ -12,7 +12,7 @@ import (
 // A polynomial is that of one cell, lowest degree first.
 type polynomial = [degree + 1]float64
 
-// A bracket is a root that lies in one cell of the current word.
+// A bracket is a root that lies in one cell of the current segment.
 type bracket struct {
 	root, offset int // in Roots, and of its cell in the chunk
 	lo, hi       float64
@@ -20,16 +20,16 @@ type bracket struct {
 	z            float64 // a guess
 }
 
-// A batch holds the brackets of a word. They are narrowed together, one step at a
+// A batch holds the brackets of a segment. They are narrowed together, one step at a
 // time, so that the processor can overlap their long chains of arithmetic.
 type batch struct {
 	brackets     []bracket
 	coefficients []float64
 }
 
-// margins are those of a word: the radii of a value and of a derivative, and a
+// segmentBounds are those of a segment: the radii of a value and of a derivative, and a
 // bound on the second and third derivatives of its polynomials.
-type margins struct{ value, derivative, bend float64 }
+type segmentBounds struct{ value, derivative, bend float64 }
 
 // addRoot records a change that the walk found, with the sign at its upper end.
 func (s *Scanner) addRoot(lo, hi Place, sign int) {
@@ -42,13 +42,13 @@ func (s *Scanner) addRoot(lo, hi Place, sign int) {
 }
 
 // addHalfCells records a change in each half-cell of the masks.
-func (s *Scanner) addHalfCells(v *view, left, right uint64) {
-	y, m := s.samples[v.at+Margin:][:word+1], s.midpoints[v.at+1:][:word]
+func (s *Scanner) addHalfCells(v *segment, left, right uint64) {
+	y, m := s.samples[v.at+Margin:][:segmentCells+1], s.midpoints[v.at+1:][:segmentCells]
 	count, roots, brackets := bits.OnesCount64(left)+bits.OnesCount64(right), len(s.Roots), len(s.brackets)
 	s.Roots, s.brackets = slices.Grow(s.Roots, count)[:roots+count], slices.Grow(s.brackets, count)[:brackets+count]
 	newRoots, newBrackets, at, first := s.Roots[roots:][:count], s.brackets[brackets:][:count], v.at, v.first
 	for k := range newRoots { // field by field: copying a struct that was just written stalls the processor
-		i := bits.TrailingZeros64(left|right) & (word - 1)
+		i := bits.TrailingZeros64(left|right) & (segmentCells - 1)
 		side := ^left >> i & 1
 		left, right = left&^(1<<i), right&^(side<<i)
 		values := [3]float64{y[i], float64(m[i]), y[i+1]}
@@ -64,7 +64,7 @@ func (s *Scanner) addHalfCells(v *view, left, right uint64) {
 var halfCellEnds = [2]float64{0, 1}
 
 // narrow shrinks the roots of the batch as far as the radii allow.
-func (s *Scanner) narrow(m margins) {
+func (s *Scanner) narrow(m segmentBounds) {
 	const size = degree + 1
 	brackets := s.brackets
 	s.brackets, s.coefficients = brackets[:0], slices.Grow(s.coefficients[:0], size*len(brackets))[:size*len(brackets)]
@@ -75,7 +75,7 @@ func (s *Scanner) narrow(m margins) {
 		kernel.MatMul(all[size*i:], size, s.samples[first+Margin-reach+1:], last-first, 1, s.Filter.coefficients[:], min(2, len(brackets)-i))
 	}
 	for i := range brackets {
-		brackets[i].z = roughStep((*polynomial)(all[size*i:]), brackets[i].z)
+		brackets[i].z = coarseStep((*polynomial)(all[size*i:]), brackets[i].z)
 	}
 	for i := range brackets {
 		brackets[i].z = fineStep((*polynomial)(all[size*i:]), brackets[i].z)
@@ -91,7 +91,7 @@ func (s *Scanner) narrow(m margins) {
 
 // enclose narrows a root around its guess, and sets its derivative: (6) of
 // docs/proof/derivative.md. It fails if the polynomial exceeds miss there, or is too flat.
-func (m margins) enclose(root *Root, b *bracket, p *polynomial, miss float64) bool {
+func (m segmentBounds) enclose(root *Root, b *bracket, p *polynomial, miss float64) bool {
 	value, derivative, second := jet(p, b.z)
 	value, size := math.Abs(value), math.Abs(derivative)
 	gap := (value+m.value)/size*(1+1.0/64) + 0x1p-47

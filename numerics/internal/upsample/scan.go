@@ -33,14 +33,14 @@ const (
 )
 
 const (
-	chunk = 8 * word // cells interpolated at once
+	chunk = 8 * segmentCells // cells interpolated at once
 
 	// suspicion is how small two neighbouring values must be, against their
 	// curvature towards zero, to be looked between. A hidden pair gives 1/4 or
 	// less on a parabola. At this value one cell in 120 is looked into, and
 	// about one pair in 100 million zeros is left to a retake.
-	suspicion = 0.45
-	boldness  = 2 + 1/suspicion // the same, as the kernels take it
+	suspicion       = 0.45
+	suspicionWeight = 2 + 1/suspicion // the same, as the kernels take it
 
 	// largest is far above any sample of an L-function, and keeps sums finite in single precision.
 	largest = 0x1p100
@@ -50,7 +50,7 @@ const (
 type Options struct {
 	Filter     *Filter
 	Grid       sample.Grid
-	From, Upto Mark // changes between them are counted
+	From, Upto Endpoint // changes between them are counted
 	Effort     Effort
 
 	// Locate asks for a Root of each counted change.
@@ -67,11 +67,11 @@ type Scanner struct {
 
 	previous, current *sample.Block
 
-	samples          []float64
-	rough, midpoints []float32 // the samples in single precision, and the first look between them
-	short            *kernel.ShortFilter
+	samples            []float64
+	singles, midpoints []float32 // the samples in single precision, and the first look between them
+	short              *kernel.ShortFilter
 	walk
-	bands *bands // made when first needed
+	lanewise *lanewiseScan // made when first needed
 	batch
 }
 
@@ -79,9 +79,9 @@ type Scanner struct {
 // from current.First + Margin on if previous is nil.
 func NewScanner(options Options, previous, current *sample.Block) *Scanner {
 	return &Scanner{
-		Options: options, previous: previous, current: current, short: &rough().weights,
-		samples: kernel.Alloc(chunk + 2*Margin + word),
-		rough:   kernel.Singles(kernel.Alloc(chunk/2 + Margin)), midpoints: kernel.Singles(kernel.Alloc(chunk/2 + kernel.Lanes)),
+		Options: options, previous: previous, current: current, short: &theMidpointFilter().weights,
+		samples: kernel.Alloc(chunk + 2*Margin + segmentCells),
+		singles: kernel.Singles(kernel.Alloc(chunk/2 + Margin)), midpoints: kernel.Singles(kernel.Alloc(chunk/2 + kernel.Lanes)),
 	}
 }
 
@@ -132,7 +132,7 @@ func (s *Scanner) Stretch(span *Span) theorem.Stretch {
 func (s *Scanner) Scan(span *Span, row, parity int) (theorem.Count, error) {
 	s.Roots = s.Roots[:0]
 	radii := &span.radii[parity]
-	if radii.hopeless() {
+	if radii.tooWide() {
 		return theorem.Count{Open: true}, nil
 	}
 	s.begin(span, row)
@@ -140,14 +140,14 @@ func (s *Scanner) Scan(span *Span, row, parity int) (theorem.Count, error) {
 		cells := int(min(chunk, span.End-first))
 		s.load(row, first-Margin, cells+2*Margin)
 		// midpoints[i] is that of cell first+i−1.
-		kernel.Convolve(s.midpoints[:(cells+word-1)/word*word+kernel.Lanes], s.rough[Margin-kernel.ShortTaps/2:], s.short)
-		for at := 0; at < cells; at += word {
-			if !s.scanWord(radii, first+int64(at), at, min(word, cells-at)) {
+		kernel.Convolve(s.midpoints[:(cells+segmentCells-1)/segmentCells*segmentCells+kernel.Lanes], s.singles[Margin-kernel.ShortTaps/2:], s.short)
+		for at := 0; at < cells; at += segmentCells {
+			if !s.scanSegment(radii, first+int64(at), at, min(segmentCells, cells-at)) {
 				return theorem.Count{}, s.notSmooth(first + int64(at))
 			}
 		}
 	}
-	s.reach(Place{span.End, -1})
+	s.needSignAt(Place{span.End, -1})
 	return s.count, s.err
 }
 
@@ -182,7 +182,7 @@ func (s *Scanner) eachBlock(first int64, n int, visit func(block *sample.Block, 
 // load takes multiples of sample.Strip.
 func (s *Scanner) load(row int, first int64, n int) {
 	s.eachBlock(first, n, func(block *sample.Block, first, done, n int) {
-		block.Read(s.samples[done:][:n], s.rough[done:], row, first)
+		block.Read(s.samples[done:][:n], s.singles[done:], row, first)
 	})
 }
 

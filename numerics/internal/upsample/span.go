@@ -9,8 +9,8 @@ import (
 	"github.com/grh/grh/numerics/internal/theorem"
 )
 
-// A Mark is an ordinate where counting starts or stops. It need not lie on the grid.
-type Mark struct {
+// An Endpoint is an ordinate where counting starts or stops. It need not lie on the grid.
+type Endpoint struct {
 	T    *big.Rat
 	Cell int64 // the one that holds T, or that starts there
 
@@ -19,10 +19,10 @@ type Mark struct {
 	z, below, above float64
 }
 
-// NewMark places an ordinate t ≥ 0 on a grid.
-func NewMark(grid sample.Grid, t *big.Rat) Mark {
+// NewEndpoint places an ordinate t ≥ 0 on a grid.
+func NewEndpoint(grid sample.Grid, t *big.Rat) Endpoint {
 	cells := new(big.Rat).Quo(t, new(big.Rat).SetFloat64(grid.Step))
-	m := Mark{T: t, Cell: new(big.Int).Quo(cells.Num(), cells.Denom()).Int64()}
+	m := Endpoint{T: t, Cell: new(big.Int).Quo(cells.Num(), cells.Denom()).Int64()}
 	place := cells.Sub(cells.Add(cells, cells), big.NewRat(2*m.Cell+1, 1))
 	m.z, _ = place.Float64()
 	m.below, m.above = m.z, m.z
@@ -46,22 +46,22 @@ func Ordinate(grid sample.Grid, cell int64, z float64) *big.Rat {
 type Span struct {
 	First, End int64 // cells; multiples of sample.Strip
 
-	side  // at the start
-	marks []Mark
-	radii *[2]radii
-	parts []*Span
+	side      // at the start
+	endpoints []Endpoint
+	radii     *[2]radii
+	parts     []*Span
 
-	glance *markGlance // of a part that has just one mark
+	endpointFilter *endpointFilter // of a part that has just one endpoint
 }
 
-// A side says where a place lies against the marks. Above both, neither field is set.
+// A side says where a place lies against the endpoints. Above both, neither field is set.
 type side struct{ early, counting bool }
 
-// passed returns the side above the next mark.
+// passed returns the side above the next endpoint.
 func (s side) passed() side { return side{counting: s.early} }
 
-// file adds changes to those before the range, or in it.
-func (s side) file(c *theorem.Count, changes int32) {
+// addChanges adds changes to those before the range, or in it.
+func (s side) addChanges(c *theorem.Count, changes int32) {
 	if s.counting {
 		c.Counted += changes
 	} else if s.early {
@@ -71,16 +71,16 @@ func (s side) file(c *theorem.Count, changes int32) {
 
 func (o *Options) newSpan(first, end int64, radii *[2]radii) *Span {
 	span := &Span{First: first, End: end, side: side{o.From.Cell >= first, o.From.Cell < first && o.Upto.Cell >= first}, radii: radii}
-	for _, mark := range []Mark{o.From, o.Upto} {
-		if first <= mark.Cell && mark.Cell < end {
-			span.marks = append(span.marks, mark)
+	for _, endpoint := range []Endpoint{o.From, o.Upto} {
+		if first <= endpoint.Cell && endpoint.Cell < end {
+			span.endpoints = append(span.endpoints, endpoint)
 		}
 	}
 	return span
 }
 
-// cut divides a span into the strips that hold a mark, and parts with none. Each of those
-// is whole tracks of the greatest length, or one shorter track.
+// cut divides a span into the strips that hold an endpoint, and parts with none. Each of those
+// is whole runs of the greatest length, or one shorter run.
 func (o *Options) cut(span *Span) (parts []*Span) {
 	first := span.First
 	upto := func(end int64) {
@@ -88,20 +88,20 @@ func (o *Options) cut(span *Span) (parts []*Span) {
 			parts, first = append(parts, o.newSpan(first, end, span.radii)), end
 		}
 	}
-	unmarked := func(end int64) {
-		upto(end - (end-first)%trackCells)
+	inRuns := func(end int64) {
+		upto(end - (end-first)%laneRunCells)
 		upto(end)
 	}
-	for _, mark := range span.marks {
-		if strip := mark.Cell - mark.Cell%sample.Strip; strip >= first {
-			unmarked(strip)
+	for _, endpoint := range span.endpoints {
+		if strip := endpoint.Cell - endpoint.Cell%sample.Strip; strip >= first {
+			inRuns(strip)
 			upto(strip + sample.Strip)
-			if part := parts[len(parts)-1]; len(part.marks) == 1 {
-				part.glance = o.Filter.newMarkGlance(mark, span.radii)
+			if part := parts[len(parts)-1]; len(part.endpoints) == 1 {
+				part.endpointFilter = o.Filter.newEndpointFilter(endpoint, span.radii)
 			}
 		}
 	}
-	unmarked(span.End)
+	inRuns(span.End)
 	return parts
 }
 

@@ -32,7 +32,7 @@ func newFixture(t *testing.T, filter *Filter, modulus uint64, height, step float
 		y := sampletest.Y(t, f, grid, 0, grid.At(block.First+int64(j)))
 		block.Values[j], block.Radius[j/sample.Strip] = y.Mid, max(block.Radius[j/sample.Strip], y.Rad)
 	}
-	options := Options{Filter: filter, Grid: grid, From: Mark{Cell: -1}, Upto: Mark{Cell: math.MaxInt64}}
+	options := Options{Filter: filter, Grid: grid, From: Endpoint{Cell: -1}, Upto: Endpoint{Cell: math.MaxInt64}}
 	return fixture{f, block, NewScanner(options, nil, block)}
 }
 
@@ -53,7 +53,7 @@ func (x fixture) span() *Span {
 func (x fixture) check(t *testing.T) float64 {
 	t.Helper()
 	span, worst := x.span(), 0.0
-	_, peak := kernel.Probe(x.block.Values, x.block.Values)
+	_, peak := kernel.DotAndPeak(x.block.Values, x.block.Values)
 	radius := span.radii[x.family.Parity(0)].value.at(peak)
 	for i := range int64(sample.Strip) {
 		place := Place{span.First + i, float64(i*5%16-8) / 8}
@@ -94,7 +94,7 @@ func TestSampleRadius(t *testing.T) {
 		for k := range taps {
 			x.block.Values[Margin+8-reach+1+k] += math.Copysign(noise, x.Filter.coefficients[k].Re[0])
 		}
-		if _, peak := kernel.Probe(x.block.Values, x.block.Values); spilled {
+		if _, peak := kernel.DotAndPeak(x.block.Values, x.block.Values); spilled {
 			x.block.Spill = 1.001 * noise / peak
 		} else {
 			x.block.Radius[2] = 1.001 * noise
@@ -158,8 +158,8 @@ func TestGuard(t *testing.T) {
 	}
 }
 
-// A sum of two waves has known zeros. Both ways through a word must bracket
-// each of them, and split them at the marks.
+// A sum of two waves has known zeros. Both ways through a segment must bracket
+// each of them, and split them at the endpoints.
 func TestScanCountsKnownZeros(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
 	f := &family.Family{Shape: family.Shape{Modulus: 1000003, Rows: 1}}
@@ -197,7 +197,7 @@ func TestScanCountsKnownZeros(t *testing.T) {
 		for _, locate := range []bool{false, true} {
 			s := NewScanner(Options{
 				Filter: newFilter(4), Grid: grid, Locate: locate,
-				From: NewMark(grid, new(big.Rat).SetFloat64(from)), Upto: NewMark(grid, new(big.Rat).SetFloat64(upto)),
+				From: NewEndpoint(grid, new(big.Rat).SetFloat64(from)), Upto: NewEndpoint(grid, new(big.Rat).SetFloat64(upto)),
 				Oracle: func(int, *big.Rat) (ball.Real, error) { return ball.Real{}, errors.New("no sign is hidden") },
 			}, nil, block)
 			if got, err := s.Scan(mustSpan(s, first, first+int64(cells)), 0, 0); err != nil || got != want || (locate && len(s.Roots) != int(want.Counted)) {

@@ -20,9 +20,9 @@ const (
 
 // A walk visits places from left to right, and counts where the certain sign changes.
 type walk struct {
-	span  *Span
-	row   int
-	marks []Mark // still ahead
+	span      *Span
+	row       int
+	endpoints []Endpoint // still ahead
 	side
 	count theorem.Count
 	asked int
@@ -31,7 +31,7 @@ type walk struct {
 	place Place // the last one with a certain sign
 	sign  int
 
-	view                         view
+	segment                      segment
 	valueRadius                  float64
 	sampleRadius, midpointRadius float32
 
@@ -42,21 +42,21 @@ type walk struct {
 }
 
 func (s *Scanner) begin(span *Span, row int) {
-	s.span, s.row, s.marks, s.side = span, row, span.marks, span.side
+	s.span, s.row, s.endpoints, s.side = span, row, span.endpoints, span.side
 	s.count, s.asked, s.err, s.sign, s.place = theorem.Count{}, 0, nil, 0, Place{Cell: noCell}
 }
 
 // walkCell goes from the start of the current cell, already seen, to its end. It
 // takes the signs that are known at the midpoint and there.
-func (s *Scanner) walkCell(doubtful bool, middle, end int) {
-	if doubtful {
+func (s *Scanner) walkCell(isSuspect bool, middle, end int) {
+	if isSuspect {
 		s.explore(-1, 1, 1)
 	}
 	if middle == 0 {
 		middle = signOf(s.valueAt(0), s.valueRadius)
 	}
 	s.visit(0, middle)
-	if doubtful {
+	if isSuspect {
 		s.explore(0, 1, 1)
 	}
 	s.visit(1, end)
@@ -79,7 +79,7 @@ func (s *Scanner) explore(z, width float64, depth int) {
 	switch {
 	case hidden > 0 && s.Effort == Exhaustive && s.asked < oracleBudget:
 		for i := range values {
-			values[i], signs[i] = s.ask(Ordinate(s.Grid, s.cell, z+float64(i-1)*step))
+			values[i], signs[i] = s.askOracle(Ordinate(s.Grid, s.cell, z+float64(i-1)*step))
 		}
 		s.asked += len(values)
 	case hidden > parts:
@@ -100,45 +100,45 @@ func (s *Scanner) explore(z, width float64, depth int) {
 	}
 }
 
-// visit passes any marks before z in the current cell, and then z itself.
+// visit passes any endpoints before z in the current cell, and then z itself.
 func (s *Scanner) visit(z float64, sign int) {
-	for len(s.marks) > 0 && s.marks[0].Cell == s.cell && s.marks[0].below < z {
-		s.pass(s.marks[0])
+	for len(s.endpoints) > 0 && s.endpoints[0].Cell == s.cell && s.endpoints[0].below < z {
+		s.passEndpoint(s.endpoints[0])
 	}
 	if z == 1 {
-		s.see(Place{s.cell + 1, -1}, sign)
+		s.takeSign(Place{s.cell + 1, -1}, sign)
 	} else {
-		s.see(Place{s.cell, z}, sign)
+		s.takeSign(Place{s.cell, z}, sign)
 	}
 }
 
-// pass needs a certain sign at the mark, to split the count there.
-func (s *Scanner) pass(m Mark) {
+// passEndpoint needs a certain sign at the endpoint, to split the count there.
+func (s *Scanner) passEndpoint(m Endpoint) {
 	sign := signOf(s.valueAt(m.z), s.valueRadius)
 	if sign == 0 {
-		_, sign = s.ask(m.T)
+		_, sign = s.askOracle(m.T)
 	}
 	if sign == 0 {
 		s.count.Open = true
 	} else {
-		s.see(Place{m.Cell, m.above}, sign)
+		s.takeSign(Place{m.Cell, m.above}, sign)
 		s.place.Z = m.below
 	}
-	s.marks, s.side = s.marks[1:], s.passed()
+	s.endpoints, s.side = s.endpoints[1:], s.passed()
 }
 
-// reach needs a certain sign at an end of the span, to join the counts there.
-func (s *Scanner) reach(end Place) {
+// needSignAt needs a certain sign at an end of the span, to join the counts there.
+func (s *Scanner) needSignAt(end Place) {
 	if s.place == end {
 		return
 	}
 	s.cell = noCell
-	_, sign := s.ask(Ordinate(s.Grid, end.Cell, end.Z))
-	s.see(end, sign)
+	_, sign := s.askOracle(Ordinate(s.Grid, end.Cell, end.Z))
+	s.takeSign(end, sign)
 	s.count.Open = s.count.Open || sign == 0
 }
 
-func (s *Scanner) ask(t *big.Rat) (value float64, sign int) {
+func (s *Scanner) askOracle(t *big.Rat) (value float64, sign int) {
 	if s.err != nil {
 		return 0, 0
 	}
@@ -149,8 +149,8 @@ func (s *Scanner) ask(t *big.Rat) (value float64, sign int) {
 	return z.Mid, z.Sign()
 }
 
-// see takes the sign at the next place; 0 tells nothing.
-func (s *Scanner) see(place Place, sign int) {
+// takeSign takes the sign at the next place; 0 tells nothing.
+func (s *Scanner) takeSign(place Place, sign int) {
 	if sign == 0 {
 		return
 	}
@@ -168,7 +168,7 @@ func (s *Scanner) record(changes int32, left, right int64) {
 	s.count.Changes += changes
 	s.count.Left += left
 	s.count.Right += right
-	s.file(&s.count, changes)
+	s.addChanges(&s.count, changes)
 }
 
 // expand sets the polynomial of the current cell.

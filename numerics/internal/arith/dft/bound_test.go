@@ -99,7 +99,7 @@ func TestOddRootError(t *testing.T) {
 // The twiddle i, which is exact, is made nearly as wrong as RootError allows.
 func TestTwiddleError(t *testing.T) {
 	const n = 8
-	p := newPlan([]int{n}, []strand{{radices: []int{4, 2}}}, false)
+	p := newPlan([]int{n}, []coprimeFactor{{radices: []int{4, 2}}}, false)
 	p.stages[0].twiddles[slices.Index(p.stages[0].twiddles, 1i)] *= 1 - 6*unit
 	checkRounding(t, p, p.stages.rounding(), []int{n}, impulse(n, 1))
 }

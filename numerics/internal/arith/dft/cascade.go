@@ -56,9 +56,9 @@ func (c cascade) convolve(data []kernel.Vec, spectrum []complex128, head *kernel
 		// The sum of the first block is frequency 0, and a constant added to
 		// that block afterwards is a constant added to frequency 0.
 		old := *head
-		kernel.Gather(head, data[:s.Radix])
+		kernel.SumInto(head, data[:s.Radix])
 		s.Run(kernel.Sandwich, data, spectrum)
-		kernel.Spread(data[:s.Radix], &old)
+		kernel.AddToEach(data[:s.Radix], &old)
 		return
 	}
 	for size := c.chunk(len(data)); len(data) > 0; head = nil {

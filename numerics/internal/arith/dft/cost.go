@@ -53,9 +53,9 @@ func fetchCost(n int) picos {
 }
 
 // convolutionCost is for both directions of a transform of the given length.
-func convolutionCost(strands []strand, length int) (cost picos) {
+func convolutionCost(coprimeFactors []coprimeFactor, length int) (cost picos) {
 	span := length
-	for _, s := range strands {
+	for _, s := range coprimeFactors {
 		each := twiddleCost * picos(len(s.radices)-1)
 		for _, radix := range s.radices {
 			each += butterflyCost(radix, span/radix) + fetchCost(span)
@@ -70,7 +70,7 @@ func convolutionCost(strands []strand, length int) (cost picos) {
 func paddedCost(prime int, radices []int) picos {
 	// The row and both convolutions share the caches, and split and merge wait on all three.
 	split := splitCost + 5*fetchCost(3*prime)
-	return 2*convolutionCost([]strand{{radices: radices}}, product(radices)) + split*picos(prime)
+	return 2*convolutionCost([]coprimeFactor{{radices: radices}}, product(radices)) + split*picos(prime)
 }
 
 // Estimate predicts the time of one Transform and the memory of the plan's
@@ -80,9 +80,9 @@ func Estimate(orders []int) (nanos float64, scratchLen int, tableBytes int64) {
 	return estimate(layout(orders), product(orders))
 }
 
-func estimate(strands []strand, length int) (nanos float64, scratchLen int, tableBytes int64) {
+func estimate(coprimeFactors []coprimeFactor, length int) (nanos float64, scratchLen int, tableBytes int64) {
 	total, span := callCost, length
-	for _, s := range strands {
+	for _, s := range coprimeFactors {
 		total += twiddleCost * picos((len(s.radices)-1)*length)
 		for _, radix := range s.radices {
 			stride := span / radix

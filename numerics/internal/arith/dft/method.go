@@ -8,12 +8,12 @@ import (
 )
 
 // method says how to transform a prime above kernel.MaxRadix: by Rader's
-// convolution over these strands, or directly if there are none.
+// convolution over these coprime factors, or directly if there are none.
 type method struct {
-	strands []strand
-	length  int
-	padded  bool
-	cost    picos // of one row
+	coprimeFactors []coprimeFactor
+	length         int
+	padded         bool
+	cost           picos // of one row
 }
 
 // maxDirect is the longest direct butterfly worth considering.
@@ -26,7 +26,7 @@ var unavailable = method{cost: math.MaxInt64}
 func chooseMethod(prime, stride int) method {
 	best := paddedMethod(prime)
 	exact := exactMethod(prime)
-	if exact.strands != nil && stride > 1 {
+	if exact.coprimeFactors != nil && stride > 1 {
 		exact.cost += moveCost * picos(prime)
 	}
 	if exact.cost < best.cost {
@@ -51,27 +51,27 @@ func (m method) scratchLen() int {
 
 // exactMethod convolves over the length prime−1, if its butterflies allow.
 func exactMethod(prime int) method {
-	strands := layout([]int{prime - 1})
+	coprimeFactors := layout([]int{prime - 1})
 	last := -1
-	for i, s := range strands {
+	for i, s := range coprimeFactors {
 		radix := s.radices[len(s.radices)-1]
 		twiddled := len(s.radices) == 1 || kernel.Backward.Offers(s.radices[0])
 		if !twiddled || radix > maxDirect {
 			return unavailable
 		}
-		if kernel.Sandwich.Offers(radix) && (last < 0 || sandwichRank(s) > sandwichRank(strands[last])) {
+		if kernel.Sandwich.Offers(radix) && (last < 0 || innermostRank(s) > innermostRank(coprimeFactors[last])) {
 			last = i
 		}
 	}
-	// The length is even, so some strand can end in a sandwich.
-	innermost := strands[last]
-	strands = append(slices.Delete(strands, last, last+1), innermost)
-	return method{strands: strands, length: prime - 1, cost: convolutionCost(strands, prime-1)}
+	// The length is even, so some coprime factor can end in a sandwich.
+	innermost := coprimeFactors[last]
+	coprimeFactors = append(slices.Delete(coprimeFactors, last, last+1), innermost)
+	return method{coprimeFactors: coprimeFactors, length: prime - 1, cost: convolutionCost(coprimeFactors, prime-1)}
 }
 
-// sandwichRank prefers an odd innermost strand, which keeps all strides off the
+// innermostRank prefers an odd innermost coprime factor, which keeps all strides off the
 // powers of two.
-func sandwichRank(s strand) int {
+func innermostRank(s coprimeFactor) int {
 	radix := s.radices[len(s.radices)-1]
 	return radix + kernel.MaxRadix*(radix%2)
 }
@@ -82,7 +82,7 @@ func paddedMethod(prime int) method {
 	var buffer [12]int
 	try := func(radices []int) {
 		if cost := paddedCost(prime, radices); cost < best.cost {
-			best = method{strands: []strand{{radices: slices.Clone(radices)}}, length: product(radices), padded: true, cost: cost}
+			best = method{coprimeFactors: []coprimeFactor{{radices: slices.Clone(radices)}}, length: product(radices), padded: true, cost: cost}
 		}
 	}
 	// extend tries each way to go on from radices with middle radices of at most

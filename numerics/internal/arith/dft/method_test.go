@@ -16,7 +16,7 @@ func TestEveryConvolution(t *testing.T) {
 			continue
 		}
 		for _, m := range []method{exactMethod(prime), paddedMethod(prime)} {
-			if m.strands == nil {
+			if m.coprimeFactors == nil {
 				continue
 			}
 			r, legs := newRader(prime, m)

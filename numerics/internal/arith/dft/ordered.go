@@ -39,7 +39,7 @@ func NewOrdered(n int) Ordered {
 			panic("dft: no ordered transform of this length")
 		}
 	}
-	p := newPlan([]int{n}, []strand{{radices: radices}}, false)
+	p := newPlan([]int{n}, []coprimeFactor{{radices: radices}}, false)
 	r := p.stages.rounding()
 	p.gain = ball.MulUp(r.peak, sqrtUp(n))
 	return Ordered{p, r.peak, r.norm}

@@ -48,14 +48,14 @@ func checkOrders(orders []int) {
 
 // newPlan leaves gain unset. A plan nested in a convolution holds no convolution
 // itself, which the error bound needs.
-func newPlan(orders []int, strands []strand, nested bool) *Plan {
+func newPlan(orders []int, coprimeFactors []coprimeFactor, nested bool) *Plan {
 	p := &Plan{length: product(orders)}
 	for _, n := range orders {
 		p.in, p.out = append(p.in, make([]int32, n)), append(p.out, make([]int32, n))
 	}
 	inner := 1
-	for _, s := range slices.Backward(strands) {
-		stages, in, out := newStrand(s.radices, inner, nested)
+	for _, s := range slices.Backward(coprimeFactors) {
+		stages, in, out := newCoprimeFactor(s.radices, inner, nested)
 		p.stages = append(stages, p.stages...)
 		addPositions(p.in[s.axis], p.out[s.axis], in, out, inner)
 		inner *= len(in)
@@ -63,8 +63,8 @@ func newPlan(orders []int, strands []strand, nested bool) *Plan {
 	return p
 }
 
-// addPositions adds the share of a strand of length m to the tables of an axis
-// of length n. By the Chinese remainder theorem the strand sees input x as
+// addPositions adds the share of a coprime factor of length m to the tables of an axis
+// of length n. By the Chinese remainder theorem the coprime factor sees input x as
 // x mod m, and its result f belongs to every e ≡ f·n/m (mod m).
 func addPositions(axisIn, axisOut, in, out []int32, inner int) {
 	n, m := len(axisIn), len(in)

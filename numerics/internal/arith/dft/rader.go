@@ -21,7 +21,7 @@ type rader struct {
 
 // newRader also returns the leg that holds each input and result.
 func newRader(prime int, m method) (*rader, []int32) {
-	inner := newPlan([]int{m.length}, m.strands, true)
+	inner := newPlan([]int{m.length}, m.coprimeFactors, true)
 	r := &rader{prime: prime, length: m.length, padded: m.padded, stages: inner.stages}
 	half, position := prime/2, inner.in[0]
 

@@ -22,7 +22,7 @@ const (
 // A Split is a plan that can also run in two halves, each on data that fits a
 // cache. Position p is column p mod SlabLen of slab p / SlabLen. Transforming
 // [Split.Within] each slab and then [Split.Across] the slabs has the results and
-// the error bound of Transform, since strands can run in any order.
+// the error bound of Transform, since coprime factors can run in any order.
 //
 // The number of slabs is odd. So inputs that differ by an element of order 2 share a slab.
 type Split struct {
@@ -44,8 +44,8 @@ func newSplit(orders []int, most int) *Split {
 	s.SlabLen = s.length / slabs
 	s.setGain()
 	count := 0
-	for _, strand := range across {
-		count += len(strand.radices)
+	for _, coprimeFactor := range across {
+		count += len(coprimeFactor.radices)
 	}
 	s.across, s.within = slices.Clone(s.stages[:count]), s.stages[count:]
 	for i := range s.across {
@@ -68,7 +68,7 @@ func mostSlabs(length int) int {
 // splitLayout takes across the slabs the odd prime powers with the greatest
 // product up to most. Short axes lead within a slab, where whole parts of the
 // transform belong to characters that nobody wants.
-func splitLayout(orders []int, most int) (across, within []strand, slabs int) {
+func splitLayout(orders []int, most int) (across, within []coprimeFactor, slabs int) {
 	type choice struct {
 		slabs  int
 		orders []int
@@ -92,8 +92,8 @@ func splitLayout(orders []int, most int) (across, within []strand, slabs int) {
 		rest[axis] /= n
 	}
 	within = layout(rest)
-	rank := func(s strand) int { return min(orders[s.axis], shortAxis+1) }
-	slices.SortStableFunc(within, func(a, b strand) int { return cmp.Compare(rank(a), rank(b)) })
+	rank := func(s coprimeFactor) int { return min(orders[s.axis], shortAxis+1) }
+	slices.SortStableFunc(within, func(a, b coprimeFactor) int { return cmp.Compare(rank(a), rank(b)) })
 	return layout(best.orders), within, best.slabs
 }
 

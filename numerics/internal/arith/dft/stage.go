@@ -9,19 +9,19 @@ import (
 // stage is one pass of butterflies, with the twiddles that follow it.
 type stage struct {
 	kernel.Sweep
-	// twiddles is nil at the end of a strand. An unrolled butterfly takes them by
+	// twiddles is nil at the end of a coprime factor. An unrolled butterfly takes them by
 	// column, and any other has them applied afterwards, by position.
 	twiddles []complex128
 	// At most one of these is set, for a prime without an unrolled butterfly.
 	roots []complex128
 	rader *rader
-	// half marks the first stage of a padded convolution.
+	// half is set in the first stage of a padded convolution.
 	half bool
 }
 
-// newStrand builds the stages of one cyclic transform whose elements are inner
+// newCoprimeFactor builds the stages of one cyclic transform whose elements are inner
 // apart, and its positions of inputs and results in units of inner.
-func newStrand(radices []int, inner int, nested bool) (stages cascade, in, out []int32) {
+func newCoprimeFactor(radices []int, inner int, nested bool) (stages cascade, in, out []int32) {
 	stages = make(cascade, len(radices))
 	in, out = []int32{0}, []int32{0}
 	var roots []complex128
@@ -52,7 +52,7 @@ func newStrand(radices []int, inner int, nested bool) (stages cascade, in, out [
 // same number.
 func (s *stage) chooseButterfly(nested bool) (legs []int32) {
 	if s.Radix > kernel.MaxRadix && !nested {
-		if m := chooseMethod(s.Radix, s.Stride); m.strands != nil {
+		if m := chooseMethod(s.Radix, s.Stride); m.coprimeFactors != nil {
 			s.rader, legs = newRader(s.Radix, m)
 			return legs
 		}

@@ -26,16 +26,16 @@ func mulAVX2(dst *float64, a *float64, b *float64, n int)
 func mulRealAVX2(dst *float64, a *float64, b *float64, n int)
 
 //go:noescape
-func twistAVX2(dst *float64, src *float64, lane *float64, at *int32, z *complex128, step int, limit int, n int) bool
+func gatherMulAVX2(dst *float64, src *float64, lane *float64, at *int32, z *complex128, step int, limit int, n int) bool
 
 //go:noescape
 func foldAVX2(dst *float64, u1 *float64, v1 *float64, u2 *float64, v2 *float64, coef *float64, at *int32, limit int, n int) bool
 
 //go:noescape
-func probeAVX2(y *float64, w *float64, rows int) (dot float64, peak float64)
+func dotAndPeakAVX2(y *float64, w *float64, rows int) (dot float64, peak float64)
 
 //go:noescape
-func scanAVX2(out *uint64, y *float32, m *float32, sampleRadius float32, midpointRadius float32, boldness float32)
+func scanAVX2(out *uint64, y *float32, m *float32, sampleRadius float32, midpointRadius float32, suspicionWeight float32)
 
 //go:noescape
 func plain2AVX2(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
@@ -218,40 +218,40 @@ func moveAVX2(dst *float64, src *float64, dstStep int, srcStep int, n int)
 func rotateAVX2(x *float64, w *complex128, repeat int, groups int)
 
 //go:noescape
-func dealAVX2(rooms *uintptr, src *float64, at *int32, offset int, limit int, width int, n int, stream bool) bool
+func gatherToTilesAVX2(tiles *uintptr, src *float64, at *int32, offset int, limit int, width int, n int, stream bool) bool
 
 //go:noescape
-func gatherAVX2(one *float64, x *float64, n int)
+func sumIntoAVX2(one *float64, x *float64, n int)
 
 //go:noescape
-func spreadAVX2(one *float64, x *float64, n int)
+func addToEachAVX2(one *float64, x *float64, n int)
 
 //go:noescape
 func hornerPairsAVX2(dst *float64, coef *float64, at *int32, points *float64, limit int, coefs int, n int) bool
 
 //go:noescape
-func twistSingleAVX2(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
+func gatherMulSingleAVX2(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
 
 //go:noescape
-func widenAVX2(dst *float64, rough *float32, src *float32, step int, n int)
+func widenAVX2(dst *float64, singles *float32, src *float32, step int, n int)
 
 //go:noescape
-func narrowAVX2(dst *float64, rough *float32, src *float64, step int, n int)
+func narrowAVX2(dst *float64, singles *float32, src *float64, step int, n int)
 
 //go:noescape
-func convolveAVX2(dst *float32, y *float32, w *float32, words int)
+func convolveAVX2(dst *float32, y *float32, w *float32, segments int)
 
 //go:noescape
 func transposeAVX2(dst *float32, src *float32, step int, squares int)
 
 //go:noescape
-func probeBandAVX2(dots *float64, peaks *float32, y *float32, w *float64, pairs int)
+func dotAndPeakLanewiseAVX2(dots *float64, peaks *float32, y *float32, w *float64, pairs int)
 
 //go:noescape
-func convolveBandAVX2(dst *float32, y *float32, w *float32, tiles int)
+func convolveLanewiseAVX2(dst *float32, y *float32, w *float32, tiles int)
 
 //go:noescape
-func scanBandAVX2(sums *float32, doubts *uint16, y *float32, m *float32, radii *float32, ahead *uintptr, tiles int, boldness float32)
+func scanLanewiseAVX2(sums *float32, suspects *uint16, y *float32, m *float32, radii *float32, ahead *uintptr, tiles int, suspicionWeight float32)
 
 //go:noescape
 func interpolateAVX2(dst *float32, y *float32, w *float32, at *int32, n int)

@@ -1869,9 +1869,9 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func twistAVX2(dst *float64, src *float64, lane *float64, at *int32, z *complex128, step int, limit int, n int) bool
+// func gatherMulAVX2(dst *float64, src *float64, lane *float64, at *int32, z *complex128, step int, limit int, n int) bool
 // Requires: AVX, FMA3, MMX+
-TEXT ·twistAVX2(SB), $0-65
+TEXT ·gatherMulAVX2(SB), $0-65
 	MOVQ  dst+0(FP), AX
 	MOVQ  src+8(FP), CX
 	MOVQ  lane+16(FP), DX
@@ -2141,9 +2141,9 @@ fail1:
 	VZEROUPPER
 	RET
 
-// func probeAVX2(y *float64, w *float64, rows int) (dot float64, peak float64)
+// func dotAndPeakAVX2(y *float64, w *float64, rows int) (dot float64, peak float64)
 // Requires: AVX, FMA3
-TEXT ·probeAVX2(SB), $0-40
+TEXT ·dotAndPeakAVX2(SB), $0-40
 	MOVQ         y+0(FP), AX
 	MOVQ         w+8(FP), CX
 	VXORPD       Y0, Y0, Y0
@@ -2197,7 +2197,7 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func scanAVX2(out *uint64, y *float32, m *float32, sampleRadius float32, midpointRadius float32, boldness float32)
+// func scanAVX2(out *uint64, y *float32, m *float32, sampleRadius float32, midpointRadius float32, suspicionWeight float32)
 // Requires: AVX, FMA3
 TEXT ·scanAVX2(SB), $0-36
 	MOVQ         out+0(FP), AX
@@ -2207,7 +2207,7 @@ TEXT ·scanAVX2(SB), $0-36
 	VBROADCASTSS ·singleLiterals+4(SB), Y14
 	VBROADCASTSS ·singleLiterals+8(SB), Y13
 	VBROADCASTSS ·singleLiterals+12(SB), Y12
-	VBROADCASTSS boldness+32(FP), Y11
+	VBROADCASTSS suspicionWeight+32(FP), Y11
 	VBROADCASTSS sampleRadius+24(FP), Y10
 	VBROADCASTSS midpointRadius+28(FP), Y9
 	MOVQ         $0x00000001, BX
@@ -16836,10 +16836,10 @@ loop2:
 	VZEROUPPER
 	RET
 
-// func dealAVX2(rooms *uintptr, src *float64, at *int32, offset int, limit int, width int, n int, stream bool) bool
+// func gatherToTilesAVX2(tiles *uintptr, src *float64, at *int32, offset int, limit int, width int, n int, stream bool) bool
 // Requires: AVX, MMX+
-TEXT ·dealAVX2(SB), $0-65
-	MOVQ  rooms+0(FP), AX
+TEXT ·gatherToTilesAVX2(SB), $0-65
+	MOVQ  tiles+0(FP), AX
 	MOVQ  src+8(FP), CX
 	MOVQ  at+16(FP), DX
 	MOVQ  n+48(FP), BX
@@ -16933,9 +16933,9 @@ fail1:
 	VZEROUPPER
 	RET
 
-// func gatherAVX2(one *float64, x *float64, n int)
+// func sumIntoAVX2(one *float64, x *float64, n int)
 // Requires: AVX
-TEXT ·gatherAVX2(SB), $0-24
+TEXT ·sumIntoAVX2(SB), $0-24
 	MOVQ    one+0(FP), AX
 	MOVQ    x+8(FP), CX
 	VMOVUPD (AX), Y0
@@ -16959,9 +16959,9 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func spreadAVX2(one *float64, x *float64, n int)
+// func addToEachAVX2(one *float64, x *float64, n int)
 // Requires: AVX
-TEXT ·spreadAVX2(SB), $0-24
+TEXT ·addToEachAVX2(SB), $0-24
 	MOVQ    one+0(FP), AX
 	MOVQ    x+8(FP), CX
 	VMOVUPD (AX), Y0
@@ -17092,9 +17092,9 @@ fail1:
 	VZEROUPPER
 	RET
 
-// func twistSingleAVX2(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
+// func gatherMulSingleAVX2(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
 // Requires: AVX, FMA3, MMX+
-TEXT ·twistSingleAVX2(SB), $0-49
+TEXT ·gatherMulSingleAVX2(SB), $0-49
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), CX
 	MOVQ at+16(FP), DX
@@ -17152,11 +17152,11 @@ fail1:
 	VZEROUPPER
 	RET
 
-// func widenAVX2(dst *float64, rough *float32, src *float32, step int, n int)
+// func widenAVX2(dst *float64, singles *float32, src *float32, step int, n int)
 // Requires: AVX, MMX+
 TEXT ·widenAVX2(SB), $0-40
 	MOVQ dst+0(FP), AX
-	MOVQ rough+8(FP), CX
+	MOVQ singles+8(FP), CX
 	MOVQ src+16(FP), DX
 	MOVQ step+24(FP), BX
 	MOVQ n+32(FP), SI
@@ -17183,11 +17183,11 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func narrowAVX2(dst *float64, rough *float32, src *float64, step int, n int)
+// func narrowAVX2(dst *float64, singles *float32, src *float64, step int, n int)
 // Requires: AVX, MMX+
 TEXT ·narrowAVX2(SB), $0-40
 	MOVQ dst+0(FP), AX
-	MOVQ rough+8(FP), CX
+	MOVQ singles+8(FP), CX
 	MOVQ src+16(FP), DX
 	MOVQ step+24(FP), BX
 	MOVQ n+32(FP), SI
@@ -17219,13 +17219,13 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func convolveAVX2(dst *float32, y *float32, w *float32, words int)
+// func convolveAVX2(dst *float32, y *float32, w *float32, segments int)
 // Requires: AVX, FMA3
 TEXT ·convolveAVX2(SB), $0-32
 	MOVQ dst+0(FP), AX
 	MOVQ y+8(FP), CX
 	MOVQ w+16(FP), DX
-	MOVQ words+24(FP), BX
+	MOVQ segments+24(FP), BX
 	CMPQ BX, $+2
 	JLT  done2
 
@@ -18057,9 +18057,9 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func probeBandAVX2(dots *float64, peaks *float32, y *float32, w *float64, pairs int)
+// func dotAndPeakLanewiseAVX2(dots *float64, peaks *float32, y *float32, w *float64, pairs int)
 // Requires: AVX, FMA3
-TEXT ·probeBandAVX2(SB), $0-40
+TEXT ·dotAndPeakLanewiseAVX2(SB), $0-40
 	MOVQ         dots+0(FP), AX
 	MOVQ         peaks+8(FP), CX
 	MOVQ         y+16(FP), DX
@@ -18125,9 +18125,9 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func convolveBandAVX2(dst *float32, y *float32, w *float32, tiles int)
+// func convolveLanewiseAVX2(dst *float32, y *float32, w *float32, tiles int)
 // Requires: AVX, FMA3
-TEXT ·convolveBandAVX2(SB), $0-32
+TEXT ·convolveLanewiseAVX2(SB), $0-32
 	MOVQ dst+0(FP), AX
 	MOVQ y+8(FP), CX
 	MOVQ w+16(FP), DX
@@ -18287,15 +18287,15 @@ loop2:
 	VZEROUPPER
 	RET
 
-// func scanBandAVX2(sums *float32, doubts *uint16, y *float32, m *float32, radii *float32, ahead *uintptr, tiles int, boldness float32)
+// func scanLanewiseAVX2(sums *float32, suspects *uint16, y *float32, m *float32, radii *float32, ahead *uintptr, tiles int, suspicionWeight float32)
 // Requires: AVX, FMA3, MMX+
-TEXT ·scanBandAVX2(SB), $0-60
+TEXT ·scanLanewiseAVX2(SB), $0-60
 	VBROADCASTSS ·singleLiterals+4(SB), Y15
 	VBROADCASTSS ·singleLiterals+12(SB), Y14
 	VBROADCASTSS ·singleLiterals+16(SB), Y13
-	VBROADCASTSS boldness+56(FP), Y12
+	VBROADCASTSS suspicionWeight+56(FP), Y12
 	MOVQ         sums+0(FP), AX
-	MOVQ         doubts+8(FP), CX
+	MOVQ         suspects+8(FP), CX
 	MOVQ         y+16(FP), DX
 	MOVQ         m+24(FP), BX
 	MOVQ         radii+32(FP), SI
@@ -18476,7 +18476,7 @@ loop1:
 	DECQ         R8
 	JNZ          loop1
 	MOVQ         sums+0(FP), AX
-	MOVQ         doubts+8(FP), CX
+	MOVQ         suspects+8(FP), CX
 	MOVQ         y+16(FP), DX
 	MOVQ         m+24(FP), BX
 	MOVQ         radii+32(FP), SI

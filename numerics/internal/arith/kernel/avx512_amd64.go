@@ -26,16 +26,16 @@ func mulAVX512(dst *float64, a *float64, b *float64, n int)
 func mulRealAVX512(dst *float64, a *float64, b *float64, n int)
 
 //go:noescape
-func twistAVX512(dst *float64, src *float64, lane *float64, at *int32, z *complex128, step int, limit int, n int) bool
+func gatherMulAVX512(dst *float64, src *float64, lane *float64, at *int32, z *complex128, step int, limit int, n int) bool
 
 //go:noescape
 func foldAVX512(dst *float64, u1 *float64, v1 *float64, u2 *float64, v2 *float64, coef *float64, at *int32, limit int, n int) bool
 
 //go:noescape
-func probeAVX512(y *float64, w *float64, rows int) (dot float64, peak float64)
+func dotAndPeakAVX512(y *float64, w *float64, rows int) (dot float64, peak float64)
 
 //go:noescape
-func scanAVX512(out *uint64, y *float32, m *float32, sampleRadius float32, midpointRadius float32, boldness float32)
+func scanAVX512(out *uint64, y *float32, m *float32, sampleRadius float32, midpointRadius float32, suspicionWeight float32)
 
 //go:noescape
 func plain2AVX512(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
@@ -218,40 +218,40 @@ func moveAVX512(dst *float64, src *float64, dstStep int, srcStep int, n int)
 func rotateAVX512(x *float64, w *complex128, repeat int, groups int)
 
 //go:noescape
-func dealAVX512(rooms *uintptr, src *float64, at *int32, offset int, limit int, width int, n int, stream bool) bool
+func gatherToTilesAVX512(tiles *uintptr, src *float64, at *int32, offset int, limit int, width int, n int, stream bool) bool
 
 //go:noescape
-func gatherAVX512(one *float64, x *float64, n int)
+func sumIntoAVX512(one *float64, x *float64, n int)
 
 //go:noescape
-func spreadAVX512(one *float64, x *float64, n int)
+func addToEachAVX512(one *float64, x *float64, n int)
 
 //go:noescape
 func hornerPairsAVX512(dst *float64, coef *float64, at *int32, points *float64, limit int, coefs int, n int) bool
 
 //go:noescape
-func twistSingleAVX512(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
+func gatherMulSingleAVX512(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
 
 //go:noescape
-func widenAVX512(dst *float64, rough *float32, src *float32, step int, n int)
+func widenAVX512(dst *float64, singles *float32, src *float32, step int, n int)
 
 //go:noescape
-func narrowAVX512(dst *float64, rough *float32, src *float64, step int, n int)
+func narrowAVX512(dst *float64, singles *float32, src *float64, step int, n int)
 
 //go:noescape
-func convolveAVX512(dst *float32, y *float32, w *float32, words int)
+func convolveAVX512(dst *float32, y *float32, w *float32, segments int)
 
 //go:noescape
 func transposeAVX512(dst *float32, src *float32, step int, squares int)
 
 //go:noescape
-func probeBandAVX512(dots *float64, peaks *float32, y *float32, w *float64, pairs int)
+func dotAndPeakLanewiseAVX512(dots *float64, peaks *float32, y *float32, w *float64, pairs int)
 
 //go:noescape
-func convolveBandAVX512(dst *float32, y *float32, w *float32, tiles int)
+func convolveLanewiseAVX512(dst *float32, y *float32, w *float32, tiles int)
 
 //go:noescape
-func scanBandAVX512(sums *float32, doubts *uint16, y *float32, m *float32, radii *float32, ahead *uintptr, tiles int, boldness float32)
+func scanLanewiseAVX512(sums *float32, suspects *uint16, y *float32, m *float32, radii *float32, ahead *uintptr, tiles int, suspicionWeight float32)
 
 //go:noescape
 func interpolateAVX512(dst *float32, y *float32, w *float32, at *int32, n int)

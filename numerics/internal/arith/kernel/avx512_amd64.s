@@ -2225,9 +2225,9 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func twistAVX512(dst *float64, src *float64, lane *float64, at *int32, z *complex128, step int, limit int, n int) bool
+// func gatherMulAVX512(dst *float64, src *float64, lane *float64, at *int32, z *complex128, step int, limit int, n int) bool
 // Requires: AVX, AVX512F, MMX+
-TEXT ·twistAVX512(SB), $0-65
+TEXT ·gatherMulAVX512(SB), $0-65
 	MOVQ  dst+0(FP), AX
 	MOVQ  src+8(FP), CX
 	MOVQ  lane+16(FP), DX
@@ -2423,9 +2423,9 @@ fail1:
 	VZEROUPPER
 	RET
 
-// func probeAVX512(y *float64, w *float64, rows int) (dot float64, peak float64)
+// func dotAndPeakAVX512(y *float64, w *float64, rows int) (dot float64, peak float64)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·probeAVX512(SB), $0-40
+TEXT ·dotAndPeakAVX512(SB), $0-40
 	MOVQ         y+0(FP), AX
 	MOVQ         w+8(FP), CX
 	VXORPD       Z0, Z0, Z0
@@ -2467,7 +2467,7 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func scanAVX512(out *uint64, y *float32, m *float32, sampleRadius float32, midpointRadius float32, boldness float32)
+// func scanAVX512(out *uint64, y *float32, m *float32, sampleRadius float32, midpointRadius float32, suspicionWeight float32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·scanAVX512(SB), $0-36
 	MOVQ         out+0(FP), AX
@@ -2477,7 +2477,7 @@ TEXT ·scanAVX512(SB), $0-36
 	VBROADCASTSS ·singleLiterals+4(SB), Z30
 	VBROADCASTSS ·singleLiterals+8(SB), Z29
 	VBROADCASTSS ·singleLiterals+12(SB), Z28
-	VBROADCASTSS boldness+32(FP), Z27
+	VBROADCASTSS suspicionWeight+32(FP), Z27
 	VBROADCASTSS sampleRadius+24(FP), Z26
 	VBROADCASTSS midpointRadius+28(FP), Z25
 	MOVQ         $0x00000001, BX
@@ -15001,10 +15001,10 @@ loop2:
 	VZEROUPPER
 	RET
 
-// func dealAVX512(rooms *uintptr, src *float64, at *int32, offset int, limit int, width int, n int, stream bool) bool
+// func gatherToTilesAVX512(tiles *uintptr, src *float64, at *int32, offset int, limit int, width int, n int, stream bool) bool
 // Requires: AVX, AVX512F, MMX+
-TEXT ·dealAVX512(SB), $0-65
-	MOVQ  rooms+0(FP), AX
+TEXT ·gatherToTilesAVX512(SB), $0-65
+	MOVQ  tiles+0(FP), AX
 	MOVQ  src+8(FP), CX
 	MOVQ  at+16(FP), DX
 	MOVQ  n+48(FP), BX
@@ -15090,9 +15090,9 @@ fail1:
 	VZEROUPPER
 	RET
 
-// func gatherAVX512(one *float64, x *float64, n int)
+// func sumIntoAVX512(one *float64, x *float64, n int)
 // Requires: AVX, AVX512F
-TEXT ·gatherAVX512(SB), $0-24
+TEXT ·sumIntoAVX512(SB), $0-24
 	MOVQ    one+0(FP), AX
 	MOVQ    x+8(FP), CX
 	VMOVUPD (AX), Z0
@@ -15110,9 +15110,9 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func spreadAVX512(one *float64, x *float64, n int)
+// func addToEachAVX512(one *float64, x *float64, n int)
 // Requires: AVX, AVX512F
-TEXT ·spreadAVX512(SB), $0-24
+TEXT ·addToEachAVX512(SB), $0-24
 	MOVQ    one+0(FP), AX
 	MOVQ    x+8(FP), CX
 	VMOVUPD (AX), Z0
@@ -15225,9 +15225,9 @@ fail1:
 	VZEROUPPER
 	RET
 
-// func twistSingleAVX512(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
+// func gatherMulSingleAVX512(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
 // Requires: AVX, AVX512F, MMX+
-TEXT ·twistSingleAVX512(SB), $0-49
+TEXT ·gatherMulSingleAVX512(SB), $0-49
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), CX
 	MOVQ at+16(FP), DX
@@ -15275,11 +15275,11 @@ fail1:
 	VZEROUPPER
 	RET
 
-// func widenAVX512(dst *float64, rough *float32, src *float32, step int, n int)
+// func widenAVX512(dst *float64, singles *float32, src *float32, step int, n int)
 // Requires: AVX, AVX512F, MMX+
 TEXT ·widenAVX512(SB), $0-40
 	MOVQ dst+0(FP), AX
-	MOVQ rough+8(FP), CX
+	MOVQ singles+8(FP), CX
 	MOVQ src+16(FP), DX
 	MOVQ step+24(FP), BX
 	MOVQ n+32(FP), SI
@@ -15300,11 +15300,11 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func narrowAVX512(dst *float64, rough *float32, src *float64, step int, n int)
+// func narrowAVX512(dst *float64, singles *float32, src *float64, step int, n int)
 // Requires: AVX, AVX512F, MMX+
 TEXT ·narrowAVX512(SB), $0-40
 	MOVQ dst+0(FP), AX
-	MOVQ rough+8(FP), CX
+	MOVQ singles+8(FP), CX
 	MOVQ src+16(FP), DX
 	MOVQ step+24(FP), BX
 	MOVQ n+32(FP), SI
@@ -15328,13 +15328,13 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func convolveAVX512(dst *float32, y *float32, w *float32, words int)
+// func convolveAVX512(dst *float32, y *float32, w *float32, segments int)
 // Requires: AVX, AVX512F
 TEXT ·convolveAVX512(SB), $0-32
 	MOVQ dst+0(FP), AX
 	MOVQ y+8(FP), CX
 	MOVQ w+16(FP), DX
-	MOVQ words+24(FP), BX
+	MOVQ segments+24(FP), BX
 	CMPQ BX, $+2
 	JLT  done2
 
@@ -15902,9 +15902,9 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func probeBandAVX512(dots *float64, peaks *float32, y *float32, w *float64, pairs int)
+// func dotAndPeakLanewiseAVX512(dots *float64, peaks *float32, y *float32, w *float64, pairs int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·probeBandAVX512(SB), $0-40
+TEXT ·dotAndPeakLanewiseAVX512(SB), $0-40
 	MOVQ         dots+0(FP), AX
 	MOVQ         peaks+8(FP), CX
 	MOVQ         y+16(FP), DX
@@ -15946,9 +15946,9 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func convolveBandAVX512(dst *float32, y *float32, w *float32, tiles int)
+// func convolveLanewiseAVX512(dst *float32, y *float32, w *float32, tiles int)
 // Requires: AVX, AVX512F
-TEXT ·convolveBandAVX512(SB), $0-32
+TEXT ·convolveLanewiseAVX512(SB), $0-32
 	MOVQ dst+0(FP), AX
 	MOVQ y+8(FP), CX
 	MOVQ w+16(FP), DX
@@ -16101,15 +16101,15 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func scanBandAVX512(sums *float32, doubts *uint16, y *float32, m *float32, radii *float32, ahead *uintptr, tiles int, boldness float32)
+// func scanLanewiseAVX512(sums *float32, suspects *uint16, y *float32, m *float32, radii *float32, ahead *uintptr, tiles int, suspicionWeight float32)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·scanBandAVX512(SB), $0-60
+TEXT ·scanLanewiseAVX512(SB), $0-60
 	VBROADCASTSS ·singleLiterals+4(SB), Z31
 	VBROADCASTSS ·singleLiterals+12(SB), Z30
 	VBROADCASTSS ·singleLiterals+16(SB), Z29
-	VBROADCASTSS boldness+56(FP), Z28
+	VBROADCASTSS suspicionWeight+56(FP), Z28
 	MOVQ         sums+0(FP), AX
-	MOVQ         doubts+8(FP), CX
+	MOVQ         suspects+8(FP), CX
 	MOVQ         y+16(FP), DX
 	MOVQ         m+24(FP), BX
 	MOVQ         radii+32(FP), SI

@@ -73,43 +73,43 @@ func BenchmarkSums(b *testing.B) {
 	measure(b, "Horner/terms=12", 128, func() { Horner(dst, v[:12], x[:128]) })
 	measure(b, "Mul", 64, func() { Mul(dst[:64], v, v[64:]) })
 	measure(b, "MulReal", 1024, func() { MulReal(Floats(dst[:64]), x, x[1024:]) })
-	measure(b, "Probe", 1024, func() { Probe(x[:1024], x[1024:]) })
+	measure(b, "DotAndPeak", 1024, func() { DotAndPeak(x[:1024], x[1024:]) })
 	var masks Masks
 	y, sums := randomSingles(256), make([]float32, 136)
-	measure(b, "Scan", scanCells, func() { Scan(&masks, (*WordSamples)(y), (*WordMidpoints)(y[79:]), 1e-9, 1e-3, 4) })
+	measure(b, "Scan", scanCells, func() { Scan(&masks, (*ScanSamples)(y), (*ScanMidpoints)(y[79:]), 1e-9, 1e-3, 4) })
 	measure(b, "Convolve", 128, func() { Convolve(sums, y, (*ShortFilter)(y)) })
 }
 
 // An item is one Vec written.
 func BenchmarkSingle(b *testing.B) {
 	const n = 64
-	src, dst, rough, y := randomVecs(n), AllocVecs(n), make([]float32, n*vecFloats), randomSingles(n*vecFloats)
+	src, dst, singles, y := randomVecs(n), AllocVecs(n), make([]float32, n*vecFloats), randomSingles(n*vecFloats)
 	at, _ := randomPlaces(n)
 	z := make([]complex128, n)
-	measure(b, "TwistSingle", n, func() { TwistSingle(rough, src, at, z) })
-	measure(b, "Widen", n, func() { Widen(dst, rough, y, 1) })
-	measure(b, "Narrow", n, func() { Narrow(dst, rough, src, 1) })
-	measure(b, "Deal", n, func() { Deal([][]Vec{dst[:n/2], dst[n/2:]}, 0, src, at, n/2) })
+	measure(b, "GatherMulSingle", n, func() { GatherMulSingle(singles, src, at, z) })
+	measure(b, "Widen", n, func() { Widen(dst, singles, y, 1) })
+	measure(b, "Narrow", n, func() { Narrow(dst, singles, src, 1) })
+	measure(b, "GatherToTiles", n, func() { GatherToTiles([][]Vec{dst[:n/2], dst[n/2:]}, 0, src, at, n/2) })
 }
 
-// An item is one Band, or one Places of Interpolate.
+// An item is one Float32x16, or one Places of Interpolate.
 func BenchmarkBands(b *testing.B) {
 	const n = 32
-	y, dst, w, filter := Bands(randomSingles(2*n*BandLanes)), AllocBands(n), Floats(randomVecs(n)), randomFilter()
+	y, dst, w, filter := AsFloat32x16(randomSingles(2*n*SingleLanes)), AllocFloat32x16(n), Floats(randomVecs(n)), randomFilter()
 	short := (*ShortFilter)(randomSingles(ShortTaps))
 	var (
-		dots    [BandLanes]float64
-		changes BandChanges
-		doubts  [n]uint16
-		ahead   Ahead
-		places  [BandLanes]Places
+		dots     [SingleLanes]float64
+		changes  LaneChanges
+		suspects [n]uint16
+		ahead    PrefetchList
+		places   [SingleLanes]Places
 	)
 	ahead.Set(0, y, 0, len(ahead)/2)
-	measure(b, "Transpose", n, func() { Transpose(dst, y, BandLanes) })
-	measure(b, "ProbeBand", n, func() { ProbeBand(&dots, &dst[0], y[:n], w) })
-	measure(b, "ConvolveBand", n, func() { ConvolveBand(dst, y, short) })
-	measure(b, "ScanBand", n, func() { ScanBand(&changes, doubts[:], y, y[n/2:], new(BandRadii), 4, &ahead) })
-	at, _ := randomPlaces(BandLanes)
+	measure(b, "Transpose", n, func() { Transpose(dst, y, SingleLanes) })
+	measure(b, "DotAndPeakLanewise", n, func() { DotAndPeakLanewise(&dots, &dst[0], y[:n], w) })
+	measure(b, "ConvolveLanewise", n, func() { ConvolveLanewise(dst, y, short) })
+	measure(b, "ScanLanewise", n, func() { ScanLanewise(&changes, suspects[:], y, y[n/2:], new(LaneRadii), 4, &ahead) })
+	at, _ := randomPlaces(SingleLanes)
 	measure(b, "Interpolate", len(at), func() { Interpolate(places[:], y, at, filter) })
 }
 
@@ -137,7 +137,7 @@ func BenchmarkScatter(b *testing.B) {
 			far, near, z := randomVecs(n), randomVecs(n), slices.Repeat([]complex128{1}, n)
 			at, pairs := randomPlaces(n)
 			in := randomVecs(260)
-			measure(b, "Twist", n, func() { Twist(near, 1, far, at, z, &in[0]) })
+			measure(b, "GatherMul", n, func() { GatherMul(near, 1, far, at, z, &in[0]) })
 			measure(b, "Fold", n, func() {
 				for i := 0; i < len(pairs); i += 64 {
 					Fold(far, pairs[i:min(i+64, len(pairs))], in, in[64:], in[128:], in[192:], (*[4]Vec)(in[256:]))
@@ -154,8 +154,8 @@ func BenchmarkStrided(b *testing.B) {
 	measure(b, "SumDiff", 2*n, func() { SumDiff(x, x[n:], 1, y, y[1:], 2, n) })
 	measure(b, "Move", n, func() { Move(x, 1, y, 2, n) })
 	measure(b, "Rotate", n, func() { Rotate(x[:n], w, 4) })
-	measure(b, "Gather", n, func() { Gather(&y[0], x[:n]) })
-	measure(b, "Spread", n, func() { Spread(x[:n], &y[0]) })
+	measure(b, "SumInto", n, func() { SumInto(&y[0], x[:n]) })
+	measure(b, "AddToEach", n, func() { AddToEach(x[:n], &y[0]) })
 }
 
 // An item is one Vec in the first-level cache. Zeros keep repeated passes finite.

@@ -132,7 +132,7 @@ func TestSumErrors(t *testing.T) {
 		checkDot(t, Floats(product)[i], depth, depth, func(k int) bigball.Real { return exact(a[r+k*rows]).Scale(flat[k*vecFloats+j]) })
 		checkDot(t, Floats(values)[i], depth, depth-1, func(k int) bigball.Real { return exact(a[r]).PowInt(k).Scale(flat[k*vecFloats+j]) })
 	}
-	dot, _ := Probe(flat, a)
+	dot, _ := DotAndPeak(flat, a)
 	checkDot(t, dot, len(flat), depth+4, func(k int) bigball.Real { return exact(flat[k]).Scale(a[k]) })
 }
 
@@ -143,16 +143,16 @@ func TestNothingHidesNaN(t *testing.T) {
 			for i := range scanCells {
 				y := make([]float64, scanCells)
 				y[i] = bad
-				if dot, _ := Probe(y, make([]float64, scanCells)); !math.IsNaN(dot) {
-					t.Fatalf("%s: Probe turns %g at %d into %g", Name(), bad, i, dot)
+				if dot, _ := DotAndPeak(y, make([]float64, scanCells)); !math.IsNaN(dot) {
+					t.Fatalf("%s: DotAndPeak turns %g at %d into %g", Name(), bad, i, dot)
 				}
 			}
 			for i := range 4 {
-				var dots [BandLanes]float64
-				y := AllocBands(4)
+				var dots [SingleLanes]float64
+				y := AllocFloat32x16(4)
 				y[i][3*i] = float32(bad)
-				if ProbeBand(&dots, new(Band), y, make([]float64, 4)); !math.IsNaN(dots[3*i]) {
-					t.Fatalf("%s: ProbeBand turns %g at %d into %g", Name(), bad, i, dots[3*i])
+				if DotAndPeakLanewise(&dots, new(Float32x16), y, make([]float64, 4)); !math.IsNaN(dots[3*i]) {
+					t.Fatalf("%s: DotAndPeakLanewise turns %g at %d into %g", Name(), bad, i, dots[3*i])
 				}
 			}
 			dst, ones := AllocVecs(3), &[Lanes]float64{1, 1, 1, 1, 1, 1, 1, 1}
@@ -167,12 +167,12 @@ func TestNothingHidesNaN(t *testing.T) {
 	})
 }
 
-func TestScanMarksSignsAndDoubt(t *testing.T) {
+func TestScanFindsSignsAndSuspects(t *testing.T) {
 	const radius = 0.25
 	eachSet(func() {
 		for j := range scanCells {
 			for _, v := range []float32{-1, -radius, 0, radius, 1, float32(math.NaN())} {
-				y, m := new(WordSamples), new(WordMidpoints)
+				y, m := new(ScanSamples), new(ScanMidpoints)
 				for i := range y {
 					y[i], m[i+1] = 1, 1
 				}
@@ -188,7 +188,7 @@ func TestScanMarksSignsAndDoubt(t *testing.T) {
 				Scan(&first, y, m, radius, 0, 100)
 				y[j], m[j+1] = 1, v
 				Scan(&second, y, m, 0, radius, 100)
-				if first != (Masks{NegY: negative, HiddenY: unsure}) || second != (Masks{NegM: negative, Doubt: unsure}) {
+				if first != (Masks{NegY: negative, HiddenY: unsure}) || second != (Masks{NegM: negative, Suspect: unsure}) {
 					t.Fatalf("%s: %g in cell %d gives %x and %x", Name(), v, j, first, second)
 				}
 			}

@@ -74,14 +74,14 @@ func mulReal(dst, a, b []float64) {
 	}
 }
 
-func twist(dst []Vec, step int, src []Vec, at []int32, z []complex128, lane *Vec) bool {
+func gatherMul(dst []Vec, step int, src []Vec, at []int32, z []complex128, lane *Vec) bool {
 	switch active {
 	case avx512:
-		return twistAVX512(base(dst), base(src), (*float64)(unsafe.Pointer(lane)), &at[0], &z[0], step*vecBytes, len(src), len(at))
+		return gatherMulAVX512(base(dst), base(src), (*float64)(unsafe.Pointer(lane)), &at[0], &z[0], step*vecBytes, len(src), len(at))
 	case avx2:
-		return twistAVX2(base(dst), base(src), (*float64)(unsafe.Pointer(lane)), &at[0], &z[0], step*vecBytes, len(src), len(at))
+		return gatherMulAVX2(base(dst), base(src), (*float64)(unsafe.Pointer(lane)), &at[0], &z[0], step*vecBytes, len(src), len(at))
 	default:
-		return twistPortable(dst, step, src, at, z, lane)
+		return gatherMulPortable(dst, step, src, at, z, lane)
 	}
 }
 
@@ -96,25 +96,25 @@ func fold(dst []Vec, at [][2]int32, u1, v1, u2, v2 []Vec, coef *[4]Vec) bool {
 	}
 }
 
-func probe(y, w []float64) (dot, peak float64) {
+func dotAndPeak(y, w []float64) (dot, peak float64) {
 	switch active {
 	case avx512:
-		return probeAVX512(&y[0], &w[0], len(y)/vecFloats)
+		return dotAndPeakAVX512(&y[0], &w[0], len(y)/vecFloats)
 	case avx2:
-		return probeAVX2(&y[0], &w[0], len(y)/vecFloats)
+		return dotAndPeakAVX2(&y[0], &w[0], len(y)/vecFloats)
 	default:
-		return probePortable(y, w)
+		return dotAndPeakPortable(y, w)
 	}
 }
 
-func scan(out *Masks, y *WordSamples, m *WordMidpoints, sampleRadius, midpointRadius, boldness float32) {
+func scan(out *Masks, y *ScanSamples, m *ScanMidpoints, sampleRadius, midpointRadius, suspicionWeight float32) {
 	switch active {
 	case avx512:
-		scanAVX512(&out.NegY, &y[0], &m[0], sampleRadius, midpointRadius, boldness)
+		scanAVX512(&out.NegY, &y[0], &m[0], sampleRadius, midpointRadius, suspicionWeight)
 	case avx2:
-		scanAVX2(&out.NegY, &y[0], &m[0], sampleRadius, midpointRadius, boldness)
+		scanAVX2(&out.NegY, &y[0], &m[0], sampleRadius, midpointRadius, suspicionWeight)
 	default:
-		scanPortable(out, y, m, sampleRadius, midpointRadius, boldness)
+		scanPortable(out, y, m, sampleRadius, midpointRadius, suspicionWeight)
 	}
 }
 
@@ -184,25 +184,25 @@ func addGaussians(dst []Vec, terms []Gaussian, lanes *gaussianLanes) bool {
 	}
 }
 
-func gather(total *Vec, x []Vec) {
+func sumInto(total *Vec, x []Vec) {
 	switch active {
 	case avx512:
-		gatherAVX512(&total.Re[0], base(x), len(x))
+		sumIntoAVX512(&total.Re[0], base(x), len(x))
 	case avx2:
-		gatherAVX2(&total.Re[0], base(x), len(x))
+		sumIntoAVX2(&total.Re[0], base(x), len(x))
 	default:
-		gatherPortable(total, x)
+		sumIntoPortable(total, x)
 	}
 }
 
-func spread(x []Vec, v *Vec) {
+func addToEach(x []Vec, v *Vec) {
 	switch active {
 	case avx512:
-		spreadAVX512(&v.Re[0], base(x), len(x))
+		addToEachAVX512(&v.Re[0], base(x), len(x))
 	case avx2:
-		spreadAVX2(&v.Re[0], base(x), len(x))
+		addToEachAVX2(&v.Re[0], base(x), len(x))
 	default:
-		spreadPortable(x, v)
+		addToEachPortable(x, v)
 	}
 }
 
@@ -217,47 +217,47 @@ func hornerPairs(dst []Vec, at [][2]int32, points []Point, coef []Vec) bool {
 	}
 }
 
-func deal(rooms [][]Vec, offset int, src []Vec, at []int32, width int, stream bool) bool {
+func gatherToTiles(tiles [][]Vec, offset int, src []Vec, at []int32, width int, stream bool) bool {
 	switch active {
 	case avx512:
-		return dealAVX512((*uintptr)(unsafe.Pointer(&rooms[0])), base(src), &at[0], offset*vecBytes, len(src), width, len(rooms), stream)
+		return gatherToTilesAVX512((*uintptr)(unsafe.Pointer(&tiles[0])), base(src), &at[0], offset*vecBytes, len(src), width, len(tiles), stream)
 	case avx2:
-		return dealAVX2((*uintptr)(unsafe.Pointer(&rooms[0])), base(src), &at[0], offset*vecBytes, len(src), width, len(rooms), stream)
+		return gatherToTilesAVX2((*uintptr)(unsafe.Pointer(&tiles[0])), base(src), &at[0], offset*vecBytes, len(src), width, len(tiles), stream)
 	default:
-		return dealPortable(rooms, offset, src, at, width, stream)
+		return gatherToTilesPortable(tiles, offset, src, at, width, stream)
 	}
 }
 
-func twistSingle(dst []float32, src []Vec, at []int32, z []complex128) bool {
+func gatherMulSingle(dst []float32, src []Vec, at []int32, z []complex128) bool {
 	switch active {
 	case avx512:
-		return twistSingleAVX512(&dst[0], base(src), &at[0], &z[0], len(src), len(at))
+		return gatherMulSingleAVX512(&dst[0], base(src), &at[0], &z[0], len(src), len(at))
 	case avx2:
-		return twistSingleAVX2(&dst[0], base(src), &at[0], &z[0], len(src), len(at))
+		return gatherMulSingleAVX2(&dst[0], base(src), &at[0], &z[0], len(src), len(at))
 	default:
-		return twistSinglePortable(dst, src, at, z)
+		return gatherMulSinglePortable(dst, src, at, z)
 	}
 }
 
-func widen(dst []Vec, rough, src []float32, step int) {
+func widen(dst []Vec, singles, src []float32, step int) {
 	switch active {
 	case avx512:
-		widenAVX512(base(dst), &rough[0], &src[0], step*vecBytes/2, len(dst))
+		widenAVX512(base(dst), &singles[0], &src[0], step*vecBytes/2, len(dst))
 	case avx2:
-		widenAVX2(base(dst), &rough[0], &src[0], step*vecBytes/2, len(dst))
+		widenAVX2(base(dst), &singles[0], &src[0], step*vecBytes/2, len(dst))
 	default:
-		widenPortable(dst, rough, src, step)
+		widenPortable(dst, singles, src, step)
 	}
 }
 
-func narrow(dst []Vec, rough []float32, src []Vec, step int) {
+func narrow(dst []Vec, singles []float32, src []Vec, step int) {
 	switch active {
 	case avx512:
-		narrowAVX512(base(dst), &rough[0], base(src), step*vecBytes, len(dst))
+		narrowAVX512(base(dst), &singles[0], base(src), step*vecBytes, len(dst))
 	case avx2:
-		narrowAVX2(base(dst), &rough[0], base(src), step*vecBytes, len(dst))
+		narrowAVX2(base(dst), &singles[0], base(src), step*vecBytes, len(dst))
 	default:
-		narrowPortable(dst, rough, src, step)
+		narrowPortable(dst, singles, src, step)
 	}
 }
 
@@ -272,51 +272,51 @@ func convolve(dst, y []float32, w *ShortFilter) {
 	}
 }
 
-func transpose(dst, src []Band, step int) {
+func transpose(dst, src []Float32x16, step int) {
 	switch active {
 	case avx512:
-		transposeAVX512(&dst[0][0], &src[0][0], step*lineBytes, len(dst)/BandLanes)
+		transposeAVX512(&dst[0][0], &src[0][0], step*lineBytes, len(dst)/SingleLanes)
 	case avx2:
-		transposeAVX2(&dst[0][0], &src[0][0], step*lineBytes, len(dst)/BandLanes)
+		transposeAVX2(&dst[0][0], &src[0][0], step*lineBytes, len(dst)/SingleLanes)
 	default:
 		transposePortable(dst, src, step)
 	}
 }
 
-func probeBand(dots *[BandLanes]float64, peaks *Band, y []Band, w []float64) {
+func dotAndPeakLanewise(dots *[SingleLanes]float64, peaks *Float32x16, y []Float32x16, w []float64) {
 	switch active {
 	case avx512:
-		probeBandAVX512(&dots[0], &peaks[0], &y[0][0], &w[0], len(y)/2)
+		dotAndPeakLanewiseAVX512(&dots[0], &peaks[0], &y[0][0], &w[0], len(y)/2)
 	case avx2:
-		probeBandAVX2(&dots[0], &peaks[0], &y[0][0], &w[0], len(y)/2)
+		dotAndPeakLanewiseAVX2(&dots[0], &peaks[0], &y[0][0], &w[0], len(y)/2)
 	default:
-		probeBandPortable(dots, peaks, y, w)
+		dotAndPeakLanewisePortable(dots, peaks, y, w)
 	}
 }
 
-func convolveBand(dst, y []Band, w *ShortFilter) {
+func convolveLanewise(dst, y []Float32x16, w *ShortFilter) {
 	switch active {
 	case avx512:
-		convolveBandAVX512(&dst[0][0], &y[0][0], &w[0], len(dst)/BandTile)
+		convolveLanewiseAVX512(&dst[0][0], &y[0][0], &w[0], len(dst)/LanewiseTile)
 	case avx2:
-		convolveBandAVX2(&dst[0][0], &y[0][0], &w[0], len(dst)/BandTile)
+		convolveLanewiseAVX2(&dst[0][0], &y[0][0], &w[0], len(dst)/LanewiseTile)
 	default:
-		convolveBandPortable(dst, y, w)
+		convolveLanewisePortable(dst, y, w)
 	}
 }
 
-func scanBand(sums *[2]Band, doubts []uint16, y, m []Band, radii *BandRadii, boldness float32, ahead *Ahead) {
+func scanLanewise(sums *[2]Float32x16, suspects []uint16, y, m []Float32x16, radii *LaneRadii, suspicionWeight float32, ahead *PrefetchList) {
 	switch active {
 	case avx512:
-		scanBandAVX512(&sums[0][0], &doubts[0], &y[0][0], &m[0][0], &radii.Sample[0], &ahead[0], len(doubts)/BandTile, boldness)
+		scanLanewiseAVX512(&sums[0][0], &suspects[0], &y[0][0], &m[0][0], &radii.Sample[0], &ahead[0], len(suspects)/LanewiseTile, suspicionWeight)
 	case avx2:
-		scanBandAVX2(&sums[0][0], &doubts[0], &y[0][0], &m[0][0], &radii.Sample[0], &ahead[0], len(doubts)/BandTile, boldness)
+		scanLanewiseAVX2(&sums[0][0], &suspects[0], &y[0][0], &m[0][0], &radii.Sample[0], &ahead[0], len(suspects)/LanewiseTile, suspicionWeight)
 	default:
-		scanBandPortable(sums, doubts, y, m, radii, boldness, ahead)
+		scanLanewisePortable(sums, suspects, y, m, radii, suspicionWeight, ahead)
 	}
 }
 
-func interpolate(dst []Places, y []Band, at []int32, w *PlaceFilter) {
+func interpolate(dst []Places, y []Float32x16, at []int32, w *PlaceFilter) {
 	switch active {
 	case avx512:
 		interpolateAVX512(&dst[0][0], &y[0][0], &w[0][0], &at[0], len(at))

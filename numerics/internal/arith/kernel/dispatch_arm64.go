@@ -62,12 +62,12 @@ func mulReal(dst, a, b []float64) {
 	}
 }
 
-func twist(dst []Vec, step int, src []Vec, at []int32, z []complex128, lane *Vec) bool {
+func gatherMul(dst []Vec, step int, src []Vec, at []int32, z []complex128, lane *Vec) bool {
 	switch active {
 	case neon:
-		return twistNEON(base(dst), base(src), (*float64)(unsafe.Pointer(lane)), &at[0], &z[0], step*vecBytes, len(src), len(at))
+		return gatherMulNEON(base(dst), base(src), (*float64)(unsafe.Pointer(lane)), &at[0], &z[0], step*vecBytes, len(src), len(at))
 	default:
-		return twistPortable(dst, step, src, at, z, lane)
+		return gatherMulPortable(dst, step, src, at, z, lane)
 	}
 }
 
@@ -80,21 +80,21 @@ func fold(dst []Vec, at [][2]int32, u1, v1, u2, v2 []Vec, coef *[4]Vec) bool {
 	}
 }
 
-func probe(y, w []float64) (dot, peak float64) {
+func dotAndPeak(y, w []float64) (dot, peak float64) {
 	switch active {
 	case neon:
-		return probeNEON(&y[0], &w[0], len(y)/vecFloats)
+		return dotAndPeakNEON(&y[0], &w[0], len(y)/vecFloats)
 	default:
-		return probePortable(y, w)
+		return dotAndPeakPortable(y, w)
 	}
 }
 
-func scan(out *Masks, y *WordSamples, m *WordMidpoints, sampleRadius, midpointRadius, boldness float32) {
+func scan(out *Masks, y *ScanSamples, m *ScanMidpoints, sampleRadius, midpointRadius, suspicionWeight float32) {
 	switch active {
 	case neon:
-		scanNEON(&out.NegY, &y[0], &m[0], sampleRadius, midpointRadius, boldness)
+		scanNEON(&out.NegY, &y[0], &m[0], sampleRadius, midpointRadius, suspicionWeight)
 	default:
-		scanPortable(out, y, m, sampleRadius, midpointRadius, boldness)
+		scanPortable(out, y, m, sampleRadius, midpointRadius, suspicionWeight)
 	}
 }
 
@@ -152,21 +152,21 @@ func addGaussians(dst []Vec, terms []Gaussian, lanes *gaussianLanes) bool {
 	}
 }
 
-func gather(total *Vec, x []Vec) {
+func sumInto(total *Vec, x []Vec) {
 	switch active {
 	case neon:
-		gatherNEON(&total.Re[0], base(x), len(x))
+		sumIntoNEON(&total.Re[0], base(x), len(x))
 	default:
-		gatherPortable(total, x)
+		sumIntoPortable(total, x)
 	}
 }
 
-func spread(x []Vec, v *Vec) {
+func addToEach(x []Vec, v *Vec) {
 	switch active {
 	case neon:
-		spreadNEON(&v.Re[0], base(x), len(x))
+		addToEachNEON(&v.Re[0], base(x), len(x))
 	default:
-		spreadPortable(x, v)
+		addToEachPortable(x, v)
 	}
 }
 
@@ -179,39 +179,39 @@ func hornerPairs(dst []Vec, at [][2]int32, points []Point, coef []Vec) bool {
 	}
 }
 
-func deal(rooms [][]Vec, offset int, src []Vec, at []int32, width int, stream bool) bool {
+func gatherToTiles(tiles [][]Vec, offset int, src []Vec, at []int32, width int, stream bool) bool {
 	switch active {
 	case neon:
-		return dealNEON((*uintptr)(unsafe.Pointer(&rooms[0])), base(src), &at[0], offset*vecBytes, len(src), width, len(rooms), stream)
+		return gatherToTilesNEON((*uintptr)(unsafe.Pointer(&tiles[0])), base(src), &at[0], offset*vecBytes, len(src), width, len(tiles), stream)
 	default:
-		return dealPortable(rooms, offset, src, at, width, stream)
+		return gatherToTilesPortable(tiles, offset, src, at, width, stream)
 	}
 }
 
-func twistSingle(dst []float32, src []Vec, at []int32, z []complex128) bool {
+func gatherMulSingle(dst []float32, src []Vec, at []int32, z []complex128) bool {
 	switch active {
 	case neon:
-		return twistSingleNEON(&dst[0], base(src), &at[0], &z[0], len(src), len(at))
+		return gatherMulSingleNEON(&dst[0], base(src), &at[0], &z[0], len(src), len(at))
 	default:
-		return twistSinglePortable(dst, src, at, z)
+		return gatherMulSinglePortable(dst, src, at, z)
 	}
 }
 
-func widen(dst []Vec, rough, src []float32, step int) {
+func widen(dst []Vec, singles, src []float32, step int) {
 	switch active {
 	case neon:
-		widenNEON(base(dst), &rough[0], &src[0], step*vecBytes/2, len(dst))
+		widenNEON(base(dst), &singles[0], &src[0], step*vecBytes/2, len(dst))
 	default:
-		widenPortable(dst, rough, src, step)
+		widenPortable(dst, singles, src, step)
 	}
 }
 
-func narrow(dst []Vec, rough []float32, src []Vec, step int) {
+func narrow(dst []Vec, singles []float32, src []Vec, step int) {
 	switch active {
 	case neon:
-		narrowNEON(base(dst), &rough[0], base(src), step*vecBytes, len(dst))
+		narrowNEON(base(dst), &singles[0], base(src), step*vecBytes, len(dst))
 	default:
-		narrowPortable(dst, rough, src, step)
+		narrowPortable(dst, singles, src, step)
 	}
 }
 
@@ -224,43 +224,43 @@ func convolve(dst, y []float32, w *ShortFilter) {
 	}
 }
 
-func transpose(dst, src []Band, step int) {
+func transpose(dst, src []Float32x16, step int) {
 	switch active {
 	case neon:
-		transposeNEON(&dst[0][0], &src[0][0], step*lineBytes, len(dst)/BandLanes)
+		transposeNEON(&dst[0][0], &src[0][0], step*lineBytes, len(dst)/SingleLanes)
 	default:
 		transposePortable(dst, src, step)
 	}
 }
 
-func probeBand(dots *[BandLanes]float64, peaks *Band, y []Band, w []float64) {
+func dotAndPeakLanewise(dots *[SingleLanes]float64, peaks *Float32x16, y []Float32x16, w []float64) {
 	switch active {
 	case neon:
-		probeBandNEON(&dots[0], &peaks[0], &y[0][0], &w[0], len(y)/2)
+		dotAndPeakLanewiseNEON(&dots[0], &peaks[0], &y[0][0], &w[0], len(y)/2)
 	default:
-		probeBandPortable(dots, peaks, y, w)
+		dotAndPeakLanewisePortable(dots, peaks, y, w)
 	}
 }
 
-func convolveBand(dst, y []Band, w *ShortFilter) {
+func convolveLanewise(dst, y []Float32x16, w *ShortFilter) {
 	switch active {
 	case neon:
-		convolveBandNEON(&dst[0][0], &y[0][0], &w[0], len(dst)/BandTile)
+		convolveLanewiseNEON(&dst[0][0], &y[0][0], &w[0], len(dst)/LanewiseTile)
 	default:
-		convolveBandPortable(dst, y, w)
+		convolveLanewisePortable(dst, y, w)
 	}
 }
 
-func scanBand(sums *[2]Band, doubts []uint16, y, m []Band, radii *BandRadii, boldness float32, ahead *Ahead) {
+func scanLanewise(sums *[2]Float32x16, suspects []uint16, y, m []Float32x16, radii *LaneRadii, suspicionWeight float32, ahead *PrefetchList) {
 	switch active {
 	case neon:
-		scanBandNEON(&sums[0][0], &doubts[0], &y[0][0], &m[0][0], &radii.Sample[0], &ahead[0], len(doubts)/BandTile, boldness)
+		scanLanewiseNEON(&sums[0][0], &suspects[0], &y[0][0], &m[0][0], &radii.Sample[0], &ahead[0], len(suspects)/LanewiseTile, suspicionWeight)
 	default:
-		scanBandPortable(sums, doubts, y, m, radii, boldness, ahead)
+		scanLanewisePortable(sums, suspects, y, m, radii, suspicionWeight, ahead)
 	}
 }
 
-func interpolate(dst []Places, y []Band, at []int32, w *PlaceFilter) {
+func interpolate(dst []Places, y []Float32x16, at []int32, w *PlaceFilter) {
 	switch active {
 	case neon:
 		interpolateNEON(&dst[0][0], &y[0][0], &w[0][0], &at[0], len(at))

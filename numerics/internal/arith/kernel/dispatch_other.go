@@ -30,20 +30,20 @@ func mulReal(dst, a, b []float64) {
 	mulRealPortable(dst, a, b)
 }
 
-func twist(dst []Vec, step int, src []Vec, at []int32, z []complex128, lane *Vec) bool {
-	return twistPortable(dst, step, src, at, z, lane)
+func gatherMul(dst []Vec, step int, src []Vec, at []int32, z []complex128, lane *Vec) bool {
+	return gatherMulPortable(dst, step, src, at, z, lane)
 }
 
 func fold(dst []Vec, at [][2]int32, u1, v1, u2, v2 []Vec, coef *[4]Vec) bool {
 	return foldPortable(dst, at, u1, v1, u2, v2, coef)
 }
 
-func probe(y, w []float64) (dot, peak float64) {
-	return probePortable(y, w)
+func dotAndPeak(y, w []float64) (dot, peak float64) {
+	return dotAndPeakPortable(y, w)
 }
 
-func scan(out *Masks, y *WordSamples, m *WordMidpoints, sampleRadius, midpointRadius, boldness float32) {
-	scanPortable(out, y, m, sampleRadius, midpointRadius, boldness)
+func scan(out *Masks, y *ScanSamples, m *ScanMidpoints, sampleRadius, midpointRadius, suspicionWeight float32) {
+	scanPortable(out, y, m, sampleRadius, midpointRadius, suspicionWeight)
 }
 
 func sumDiff(sum, diff []Vec, dstStep int, a, b []Vec, srcStep, n int) {
@@ -70,54 +70,54 @@ func addGaussians(dst []Vec, terms []Gaussian, lanes *gaussianLanes) bool {
 	return addGaussiansPortable(dst, terms, lanes)
 }
 
-func gather(total *Vec, x []Vec) {
-	gatherPortable(total, x)
+func sumInto(total *Vec, x []Vec) {
+	sumIntoPortable(total, x)
 }
 
-func spread(x []Vec, v *Vec) {
-	spreadPortable(x, v)
+func addToEach(x []Vec, v *Vec) {
+	addToEachPortable(x, v)
 }
 
 func hornerPairs(dst []Vec, at [][2]int32, points []Point, coef []Vec) bool {
 	return hornerPairsPortable(dst, at, points, coef)
 }
 
-func deal(rooms [][]Vec, offset int, src []Vec, at []int32, width int, stream bool) bool {
-	return dealPortable(rooms, offset, src, at, width, stream)
+func gatherToTiles(tiles [][]Vec, offset int, src []Vec, at []int32, width int, stream bool) bool {
+	return gatherToTilesPortable(tiles, offset, src, at, width, stream)
 }
 
-func twistSingle(dst []float32, src []Vec, at []int32, z []complex128) bool {
-	return twistSinglePortable(dst, src, at, z)
+func gatherMulSingle(dst []float32, src []Vec, at []int32, z []complex128) bool {
+	return gatherMulSinglePortable(dst, src, at, z)
 }
 
-func widen(dst []Vec, rough, src []float32, step int) {
-	widenPortable(dst, rough, src, step)
+func widen(dst []Vec, singles, src []float32, step int) {
+	widenPortable(dst, singles, src, step)
 }
 
-func narrow(dst []Vec, rough []float32, src []Vec, step int) {
-	narrowPortable(dst, rough, src, step)
+func narrow(dst []Vec, singles []float32, src []Vec, step int) {
+	narrowPortable(dst, singles, src, step)
 }
 
 func convolve(dst, y []float32, w *ShortFilter) {
 	convolvePortable(dst, y, w)
 }
 
-func transpose(dst, src []Band, step int) {
+func transpose(dst, src []Float32x16, step int) {
 	transposePortable(dst, src, step)
 }
 
-func probeBand(dots *[BandLanes]float64, peaks *Band, y []Band, w []float64) {
-	probeBandPortable(dots, peaks, y, w)
+func dotAndPeakLanewise(dots *[SingleLanes]float64, peaks *Float32x16, y []Float32x16, w []float64) {
+	dotAndPeakLanewisePortable(dots, peaks, y, w)
 }
 
-func convolveBand(dst, y []Band, w *ShortFilter) {
-	convolveBandPortable(dst, y, w)
+func convolveLanewise(dst, y []Float32x16, w *ShortFilter) {
+	convolveLanewisePortable(dst, y, w)
 }
 
-func scanBand(sums *[2]Band, doubts []uint16, y, m []Band, radii *BandRadii, boldness float32, ahead *Ahead) {
-	scanBandPortable(sums, doubts, y, m, radii, boldness, ahead)
+func scanLanewise(sums *[2]Float32x16, suspects []uint16, y, m []Float32x16, radii *LaneRadii, suspicionWeight float32, ahead *PrefetchList) {
+	scanLanewisePortable(sums, suspects, y, m, radii, suspicionWeight, ahead)
 }
 
-func interpolate(dst []Places, y []Band, at []int32, w *PlaceFilter) {
+func interpolate(dst []Places, y []Float32x16, at []int32, w *PlaceFilter) {
 	interpolatePortable(dst, y, at, w)
 }

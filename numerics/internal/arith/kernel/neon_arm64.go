@@ -26,16 +26,16 @@ func mulNEON(dst *float64, a *float64, b *float64, n int)
 func mulRealNEON(dst *float64, a *float64, b *float64, n int)
 
 //go:noescape
-func twistNEON(dst *float64, src *float64, lane *float64, at *int32, z *complex128, step int, limit int, n int) bool
+func gatherMulNEON(dst *float64, src *float64, lane *float64, at *int32, z *complex128, step int, limit int, n int) bool
 
 //go:noescape
 func foldNEON(dst *float64, u1 *float64, v1 *float64, u2 *float64, v2 *float64, coef *float64, at *int32, limit int, n int) bool
 
 //go:noescape
-func probeNEON(y *float64, w *float64, rows int) (dot float64, peak float64)
+func dotAndPeakNEON(y *float64, w *float64, rows int) (dot float64, peak float64)
 
 //go:noescape
-func scanNEON(out *uint64, y *float32, m *float32, sampleRadius float32, midpointRadius float32, boldness float32)
+func scanNEON(out *uint64, y *float32, m *float32, sampleRadius float32, midpointRadius float32, suspicionWeight float32)
 
 //go:noescape
 func plain2NEON(x *float64, w *complex128, stride int, repeat int, groups int, spans int)
@@ -218,40 +218,40 @@ func moveNEON(dst *float64, src *float64, dstStep int, srcStep int, n int)
 func rotateNEON(x *float64, w *complex128, repeat int, groups int)
 
 //go:noescape
-func dealNEON(rooms *uintptr, src *float64, at *int32, offset int, limit int, width int, n int, stream bool) bool
+func gatherToTilesNEON(tiles *uintptr, src *float64, at *int32, offset int, limit int, width int, n int, stream bool) bool
 
 //go:noescape
-func gatherNEON(one *float64, x *float64, n int)
+func sumIntoNEON(one *float64, x *float64, n int)
 
 //go:noescape
-func spreadNEON(one *float64, x *float64, n int)
+func addToEachNEON(one *float64, x *float64, n int)
 
 //go:noescape
 func hornerPairsNEON(dst *float64, coef *float64, at *int32, points *float64, limit int, coefs int, n int) bool
 
 //go:noescape
-func twistSingleNEON(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
+func gatherMulSingleNEON(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
 
 //go:noescape
-func widenNEON(dst *float64, rough *float32, src *float32, step int, n int)
+func widenNEON(dst *float64, singles *float32, src *float32, step int, n int)
 
 //go:noescape
-func narrowNEON(dst *float64, rough *float32, src *float64, step int, n int)
+func narrowNEON(dst *float64, singles *float32, src *float64, step int, n int)
 
 //go:noescape
-func convolveNEON(dst *float32, y *float32, w *float32, words int)
+func convolveNEON(dst *float32, y *float32, w *float32, segments int)
 
 //go:noescape
 func transposeNEON(dst *float32, src *float32, step int, squares int)
 
 //go:noescape
-func probeBandNEON(dots *float64, peaks *float32, y *float32, w *float64, pairs int)
+func dotAndPeakLanewiseNEON(dots *float64, peaks *float32, y *float32, w *float64, pairs int)
 
 //go:noescape
-func convolveBandNEON(dst *float32, y *float32, w *float32, tiles int)
+func convolveLanewiseNEON(dst *float32, y *float32, w *float32, tiles int)
 
 //go:noescape
-func scanBandNEON(sums *float32, doubts *uint16, y *float32, m *float32, radii *float32, ahead *uintptr, tiles int, boldness float32)
+func scanLanewiseNEON(sums *float32, suspects *uint16, y *float32, m *float32, radii *float32, ahead *uintptr, tiles int, suspicionWeight float32)
 
 //go:noescape
 func interpolateNEON(dst *float32, y *float32, w *float32, at *int32, n int)

@@ -2288,8 +2288,8 @@ loop1:
 	CBNZ R3, loop1
 	RET
 
-// func twistNEON(dst *float64, src *float64, lane *float64, at *int32, z *complex128, step int, limit int, n int) bool
-TEXT ·twistNEON(SB), $0-65
+// func gatherMulNEON(dst *float64, src *float64, lane *float64, at *int32, z *complex128, step int, limit int, n int) bool
+TEXT ·gatherMulNEON(SB), $0-65
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD lane+16(FP), R2
@@ -2718,8 +2718,8 @@ fail1:
 	MOVB ZR, ret+72(FP)
 	RET
 
-// func probeNEON(y *float64, w *float64, rows int) (dot float64, peak float64)
-TEXT ·probeNEON(SB), $0-40
+// func dotAndPeakNEON(y *float64, w *float64, rows int) (dot float64, peak float64)
+TEXT ·dotAndPeakNEON(SB), $0-40
 	MOVD $·literals(SB), R0
 	MOVD y+0(FP), R1
 	MOVD w+8(FP), R2
@@ -2826,7 +2826,7 @@ loop1:
 	FMOVD F8, peak+32(FP)
 	RET
 
-// func scanNEON(out *uint64, y *float32, m *float32, sampleRadius float32, midpointRadius float32, boldness float32)
+// func scanNEON(out *uint64, y *float32, m *float32, sampleRadius float32, midpointRadius float32, suspicionWeight float32)
 TEXT ·scanNEON(SB), $0-36
 	MOVD $·singleLiterals(SB), R0
 	MOVD $·laneBits(SB), R1
@@ -2840,7 +2840,7 @@ TEXT ·scanNEON(SB), $0-36
 	WORD $0x4d40c8bc // ld1r {v28.4s}, [x5]
 	ADD $12, R0, R5
 	WORD $0x4d40c8bb // ld1r {v27.4s}, [x5]
-	FMOVS boldness+32(FP), F26
+	FMOVS suspicionWeight+32(FP), F26
 	WORD $0x4e04075a // dup v26.4s, v26.s[0]
 	FMOVS sampleRadius+24(FP), F25
 	WORD $0x4e040739 // dup v25.4s, v25.s[0]
@@ -15674,9 +15674,9 @@ loop2:
 	CBNZ R2, loop1
 	RET
 
-// func dealNEON(rooms *uintptr, src *float64, at *int32, offset int, limit int, width int, n int, stream bool) bool
-TEXT ·dealNEON(SB), $0-65
-	MOVD rooms+0(FP), R0
+// func gatherToTilesNEON(tiles *uintptr, src *float64, at *int32, offset int, limit int, width int, n int, stream bool) bool
+TEXT ·gatherToTilesNEON(SB), $0-65
+	MOVD tiles+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD at+16(FP), R2
 	MOVD n+48(FP), R3
@@ -15731,8 +15731,8 @@ fail1:
 	MOVB ZR, ret+64(FP)
 	RET
 
-// func gatherNEON(one *float64, x *float64, n int)
-TEXT ·gatherNEON(SB), $0-24
+// func sumIntoNEON(one *float64, x *float64, n int)
+TEXT ·sumIntoNEON(SB), $0-24
 	MOVD one+0(FP), R0
 	MOVD x+8(FP), R1
 	WORD $0xad400400 // ldp q0, q1, [x0]
@@ -15767,8 +15767,8 @@ loop1:
 	WORD $0xad031c06 // stp q6, q7, [x0, #96]
 	RET
 
-// func spreadNEON(one *float64, x *float64, n int)
-TEXT ·spreadNEON(SB), $0-24
+// func addToEachNEON(one *float64, x *float64, n int)
+TEXT ·addToEachNEON(SB), $0-24
 	MOVD one+0(FP), R0
 	MOVD x+8(FP), R1
 	WORD $0xad400400 // ldp q0, q1, [x0]
@@ -16036,8 +16036,8 @@ fail1:
 	MOVB ZR, ret+56(FP)
 	RET
 
-// func twistSingleNEON(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
-TEXT ·twistSingleNEON(SB), $0-49
+// func gatherMulSingleNEON(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
+TEXT ·gatherMulSingleNEON(SB), $0-49
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD at+16(FP), R2
@@ -16112,10 +16112,10 @@ fail1:
 	MOVB ZR, ret+48(FP)
 	RET
 
-// func widenNEON(dst *float64, rough *float32, src *float32, step int, n int)
+// func widenNEON(dst *float64, singles *float32, src *float32, step int, n int)
 TEXT ·widenNEON(SB), $0-40
 	MOVD dst+0(FP), R0
-	MOVD rough+8(FP), R1
+	MOVD singles+8(FP), R1
 	MOVD src+16(FP), R2
 	MOVD step+24(FP), R3
 	MOVD n+32(FP), R4
@@ -16161,10 +16161,10 @@ loop1:
 	CBNZ R4, loop1
 	RET
 
-// func narrowNEON(dst *float64, rough *float32, src *float64, step int, n int)
+// func narrowNEON(dst *float64, singles *float32, src *float64, step int, n int)
 TEXT ·narrowNEON(SB), $0-40
 	MOVD dst+0(FP), R0
-	MOVD rough+8(FP), R1
+	MOVD singles+8(FP), R1
 	MOVD src+16(FP), R2
 	MOVD step+24(FP), R3
 	MOVD n+32(FP), R4
@@ -16207,12 +16207,12 @@ loop1:
 	CBNZ R4, loop1
 	RET
 
-// func convolveNEON(dst *float32, y *float32, w *float32, words int)
+// func convolveNEON(dst *float32, y *float32, w *float32, segments int)
 TEXT ·convolveNEON(SB), $0-32
 	MOVD dst+0(FP), R0
 	MOVD y+8(FP), R1
 	MOVD w+16(FP), R2
-	MOVD words+24(FP), R3
+	MOVD segments+24(FP), R3
 	CMP $2, R3
 	BLT done2
 
@@ -17683,8 +17683,8 @@ loop1:
 	CBNZ R3, loop1
 	RET
 
-// func probeBandNEON(dots *float64, peaks *float32, y *float32, w *float64, pairs int)
-TEXT ·probeBandNEON(SB), $0-40
+// func dotAndPeakLanewiseNEON(dots *float64, peaks *float32, y *float32, w *float64, pairs int)
+TEXT ·dotAndPeakLanewiseNEON(SB), $0-40
 	MOVD $·singleLiterals(SB), R0
 	MOVD dots+0(FP), R1
 	MOVD peaks+8(FP), R2
@@ -17831,8 +17831,8 @@ loop1:
 	WORD $0x3d800c4b // str q11, [x2, #48]
 	RET
 
-// func convolveBandNEON(dst *float32, y *float32, w *float32, tiles int)
-TEXT ·convolveBandNEON(SB), $0-32
+// func convolveLanewiseNEON(dst *float32, y *float32, w *float32, tiles int)
+TEXT ·convolveLanewiseNEON(SB), $0-32
 	MOVD dst+0(FP), R0
 	MOVD y+8(FP), R1
 	MOVD w+16(FP), R2
@@ -17982,8 +17982,8 @@ loop2:
 	CBNZ R3, loop1
 	RET
 
-// func scanBandNEON(sums *float32, doubts *uint16, y *float32, m *float32, radii *float32, ahead *uintptr, tiles int, boldness float32)
-TEXT ·scanBandNEON(SB), $24-60
+// func scanLanewiseNEON(sums *float32, suspects *uint16, y *float32, m *float32, radii *float32, ahead *uintptr, tiles int, suspicionWeight float32)
+TEXT ·scanLanewiseNEON(SB), $24-60
 	MOVD $·singleLiterals(SB), R0
 	WORD $0x4d40c81f // ld1r {v31.4s}, [x0]
 	WORD $0x3d8007ff // str q31, [sp, #16]
@@ -17994,10 +17994,10 @@ TEXT ·scanBandNEON(SB), $24-60
 	WORD $0x4d40c85d // ld1r {v29.4s}, [x2]
 	ADD $16, R0, R2
 	WORD $0x4d40c85c // ld1r {v28.4s}, [x2]
-	FMOVS boldness+56(FP), F27
+	FMOVS suspicionWeight+56(FP), F27
 	WORD $0x4e04077b // dup v27.4s, v27.s[0]
 	MOVD sums+0(FP), R0
-	MOVD doubts+8(FP), R2
+	MOVD suspects+8(FP), R2
 	MOVD y+16(FP), R3
 	MOVD m+24(FP), R4
 	MOVD radii+32(FP), R5
@@ -18365,7 +18365,7 @@ loop1:
 	SUB $1, R7, R7
 	CBNZ R7, loop1
 	MOVD sums+0(FP), R0
-	MOVD doubts+8(FP), R2
+	MOVD suspects+8(FP), R2
 	MOVD y+16(FP), R3
 	MOVD m+24(FP), R4
 	MOVD radii+32(FP), R5

@@ -3,7 +3,7 @@ package kernel
 import "math"
 
 // MulError bounds the relative error, in modulus, of one complex product in
-// Product, Mul and Twist, barring underflow.
+// Product, Mul and GatherMul, barring underflow.
 const MulError = 2 * unit * (1 + 2*unit)
 
 // Product returns a·b, rounded as in every kernel.
@@ -45,22 +45,22 @@ func mulRealPortable(dst, a, b []float64) {
 	}
 }
 
-// Twist sets dst[i*step] = (src[at[i]]·z[i])·lane for i < len(at). A nil lane
+// GatherMul sets dst[i*step] = (src[at[i]]·z[i])·lane for i < len(at). A nil lane
 // leaves out the second product. dst and src may interleave, if no element
 // written is read.
-func Twist(dst []Vec, step int, src []Vec, at []int32, z []complex128, lane *Vec) {
+func GatherMul(dst []Vec, step int, src []Vec, at []int32, z []complex128, lane *Vec) {
 	if len(at) == 0 {
 		return
 	}
-	require(uint(step|len(at)) < 1<<31 && (len(at)-1)*step < len(dst), "kernel: Twist output is too short")
-	require(len(z) >= len(at), "kernel: Twist has too few factors")
+	require(uint(step|len(at)) < 1<<31 && (len(at)-1)*step < len(dst), "kernel: GatherMul output is too short")
+	require(len(z) >= len(at), "kernel: GatherMul has too few factors")
 	for i := 0; i < len(at); i += batch {
-		ok := twist(dst[i*step:], step, src, at[i:min(i+batch, len(at))], z[i:], lane)
-		require(ok, "kernel: Twist index is out of range")
+		ok := gatherMul(dst[i*step:], step, src, at[i:min(i+batch, len(at))], z[i:], lane)
+		require(ok, "kernel: GatherMul index is out of range")
 	}
 }
 
-func twistPortable(dst []Vec, step int, src []Vec, at []int32, z []complex128, lane *Vec) bool {
+func gatherMulPortable(dst []Vec, step int, src []Vec, at []int32, z []complex128, lane *Vec) bool {
 	for i, from := range at {
 		if uint(from) >= uint(len(src)) {
 			return false

@@ -27,17 +27,17 @@ func Singles(f []float64) []float32 {
 	return unsafe.Slice((*float32)(unsafe.Pointer(unsafe.SliceData(f))), 2*len(f))
 }
 
-// TwistSingle rounds src[at[i]]·z[i] to single precision, for i < len(at). Each
+// GatherMulSingle rounds src[at[i]]·z[i] to single precision, for i < len(at). Each
 // takes 16 places of dst, in the order of a Vec.
-func TwistSingle(dst []float32, src []Vec, at []int32, z []complex128) {
-	require(len(dst)/vecFloats >= len(at) && len(z) >= len(at), "kernel: TwistSingle does not fit")
+func GatherMulSingle(dst []float32, src []Vec, at []int32, z []complex128) {
+	require(len(dst)/vecFloats >= len(at) && len(z) >= len(at), "kernel: GatherMulSingle does not fit")
 	for i := 0; i < len(at); i += batch {
-		ok := twistSingle(dst[i*vecFloats:], src, at[i:min(i+batch, len(at))], z[i:])
-		require(ok, "kernel: TwistSingle index is out of range")
+		ok := gatherMulSingle(dst[i*vecFloats:], src, at[i:min(i+batch, len(at))], z[i:])
+		require(ok, "kernel: GatherMulSingle index is out of range")
 	}
 }
 
-func twistSinglePortable(dst []float32, src []Vec, at []int32, z []complex128) bool {
+func gatherMulSinglePortable(dst []float32, src []Vec, at []int32, z []complex128) bool {
 	for i, from := range at {
 		if uint(from) >= uint(len(src)) {
 			return false
@@ -52,34 +52,34 @@ func twistSinglePortable(dst []float32, src []Vec, at []int32, z []complex128) b
 
 // Widen copies 16 numbers from src[16·i·step] on to dst[i] and to rough[16·i] on,
 // for i < len(dst), which must be from 1 to 4,096.
-func Widen(dst []Vec, rough, src []float32, step int) {
+func Widen(dst []Vec, singles, src []float32, step int) {
 	n := len(dst)
 	require(uint(n-1) < batch && uint(step) < 1<<31, "kernel: no such Widen")
-	require(len(rough) >= n*vecFloats && (n-1)*step < len(src)/vecFloats, "kernel: Widen does not fit")
-	widen(dst, rough, src, step)
+	require(len(singles) >= n*vecFloats && (n-1)*step < len(src)/vecFloats, "kernel: Widen does not fit")
+	widen(dst, singles, src, step)
 }
 
-func widenPortable(dst []Vec, rough, src []float32, step int) {
+func widenPortable(dst []Vec, singles, src []float32, step int) {
 	for i := range dst {
 		for j, x := range src[i*step*vecFloats:][:vecFloats] {
-			Floats(dst)[i*vecFloats+j], rough[i*vecFloats+j] = float64(x), x
+			Floats(dst)[i*vecFloats+j], singles[i*vecFloats+j] = float64(x), x
 		}
 	}
 }
 
 // Narrow is [Widen] from doubles, which it rounds for rough.
-func Narrow(dst []Vec, rough []float32, src []Vec, step int) {
+func Narrow(dst []Vec, singles []float32, src []Vec, step int) {
 	n := len(dst)
-	require(n <= batch && len(rough) >= n*vecFloats && spans(src, step, n), "kernel: Narrow does not fit")
-	narrow(dst, rough, src, step)
+	require(n <= batch && len(singles) >= n*vecFloats && spans(src, step, n), "kernel: Narrow does not fit")
+	narrow(dst, singles, src, step)
 }
 
-func narrowPortable(dst []Vec, rough []float32, src []Vec, step int) {
+func narrowPortable(dst []Vec, singles []float32, src []Vec, step int) {
 	for i := range dst {
 		dst[i] = src[i*step]
 	}
 	for i, x := range Floats(dst) {
-		rough[i] = float32(x)
+		singles[i] = float32(x)
 	}
 }
 

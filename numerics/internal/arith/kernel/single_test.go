@@ -43,20 +43,20 @@ func TestHornerPairsTwins(t *testing.T) {
 	})
 }
 
-func TestDealTwins(t *testing.T) {
+func TestGatherToTilesTwins(t *testing.T) {
 	checkTwins(t, func(in inputs) {
-		rooms, width, offset, src := in.size("rooms", 1, 4), in.size("width", 1, 20), in.size("offset", 0, 3), in.vecs(9)
-		at := make([]int32, rooms*width)
+		tiles, width, offset, src := in.size("tiles", 1, 4), in.size("width", 1, 20), in.size("offset", 0, 3), in.vecs(9)
+		at := make([]int32, tiles*width)
 		for i := range at {
 			at[i] = in.random.Int32N(int32(len(src)))
 		}
 		size := offset + width + 1
-		deal := func(dst []Vec) { Deal(slices.Collect(slices.Chunk(dst, size)), offset, src, at, width) }
-		in.agree(rooms*size, deal)
-		in.agree(rooms*size, func(dst []Vec) { // on cache lines, where it streams
+		gatherToTiles := func(dst []Vec) { GatherToTiles(slices.Collect(slices.Chunk(dst, size)), offset, src, at, width) }
+		in.agree(tiles*size, gatherToTiles)
+		in.agree(tiles*size, func(dst []Vec) { // on cache lines, where it streams
 			aligned := AllocVecs(len(dst))
 			copy(aligned, dst)
-			deal(aligned)
+			gatherToTiles(aligned)
 			copy(dst, aligned)
 		})
 	})
@@ -76,22 +76,22 @@ func TestSingleCopyTwins(t *testing.T) {
 			at[i] = in.random.Int32N(int32(len(wide)))
 		}
 		z := in.complexes(len(at))
-		in.agreeSingles(len(at)*vecFloats, func(dst []float32) { TwistSingle(dst, wide, at, z) })
+		in.agreeSingles(len(at)*vecFloats, func(dst []float32) { GatherMulSingle(dst, wide, at, z) })
 	})
 }
 
 func TestSingleFilterTwins(t *testing.T) {
 	checkTwins(t, func(in inputs) {
-		n := in.size("words", 1, 3)*scanCells + Lanes
+		n := in.size("segments", 1, 3)*scanCells + Lanes
 		y, short := in.singles(n+ShortTaps-1), (*ShortFilter)(in.singles(ShortTaps))
 		in.agreeSingles(n, func(dst []float32) { Convolve(dst, y, short) })
 
-		samples, midpoints, radii, boldness := (*WordSamples)(y), (*WordMidpoints)(in.singles(scanCells+2)), in.singles(2), 2+4*in.random.Float32()
+		samples, midpoints, radii, suspicionWeight := (*ScanSamples)(y), (*ScanMidpoints)(in.singles(scanCells+2)), in.singles(2), 2+4*in.random.Float32()
 		var want Masks
-		scanPortable(&want, samples, midpoints, radii[0], radii[1], boldness)
+		scanPortable(&want, samples, midpoints, radii[0], radii[1], suspicionWeight)
 		eachSet(func() {
 			got := Masks{1, 2, 3, 4}
-			if Scan(&got, samples, midpoints, radii[0], radii[1], boldness); got != want {
+			if Scan(&got, samples, midpoints, radii[0], radii[1], suspicionWeight); got != want {
 				in.Fatalf("%s: %x, and %x in the twin", Name(), got, want)
 			}
 		})
@@ -148,16 +148,16 @@ func TestSingleFiltersAreTheirSums(t *testing.T) {
 		for i, sum := range sums {
 			check(sum, ShortTaps, ShortTaps, func(k int) (w, _ float32) { return short[k], y[i+k] })
 		}
-		inLanes, symmetric := AllocBands(len(y)), short
+		inLanes, symmetric := AllocFloat32x16(len(y)), short
 		for i := range y {
 			inLanes[i][5], symmetric[i%ShortTaps] = y[i], short[min(i%ShortTaps, ShortTaps-1-i%ShortTaps)]
 		}
-		bandSums := AllocBands(2 * BandTile)
-		ConvolveBand(bandSums, inLanes, &short)
-		for i, sum := range bandSums {
+		laneSums := AllocFloat32x16(2 * LanewiseTile)
+		ConvolveLanewise(laneSums, inLanes, &short)
+		for i, sum := range laneSums {
 			check(sum[5], ShortTaps/2+1, ShortTaps, func(k int) (w, _ float32) { return symmetric[k], y[i+k] })
 		}
-		Interpolate(places, inLanes, []int32{BandLanes + 5}, &long)
+		Interpolate(places, inLanes, []int32{SingleLanes + 5}, &long)
 		for j, sum := range places[0] {
 			check(sum, PlaceRoundings, PlaceTaps, func(k int) (w, _ float32) { return long[k][j], y[1+k] })
 		}

@@ -40,28 +40,28 @@ func movePortable(dst []Vec, dstStep int, src []Vec, srcStep, n int) {
 	}
 }
 
-// Deal sets rooms[k][offset+j] = src[at[k·width+j]] for j < width, which must be from 1 to 4,096.
-// It writes past the caches if every room starts on a cache line, which spares reading the old contents.
-func Deal(rooms [][]Vec, offset int, src []Vec, at []int32, width int) {
-	require(uint(width-1) < batch && uint(offset) < 1<<31 && len(at)/width >= len(rooms), "kernel: no such Deal")
+// GatherToTiles sets tiles[k][offset+j] = src[at[k·width+j]] for j < width, which must be from 1 to 4,096.
+// It writes past the caches if every tile starts on a cache line, which spares reading the old contents.
+func GatherToTiles(tiles [][]Vec, offset int, src []Vec, at []int32, width int) {
+	require(uint(width-1) < batch && uint(offset) < 1<<31 && len(at)/width >= len(tiles), "kernel: no such GatherToTiles")
 	stream := true
-	for _, room := range rooms {
-		require(offset+width <= len(room), "kernel: Deal output is too short")
-		stream = stream && uintptr(unsafe.Pointer(&room[0]))%lineBytes == 0
+	for _, tile := range tiles {
+		require(offset+width <= len(tile), "kernel: GatherToTiles output is too short")
+		stream = stream && uintptr(unsafe.Pointer(&tile[0]))%lineBytes == 0
 	}
-	for k := 0; k < len(rooms); k += batch / width {
-		ok := deal(rooms[k:min(k+batch/width, len(rooms))], offset, src, at[k*width:], width, stream)
-		require(ok, "kernel: Deal index is out of range")
+	for k := 0; k < len(tiles); k += batch / width {
+		ok := gatherToTiles(tiles[k:min(k+batch/width, len(tiles))], offset, src, at[k*width:], width, stream)
+		require(ok, "kernel: GatherToTiles index is out of range")
 	}
 }
 
-func dealPortable(rooms [][]Vec, offset int, src []Vec, at []int32, width int, _ bool) bool {
-	for k, room := range rooms {
+func gatherToTilesPortable(tiles [][]Vec, offset int, src []Vec, at []int32, width int, _ bool) bool {
+	for k, tile := range tiles {
 		for j, from := range at[k*width:][:width] {
 			if uint(from) >= uint(len(src)) {
 				return false
 			}
-			room[offset+j] = src[from]
+			tile[offset+j] = src[from]
 		}
 	}
 	return true
@@ -88,13 +88,13 @@ func rotatePortable(x []Vec, w []complex128, repeat int) {
 	}
 }
 
-// Gather adds each element of x to total, in order.
-func Gather(total *Vec, x []Vec) {
-	require(total != nil && len(x) > 0 && len(x) <= batch, "kernel: Gather does not fit")
-	gather(total, x)
+// SumInto adds each element of x to total, in order.
+func SumInto(total *Vec, x []Vec) {
+	require(total != nil && len(x) > 0 && len(x) <= batch, "kernel: SumInto does not fit")
+	sumInto(total, x)
 }
 
-func gatherPortable(total *Vec, x []Vec) {
+func sumIntoPortable(total *Vec, x []Vec) {
 	for i := range x {
 		for l := range Lanes {
 			total.set(l, total.at(l)+x[i].at(l))
@@ -102,14 +102,14 @@ func gatherPortable(total *Vec, x []Vec) {
 	}
 }
 
-// Spread adds v to each element of x.
-func Spread(x []Vec, v *Vec) {
-	require(v != nil && len(x) > 0 && len(x) <= batch, "kernel: Spread does not fit")
-	spread(x, v)
+// AddToEach adds v to each element of x.
+func AddToEach(x []Vec, v *Vec) {
+	require(v != nil && len(x) > 0 && len(x) <= batch, "kernel: AddToEach does not fit")
+	addToEach(x, v)
 }
 
-func spreadPortable(x []Vec, v *Vec) {
+func addToEachPortable(x []Vec, v *Vec) {
 	for i := range x {
-		gatherPortable(&x[i], []Vec{*v})
+		sumIntoPortable(&x[i], []Vec{*v})
 	}
 }

@@ -161,7 +161,7 @@ func TestProductTwins(t *testing.T) {
 	})
 }
 
-func TestTwistAndFoldTwins(t *testing.T) {
+func TestGatherMulAndFoldTwins(t *testing.T) {
 	checkTwins(t, func(in inputs) {
 		n, places, step := in.count(40), int32(in.size("places", 1, 50)), in.size("step", 1, 3)
 		at, pairs := make([]int32, n), make([][2]int32, n)
@@ -170,22 +170,22 @@ func TestTwistAndFoldTwins(t *testing.T) {
 			pairs[i] = [2]int32{at[i], in.random.Int32N(places)}
 		}
 		src, z, coef, u := in.vecs(int(places)), in.complexes(n), (*[4]Vec)(in.vecs(4)), in.vecs(n+3)
-		in.agree(n*step, func(dst []Vec) { Twist(dst, step, src, at, z, nil) })
-		in.agree(n*step, func(dst []Vec) { Twist(dst, step, src, at, z, &coef[0]) })
+		in.agree(n*step, func(dst []Vec) { GatherMul(dst, step, src, at, z, nil) })
+		in.agree(n*step, func(dst []Vec) { GatherMul(dst, step, src, at, z, &coef[0]) })
 		evens := make([]int32, n)
 		for i := range evens {
 			evens[i] = int32(2 * i)
 		}
-		in.agree(2*n+1, func(dst []Vec) { Twist(dst[1:], 2, dst, evens, z, nil) })
+		in.agree(2*n+1, func(dst []Vec) { GatherMul(dst[1:], 2, dst, evens, z, nil) })
 		in.agree(int(places), func(dst []Vec) { Fold(dst, pairs, u, u[1:], u[2:], u[3:], coef) })
 	})
 }
 
-func TestProbeTwins(t *testing.T) {
+func TestDotAndPeakTwins(t *testing.T) {
 	checkTwins(t, func(in inputs) {
 		n := in.size("rows", 0, 9) * vecFloats
 		y, w := in.floats(n), in.floats(n)
-		in.agree(1, func(dst []Vec) { dst[0].Re[0], dst[0].Re[1] = Probe(y, w) })
+		in.agree(1, func(dst []Vec) { dst[0].Re[0], dst[0].Re[1] = DotAndPeak(y, w) })
 	})
 }
 
@@ -212,8 +212,8 @@ func TestPrimeHelperTwins(t *testing.T) {
 		half, stride := in.size("half", 3, 20), in.size("stride", 1, 3)
 		roots, scratch := in.complexes(half*half), in.vecs(2*half+1)
 		in.agree((2*half+1)*stride, func(data []Vec) { OddSweep(data, half, stride, roots, scratch) })
-		in.agree(half, func(x []Vec) { Gather(&x[0], x[1:]) })
-		in.agree(half, func(x []Vec) { Spread(x[1:], &x[0]) })
+		in.agree(half, func(x []Vec) { SumInto(&x[0], x[1:]) })
+		in.agree(half, func(x []Vec) { AddToEach(x[1:], &x[0]) })
 
 		n, step := 1+in.count(9), in.size("step", 1, 2)
 		src, w := in.vecs(n*stride+1), in.complexes(n)

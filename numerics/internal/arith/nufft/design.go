@@ -16,11 +16,11 @@ const (
 
 // A Design fixes a transform.
 type Design struct {
-	Length int // of the grid: a power of two times a number below 16
-	Band   int // the greatest |k|
-	Bell   Bell
-	Width  int // the points that a term reaches; even, and at most 32
-	Terms  int // of the polynomial for each weight
+	Length   int // of the grid: a power of two times a number below 16
+	Band     int // the greatest |k|
+	Gaussian Gaussian
+	Width    int // the points that a term reaches; even, and at most 32
+	Terms    int // of the polynomial for each weight
 }
 
 // Choose returns a design for |k| ≤ band whose relative error is about the
@@ -35,14 +35,14 @@ func Choose(band int, tolerance float64) Design {
 		share, logGain float64
 	)
 	for share = 22.0 / 64; ; share -= 1.0 / 64 {
-		d.Bell = Bell(depth / (math.Pi * math.Pi * (1 - 2*share)))
+		d.Gaussian = Gaussian(depth / (math.Pi * math.Pi * (1 - 2*share)))
 		logGain = depth * share * share / (1 - 2*share)
-		d.Width = 2 * int(math.Ceil(math.Sqrt(float64(d.Bell)*(depth+logGain-1))))
+		d.Width = 2 * int(math.Ceil(math.Sqrt(float64(d.Gaussian)*(depth+logGain-1))))
 		if d.Width <= maxWidth && logGain <= max(-depth-math.Log(rounding), 0.7) {
 			break
 		}
 	}
-	for term := math.Exp(depth + logGain); term > 1; term /= math.Sqrt(2 * float64(d.Bell) * float64(d.Terms)) {
+	for term := math.Exp(depth + logGain); term > 1; term /= math.Sqrt(2 * float64(d.Gaussian) * float64(d.Terms)) {
 		d.Terms++
 	}
 	// The next length among 8, 9, 10, 12 and 14 times a power of two.

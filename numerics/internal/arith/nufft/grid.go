@@ -98,7 +98,7 @@ func (g *Grid) nextChain(cell, length int) []kernel.Vec {
 func (g *Grid) endRun() {
 	if g.run > directChains {
 		for i := range g.subtotal {
-			kernel.Gather(&g.points[g.cell+i], g.subtotal[i:i+1])
+			kernel.SumInto(&g.points[g.cell+i], g.subtotal[i:i+1])
 		}
 		clear(g.subtotal)
 		g.additions[g.cell]++
@@ -113,10 +113,10 @@ func (g *Grid) Transform() (relErr float64) {
 	g.endRun()
 	// What falls off one end comes in at the other.
 	for i := range below {
-		kernel.Gather(&g.points[p.Length+i], g.points[i:i+1])
+		kernel.SumInto(&g.points[p.Length+i], g.points[i:i+1])
 	}
 	for i := below; i < p.Width; i++ {
-		kernel.Gather(&g.points[i], g.points[p.Length+i:][:1])
+		kernel.SumInto(&g.points[i], g.points[p.Length+i:][:1])
 	}
 	g.points = g.points[below:][:p.Length]
 	p.dft.Transform(g.points, nil)
@@ -144,5 +144,5 @@ func (p *Plan) Select(s *Selection, first, count int) {
 
 // Read puts the selected results into dst, a step apart.
 func (g *Grid) Read(dst []kernel.Vec, step int, s *Selection) {
-	kernel.Twist(dst, step, g.points, s.at, s.gains, nil)
+	kernel.GatherMul(dst, step, g.points, s.at, s.gains, nil)
 }

@@ -61,12 +61,12 @@ func TestEachTerm(t *testing.T) {
 		Design
 		copies int
 	}{
-		"aliasing":    {Design{Length: 64, Band: 16, Bell: 3, Width: 32, Terms: 24}, 1},
-		"truncation":  {Design{Length: 64, Band: 16, Bell: 6, Width: 18, Terms: 24}, 1},
-		"polynomials": {Design{Length: 64, Band: 16, Bell: 6, Width: 32, Terms: 6}, 1},
-		"transform":   {Design{Length: 64, Band: 23, Bell: 8.25, Width: 32, Terms: 24}, 1},
-		"crowding":    {Design{Length: 64, Band: 4, Bell: 5, Width: 32, Terms: 24}, 20000},
-		"revisits":    {Design{Length: 64, Band: 4, Bell: 5, Width: 32, Terms: 24}, 20000},
+		"aliasing":    {Design{Length: 64, Band: 16, Gaussian: 3, Width: 32, Terms: 24}, 1},
+		"truncation":  {Design{Length: 64, Band: 16, Gaussian: 6, Width: 18, Terms: 24}, 1},
+		"polynomials": {Design{Length: 64, Band: 16, Gaussian: 6, Width: 32, Terms: 6}, 1},
+		"transform":   {Design{Length: 64, Band: 23, Gaussian: 8.25, Width: 32, Terms: 24}, 1},
+		"crowding":    {Design{Length: 64, Band: 4, Gaussian: 5, Width: 32, Terms: 24}, 20000},
+		"revisits":    {Design{Length: 64, Band: 4, Gaussian: 5, Width: 32, Terms: 24}, 20000},
 	} {
 		t.Run(name, func(t *testing.T) {
 			if err, bound := measure(t, NewPlan(c.Design), 0.71876, c.copies, name == "revisits"); err < 1e-13 || math.IsInf(bound, 0) {
@@ -78,8 +78,8 @@ func TestEachTerm(t *testing.T) {
 
 // The bound is (1) to (6) of docs/proof/nufft.md, evaluated apart from the code.
 func TestErrorFollowsThePage(t *testing.T) {
-	for _, d := range []Design{{Length: 64, Band: 4, Bell: 1, Width: 4, Terms: 3}, {Length: 640, Band: 80, Bell: 5, Width: 32, Terms: 24}} {
-		p, s, band := NewPlan(d), float64(d.Bell), float64(d.Band)/float64(d.Length)
+	for _, d := range []Design{{Length: 64, Band: 4, Gaussian: 1, Width: 4, Terms: 3}, {Length: 640, Band: 80, Gaussian: 5, Width: 32, Terms: 24}} {
+		p, s, band := NewPlan(d), float64(d.Gaussian), float64(d.Band)/float64(d.Length)
 		grid := p.NewGrid(kernel.AllocVecs(p.GridLen()))
 		for _, chain := range []int{7, 2, 3, 1, 5} {
 			grid.Add(kernel.AllocVecs(chain), kernel.AllocVecs(Spare), make([]kernel.Wave, chain), 1)
@@ -96,9 +96,9 @@ func TestErrorFollowsThePage(t *testing.T) {
 
 // Beside the radii of the constant terms, each is rounded by the last step of Horner's rule.
 func TestWeightsAllowForTheirRounding(t *testing.T) {
-	p, least := NewPlan(Design{Length: 64, Band: 4, Bell: 0x1p40, Width: 32, Terms: 24}), 0.0
+	p, least := NewPlan(Design{Length: 64, Band: 4, Gaussian: 0x1p40, Width: 32, Terms: 24}), 0.0
 	for j := range p.Width {
-		weight := p.Bell.At(ball.Exact(float64(j) - 15.5))
+		weight := p.Gaussian.At(ball.Exact(float64(j) - 15.5))
 		least += weight.Rad + sampletest.U*weight.Mid
 	}
 	if p.weightErr < least {
@@ -107,7 +107,7 @@ func TestWeightsAllowForTheirRounding(t *testing.T) {
 }
 
 func TestFailedHypothesisGivesNoBound(t *testing.T) {
-	for _, d := range []Design{{Length: 64, Band: 33, Bell: 5, Width: 32, Terms: 9}, {Length: 64, Band: 8, Bell: -5, Width: 32, Terms: 9}} {
+	for _, d := range []Design{{Length: 64, Band: 33, Gaussian: 5, Width: 32, Terms: 9}, {Length: 64, Band: 8, Gaussian: -5, Width: 32, Terms: 9}} {
 		if bound := NewPlan(d).relativeError(1); !math.IsInf(bound, 1) {
 			t.Errorf("%+v has the bound %g", d, bound)
 		}
@@ -115,7 +115,7 @@ func TestFailedHypothesisGivesNoBound(t *testing.T) {
 }
 
 func TestTermWithoutAPlaceIsRefused(t *testing.T) {
-	p := NewPlan(Design{Length: 96, Band: 8, Bell: 5, Width: 32, Terms: 9})
+	p := NewPlan(Design{Length: 96, Band: 8, Gaussian: 5, Width: 32, Terms: 9})
 	for _, c := range [][2]float64{{-1, 1}, {math.NaN(), 1}, {1 << 30, 1}, {1, 0.1}} {
 		func() {
 			defer func() {

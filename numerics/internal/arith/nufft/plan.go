@@ -48,7 +48,7 @@ func NewPlan(d Design) *Plan {
 	}
 	p := &Plan{Design: d, dft: dft.NewOrdered(d.Length), gains: make([]float64, d.Band+1)}
 	for k := range p.gains {
-		gain := d.Bell.Gain(ball.Ratio(int64(k), int64(d.Length)))
+		gain := d.Gaussian.Gain(ball.Ratio(int64(k), int64(d.Length)))
 		p.gains[k], p.gainErr = gain.Mid, max(p.gainErr, ball.Exact(gain.Rad).Div(gain).Upper())
 	}
 	for h := range d.vectors() {
@@ -69,8 +69,8 @@ const taylorTerms = 32
 // setWeight expands g(c−z) in the offset z, for the point c away from the middle of the cell.
 func (p *Plan) setWeight(j int) {
 	const radius = 4 // of the circle for Cauchy's estimate, where |g| ≤ exp(radius²/s)
-	s, c := ball.Exact(float64(p.Bell)), ball.Exact(float64(2*j+1-p.Width)/2)
-	before, coefficient, power := ball.Real{}, p.Bell.At(c), 1.0
+	s, c := ball.Exact(float64(p.Gaussian)), ball.Exact(float64(2*j+1-p.Width)/2)
+	before, coefficient, power := ball.Real{}, p.Gaussian.At(c), 1.0
 	for n := range taylorTerms {
 		err := coefficient.Mag()
 		if n < p.Terms {
@@ -89,14 +89,14 @@ func (p *Plan) setWeight(j int) {
 // weight and a term meets more than so many roundings on its way into the grid.
 func (p *Plan) relativeError(roundings int) float64 {
 	band := ball.Ratio(int64(p.Band), int64(p.Length))
-	aliasing := p.Bell.Aliasing(band)
+	aliasing := p.Gaussian.Aliasing(band)
 	if !(aliasing < 1) {
 		return math.Inf(1)
 	}
-	truncation := ball.MulUp(2, p.Bell.Tail(float64(p.Width+1)/2-maxOffset))
-	mass := ball.AddUp(ball.MulUp(p.Bell.Area().Upper(), ball.AddUp(1, aliasing)), p.weightErr) // of one term's weights
+	truncation := ball.MulUp(2, p.Gaussian.Tail(float64(p.Width+1)/2-maxOffset))
+	mass := ball.AddUp(ball.MulUp(p.Gaussian.Area().Upper(), ball.AddUp(1, aliasing)), p.weightErr) // of one term's weights
 	rounding := ball.MulUp(mass, ball.Compound(ball.Gamma(roundings), p.dft.Peak))
 	beforeGain := ball.AddUp(truncation, p.weightErr, rounding)
 	place := ball.Pi().Mul(band).Scale(2 * placeError).Upper()
-	return ball.Compound(ball.AddUp(aliasing, ball.MulUp(p.Bell.Gain(band).Upper(), beforeGain)), place, p.gainErr, kernel.MulError)
+	return ball.Compound(ball.AddUp(aliasing, ball.MulUp(p.Gaussian.Gain(band).Upper(), beforeGain)), place, p.gainErr, kernel.MulError)
 }

@@ -52,8 +52,8 @@ type design struct {
 // span is the number of samples of g in a lane.
 func (d design) span() int { return d.run + 2*d.Reach }
 
-// yield is how many steps of g a tile completes.
-func (d design) yield() int { return d.tile - 2*d.Reach }
+// stepsPerTile is how many steps of g a tile completes.
+func (d design) stepsPerTile() int { return d.tile - 2*d.Reach }
 
 func newDesign(formula window.Formula, shape family.Shape, grid sample.Grid, samples int) design {
 	const lanesUnit = kernel.Lanes * unit
@@ -88,7 +88,7 @@ func (d design) price(shape family.Shape, grid sample.Grid, lo float64) sample.P
 	bins, rows, stride := float64(shape.Bins), float64(shape.Rows), float64(d.Stride)
 	spreading := float64(d.Length)*shape.Density()*(termNanos+d.transform.TermNanos()) + bins*d.transform.TransformNanos()
 
-	tiles := float64((d.run + d.yield() - 1) / d.yield())
+	tiles := float64((d.run + d.stepsPerTile() - 1) / d.stepsPerTile())
 	gammas := min(rows, 2) * (gammaNanos + nodeNanos*gamma.LanesShare(lo, grid.At(int64(d.Stride))))
 	passes := 3 + (stride+1)*(1+float64(bits.Len(uint(d.tile)))/3)
 	filtering := tiles * float64(d.tile) * (bins*readNanos + shape.TransformNanos + gammas + rows*passes*passNanos)

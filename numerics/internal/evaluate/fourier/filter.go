@@ -51,9 +51,9 @@ func newFilter(d design, taps window.Taps, scratch *sample.Scratch) *filter {
 func (f *filter) apply(row []float64, g []kernel.Vec, start int) (rounding float64) {
 	rounding = ball.MulUp(f.gain, sample.Norm(g))
 	f.dft.Transform(g, nil)
-	out, count := f.dft.Out()[0], min(f.yield(), f.run-start)
+	out, count := f.dft.Out()[0], min(f.stepsPerTile(), f.run-start)
 	for phase, spectrum := range f.spectra {
-		kernel.Twist(f.product, 1, g, out, spectrum, nil)
+		kernel.GatherMul(f.product, 1, g, out, spectrum, nil)
 		f.dft.Transform(f.product, nil)
 		for i := range count { // the second DFT has left result i at frequency −i
 			*(*[kernel.Lanes]float64)(f.samples[(i*f.Stride+phase)*kernel.Lanes:]) = f.product[out[-i&(f.tile-1)]].Re

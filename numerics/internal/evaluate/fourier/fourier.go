@@ -54,7 +54,7 @@ func (e *Evaluator) planFor(d nufft.Design) *nufft.Plan {
 func (d design) headLen() int { return 2*d.Reach/kernel.Lanes + 1 }
 
 func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *sample.Scratch, d design) error {
-	if d.run%unit != 0 || kernel.Lanes*d.run*d.Stride < block.Len || d.yield() < 1 || d.tile&(d.tile-1) != 0 {
+	if d.run%unit != 0 || kernel.Lanes*d.run*d.Stride < block.Len || d.stepsPerTile() < 1 || d.tile&(d.tile-1) != 0 {
 		panic("fourier: the design does not fit its block")
 	}
 	f := e.family
@@ -66,7 +66,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 		return err
 	}
 	var (
-		found  = window.Findings{SumError: sums.err}
+		found  = window.ObservedBounds{SumError: sums.err}
 		taps   = d.Taps(e.grid)
 		filter = newFilter(d, taps, scratch)
 
@@ -74,7 +74,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 		spare, heads    = scratch.Vecs(max(f.ScratchLen, gamma.LanesSpare)), scratch.Vecs(f.Rows * d.headLen())
 	)
 	clear(heads)
-	for start := 0; start < d.run; start += d.yield() {
+	for start := 0; start < d.run; start += d.stepsPerTile() {
 		count := min(d.tile, d.span()-start)
 		sums.read(bins, start, count)
 		for k := range count {
@@ -93,7 +93,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 				if start == 0 {
 					firstLane(heads[row*d.headLen():], g[:2*d.Reach+1])
 				}
-				_, part := kernel.Probe(kernel.Floats(g), kernel.Floats(g))
+				_, part := kernel.DotAndPeak(kernel.Floats(g), kernel.Floats(g))
 				found.AddPart(part)
 				found.Rounding = max(found.Rounding, filter.apply(block.Values[row*block.Len:][:block.Len], g, start))
 			}

@@ -98,7 +98,7 @@ func TestGreatHeights(t *testing.T) {
 // At 5.2 and t = 1000, the formula's own error is below 1e-20.
 var ample = design{
 	Formula: window.Formula{Stride: 2, Reach: 176, Length: 400, Width: 4, Cutoff: 6, Shift: 42},
-	run:     unit, tile: 512, transform: nufft.Design{Length: 2048, Band: 300, Bell: 5, Width: 28, Terms: 20},
+	run:     unit, tile: 512, transform: nufft.Design{Length: 2048, Band: 300, Gaussian: 5, Width: 28, Terms: 20},
 }
 
 func measure(t *testing.T, f *family.Family, d design) (err, radius float64) {
@@ -114,7 +114,7 @@ func measure(t *testing.T, f *family.Family, d design) (err, radius float64) {
 func TestEachTerm(t *testing.T) {
 	for name, spoil := range map[string]func(*design, *family.Family){
 		"formula":     func(d *design, _ *family.Family) { d.Length, d.Shift = 75, 30 },
-		"transform":   func(d *design, _ *family.Family) { d.transform.Bell = 2 },
+		"transform":   func(d *design, _ *family.Family) { d.transform.Gaussian = 2 },
 		"root number": func(_ *design, f *family.Family) { f.Roots[0], f.RootError = complex(1, 1e-7), 1e-7 },
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -198,7 +198,7 @@ func TestRadiusTakesEveryFinding(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	found, taps := window.Findings{SumError: sums.err}, d.Taps(grid)
+	found, taps := window.ObservedBounds{SumError: sums.err}, d.Taps(grid)
 	gain, bins := newFilter(d, taps, new(sample.Scratch)).gain, kernel.AllocVecs(f.Bins)
 	for row := range f.Rows {
 		squares := make([]float64, d.span())
@@ -213,7 +213,7 @@ func TestRadiusTakesEveryFinding(t *testing.T) {
 				squares[k] += real(g * cmplx.Conj(g))
 			}
 		}
-		for start := 0; start < d.run; start += d.yield() {
+		for start := 0; start < d.run; start += d.stepsPerTile() {
 			square := 0.0
 			for _, s := range squares[start:min(start+d.tile, d.span())] {
 				square += s

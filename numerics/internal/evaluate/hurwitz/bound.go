@@ -16,8 +16,8 @@ type classBounds struct {
 	norm float64 // their 2-norm
 }
 
-// holds checks the hypotheses on a design.
-func (d design) holds(modulus uint64, hi float64) bool {
+// meetsHypotheses checks the hypotheses on a design.
+func (d design) meetsHypotheses(modulus uint64, hi float64) bool {
 	exact := float64(modulus)*float64(d.summed+1) < 0x1p53 // every n is a double
 	if !exact || d.terms < 1 || d.terms > maxTerms || (d.terms > 1 && hi > maxTaylorT) {
 		return false
@@ -40,7 +40,7 @@ func (d design) mostDirect(q int) int {
 
 // bound covers lo ≤ |t| ≤ hi.
 func (d design) bound(modulus uint64, units int, lo, hi float64) classBounds {
-	if !d.holds(modulus, hi) {
+	if !d.meetsHypotheses(modulus, hi) {
 		return classBounds{math.Inf(1), math.Inf(1), math.Inf(1)}
 	}
 	var ratio ball.Real // of a node's reach to any term that it expands, at most

@@ -60,16 +60,16 @@ func (d design) chunk() int {
 	return 16
 }
 
-// tier groups heights, so that neighbouring blocks can share a table.
-func tier(height float64) int {
+// heightClass groups heights, so that neighbouring blocks can share a table.
+func heightClass(height float64) int {
 	return int(math.Ceil(math.Log(max(height, 16)) / math.Log(tierRatio))) //nolint:forbidigo // picks parameters only
 }
 
 // choose returns the cheapest design for a tier, and its size.
 //
 //nolint:forbidigo // picks parameters only
-func choose(shape family.Shape, tier int, tolerance float64) (best design, least size) {
-	t, q := math.Pow(tierRatio, float64(tier)), int(shape.Modulus)
+func choose(shape family.Shape, heightClass int, tolerance float64) (best design, least size) {
+	t, q := math.Pow(tierRatio, float64(heightClass)), int(shape.Modulus)
 	logTolerance := math.Log(tolerance / (8 * math.Sqrt(float64(q)))) // for each class, relative to q^{-1/2}
 	reach := 2 * math.Pi * math.Exp(logTolerance/(2*bernoulliTerms))
 	summed := func(terms int) int { return int((t+float64(terms)+bernoulliTerms)/reach) + 2 }
@@ -154,7 +154,7 @@ func Quote(shape family.Shape, grid sample.Grid, height float64, samples int) (s
 	if !shape.Whole {
 		return sample.Price{}, false
 	}
-	d, s := choose(shape, tier(height), grid.Tolerance)
+	d, s := choose(shape, heightClass(height), grid.Tolerance)
 	vectors := shape.Bins/shape.Slabs + shape.ScratchLen + int(2*s.leaves+4*s.roots)*d.terms*5/4
 	if shape.Slabs > 1 {
 		// The columns of the tiles also hold some characters that are not rows.

@@ -21,7 +21,7 @@ const seriesLen = bernoulliTerms + 2
 type expansion struct {
 	*tree
 	polynomials []kernel.Vec // by leaf, then side
-	spans       []span       // by leaf
+	spans       []leafSpan   // by leaf
 	ancestors   []kernel.Vec // by depth, then side
 
 	cuts    []cut
@@ -85,7 +85,7 @@ func newExpansion(t *tree, waves []kernel.Wave, powers []float64, tolerance floa
 	e := &expansion{
 		tree: t, waves: waves, powers: powers,
 		polynomials: scratch.Vecs(2 * k * len(t.leaves)), ancestors: scratch.Vecs(2 * k * (t.levels() + 1)),
-		spans: make([]span, len(t.leaves)), cuts: newCuts(k, t.mostDirect(t.q)), allowed: tolerance / float64(t.q),
+		spans: make([]leafSpan, len(t.leaves)), cuts: newCuts(k, t.mostDirect(t.q)), allowed: tolerance / float64(t.q),
 		yUnit: math.Ldexp(1, -bits.Len(uint(t.summed))), yPowers: scratch.Floats(points * seriesLen),
 		own: scratch.Vecs(4 * k), binomials: scratch.Vecs(4 * k), tails: scratch.Vecs(2 * points * k),
 		series: scratch.Vecs(seriesLen), work: scratch.Vecs(t.chunk()),
@@ -150,14 +150,14 @@ func (e *expansion) expand(ctx context.Context, s *strip) error {
 			shift = kernel.MatMulAdd
 		}
 		if n.depth > 0 {
-			e.handDown(dst, n.depth, n.centre > centres[n.depth-1], shift)
+			e.shiftToChild(dst, n.depth, n.centre > centres[n.depth-1], shift)
 		} else if roots++; ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if n.isLeaf {
 			kept, lost := shorten(e.polynomials[stored:], dst, e.cuts, e.allowed)
 			e.lost = ball.AddUp(e.lost, ball.MulUp(lost, float64(2*max(2*n.reach, 1))))
-			e.spans[leaves] = newSpan(n, stored, kept)
+			e.spans[leaves] = newLeafSpan(n, stored, kept)
 			leaves, stored = leaves+1, stored+2*kept
 		}
 	}
@@ -167,17 +167,17 @@ func (e *expansion) expand(ctx context.Context, s *strip) error {
 // A product is kernel.MatMul or kernel.MatMulAdd.
 type product = func(c []float64, ldc int, a []float64, rowStep, colStep int, b []kernel.Vec, rows int)
 
-// handDown takes the polynomials of a node's parent to the node.
-func (e *expansion) handDown(dst []kernel.Vec, depth int, isRight bool, shift product) {
-	const band = 6 // rows of the triangular matrix that are multiplied together
+// shiftToChild takes the polynomials of a node's parent to the node.
+func (e *expansion) shiftToChild(dst []kernel.Vec, depth int, isRight bool, shift product) {
+	const rowsAtOnce = 6 // rows of the triangular matrix that are multiplied together
 	k := e.terms
 	matrix, parent := e.shifts[0], e.ancestors[2*k*(depth-1):]
 	if isRight {
 		matrix = e.shifts[1]
 	}
 	for side := 0; side < 2*k; side += k {
-		for first := 0; first < k; first += band {
-			end := min(first+band, k)
+		for first := 0; first < k; first += rowsAtOnce {
+			end := min(first+rowsAtOnce, k)
 			shift(kernel.Floats(dst[side+first:]), sample.Strip, matrix[first*k:], k, 1, parent[side:][:end], end-first)
 		}
 	}
@@ -226,7 +226,7 @@ func (e *expansion) setTail(dst, brackets []kernel.Vec, term int, t *[kernel.Lan
 	}
 	e.work[0] = kernel.Vec{}
 	kernel.AddWaves(e.work, e.waves[term:][:1], t)
-	kernel.Twist(dst, 1, brackets, order[:len(dst)], powers[:len(dst)], &e.work[0])
+	kernel.GatherMul(dst, 1, brackets, order[:len(dst)], powers[:len(dst)], &e.work[0])
 }
 
 // setBinomials sets binomial(−s, j), once for each side.

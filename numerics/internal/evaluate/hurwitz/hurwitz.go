@@ -34,8 +34,8 @@ func New(f *family.Family, grid sample.Grid) *Evaluator {
 // Fill implements [sample.Evaluator].
 func (e *Evaluator) Fill(ctx context.Context, block *sample.Block, scratch *sample.Scratch) error {
 	_, hi := e.grid.Range(block.First, block.Last())
-	d, _ := choose(e.family.Shape, tier(hi), e.grid.Tolerance)
-	return e.fill(ctx, block, scratch, d, tier(hi))
+	d, _ := choose(e.family.Shape, heightClass(hi), e.grid.Tolerance)
+	return e.fill(ctx, block, scratch, d, heightClass(hi))
 }
 
 // fill takes a design, and a non-zero key that no other design has with this scratch.
@@ -46,24 +46,24 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 	store := e.tiling.newStore(block, scratch)
 	t := newTree(d, f.Modulus)
 	waves, direct := e.tables(t, key, &scratch.Cache)
-	filler := newFiller(newExpansion(t, waves, scratch.Cache.Reals, e.grid.Tolerance, scratch))
+	slabFiller := newSlabFiller(newExpansion(t, waves, scratch.Cache.Reals, e.grid.Tolerance, scratch))
 	lo, hi := e.grid.Range(block.First, block.Last())
 	classes := d.bound(f.Modulus, f.Units, lo, hi)
 
 	block.ByStrip = true // so that each transform is written to one run of memory
 	for index := range block.Radius {
 		s := e.newStrip(block.First + int64(index*sample.Strip))
-		if err := filler.expand(ctx, s); err != nil {
+		if err := slabFiller.expand(ctx, s); err != nil {
 			return err
 		}
-		norm := ball.AddUp(ball.MulUp(s.gain, ball.AddUp(classes.norm, classes.err)), filler.lost)
+		norm := ball.AddUp(ball.MulUp(s.gain, ball.AddUp(classes.norm, classes.err)), slabFiller.lost)
 		measure := f.TransformError(norm) > e.grid.Tolerance // then it is worth another pass
 		store.begin(block, index)
 		for more := true; more; more = store.nextRound() {
 			square := 0.0
-			filler.waves = direct
+			slabFiller.waves = direct
 			for i, slab := range e.slabs {
-				if filler.fill(inputs, slab, s); measure {
+				if slabFiller.fill(inputs, slab, s); measure {
 					part := sample.Norm(inputs[:f.Split.SlabLen])
 					square = ball.AddUp(square, ball.MulUp(part, part))
 				}
@@ -75,7 +75,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 			}
 		}
 		inputErr := ball.MulUp(s.gain, ball.AddUp(classes.err, ball.MulUp(s.gammaErr, classes.sum)))
-		block.Radius[index] = ball.AddUp(inputErr, filler.lost, f.TransformError(norm), kernel.SingleUnderflow)
+		block.Radius[index] = ball.AddUp(inputErr, slabFiller.lost, f.TransformError(norm), kernel.SingleUnderflow)
 		e.unbalance(block, index, s.oddShare)
 	}
 	// An error in ε turns a little of each ordinate into the one packed with it.
@@ -89,7 +89,7 @@ func (e *Evaluator) tables(t *tree, key int, cache *sample.Cache) (expanded []ke
 	if cache.Key != key {
 		count, directs := t.termCount(), 0
 		t.eachDirect(e.slabs, func(int, int32, int32) { directs++ })
-		cache.Waves, cache.Reals, cache.Folded = emptied(cache.Waves, count), emptied(cache.Reals, count*t.terms), emptied(cache.Folded, directs)
+		cache.Waves, cache.Reals, cache.Folded = emptyTable(cache.Waves, count), emptyTable(cache.Reals, count*t.terms), emptyTable(cache.Folded, directs)
 		t.tabulate(cache)
 		apart := e.grid.Lanes(kernel.Lanes, 0) // from one half of a strip to the other
 		t.eachDirect(e.slabs, func(n int, own, mirror int32) {
@@ -103,9 +103,9 @@ func (e *Evaluator) tables(t *tree, key int, cache *sample.Cache) (expanded []ke
 	return cache.Waves, cache.Folded
 }
 
-// emptied returns an empty table with room for n entries, and a short one for some
+// emptyTable returns an empty table with room for n entries, and a short one for some
 // more, since tables grow with the height. A long one serves long enough to be made anew.
-func emptied[T comparable](table []T, n int) []T {
+func emptyTable[T comparable](table []T, n int) []T {
 	if cap(table) < n {
 		table = kernel.Make[T](n + min(n/4, mostSpare))
 	}

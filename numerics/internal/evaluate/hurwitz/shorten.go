@@ -84,6 +84,6 @@ func shorten(dst, both []kernel.Vec, cuts []cut, allowed float64) (kept int, los
 // peak returns the largest part of any lane of v[0], or NaN if one is not finite.
 func peak(v []kernel.Vec) float64 {
 	parts := kernel.Floats(v[:1])
-	square, most := kernel.Probe(parts, parts)
+	square, most := kernel.DotAndPeak(parts, parts)
 	return most + 0*square
 }

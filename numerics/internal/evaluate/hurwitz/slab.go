@@ -68,8 +68,8 @@ func (t *tree) eachDirect(slabs []slab, visit func(n int, own, mirror int32)) {
 	}
 }
 
-// A filler sets the inputs of the slabs, one after another.
-type filler struct {
+// A slabFiller sets the inputs of the slabs, one after another.
+type slabFiller struct {
 	*expansion
 	leafAt  []int32 // by residue, without its last shift bits
 	shift   int
@@ -77,19 +77,19 @@ type filler struct {
 	waves   []kernel.FoldedWave // of the direct terms that are still to come
 }
 
-// A span is what a filler needs of a leaf.
-type span struct {
+// A leafSpan is what a slabFiller needs of a leaf.
+type leafSpan struct {
 	centre, direct int32
 	first, terms   int32 // of its polynomials
 	scale          float64
 }
 
-func newSpan(leaf *node, first, terms int) span {
-	return span{int32(leaf.centre), int32(leaf.from[0] + leaf.from[1]), int32(first), int32(terms), 1 / float64(max(leaf.reach, 1))}
+func newLeafSpan(leaf *node, first, terms int) leafSpan {
+	return leafSpan{int32(leaf.centre), int32(leaf.from[0] + leaf.from[1]), int32(first), int32(terms), 1 / float64(max(leaf.reach, 1))}
 }
 
-func newFiller(e *expansion) *filler {
-	f := &filler{expansion: e, shift: bits.Len(uint(e.narrowest))}
+func newSlabFiller(e *expansion) *slabFiller {
+	f := &slabFiller{expansion: e, shift: bits.Len(uint(e.narrowest))}
 	// A node starts and ends at multiples of twice its reach.
 	for i, leaf := range e.leaves {
 		for len(f.leafAt) < leaf.end()>>f.shift {
@@ -103,7 +103,7 @@ func newFiller(e *expansion) *filler {
 const fetchAhead = 72
 
 // setPoints places some residues in their leaves, and returns the number of their direct terms.
-func (f *filler) setPoints(points []kernel.Point, residues []int32) int {
+func (f *slabFiller) setPoints(points []kernel.Point, residues []int32) int {
 	spans, leafAt, shift, fetched, direct := f.spans, f.leafAt, f.shift&31, f.fetched, int32(0)
 	for i, r := range residues[:len(points)] {
 		at, p := &spans[leafAt[r>>shift]], &points[i]
@@ -115,7 +115,7 @@ func (f *filler) setPoints(points []kernel.Point, residues []int32) int {
 	return int(direct)
 }
 
-func (f *filler) fill(dst []kernel.Vec, from slab, s *strip) {
+func (f *slabFiller) fill(dst []kernel.Vec, from slab, s *strip) {
 	var points [batch]kernel.Point
 	for first := 0; first < len(from.residues); first += batch {
 		n := min(batch, len(from.residues)-first)

@@ -132,7 +132,7 @@ func (s *store) add(index int, slab []kernel.Vec) {
 	if s.tiles == nil {
 		s.write(0, slab, s.family.Slots)
 	}
-	kernel.Deal(s.waiting, index*dft.TileWidth, slab, s.columns[s.first*dft.TileWidth:], dft.TileWidth)
+	kernel.GatherToTiles(s.waiting, index*dft.TileWidth, slab, s.columns[s.first*dft.TileWidth:], dft.TileWidth)
 }
 
 // finish follows the last slab.
@@ -147,8 +147,8 @@ func (s *store) finish(scratch []kernel.Vec) {
 // write multiplies by ε the sums of the rows from first on.
 func (s *store) write(first int, sums []kernel.Vec, places []int32) {
 	if dst, roots := s.strip[first*s.rowLen():], s.family.Roots[first:]; s.single {
-		kernel.TwistSingle(kernel.Singles(dst), sums, places, roots)
+		kernel.GatherMulSingle(kernel.Singles(dst), sums, places, roots)
 	} else {
-		kernel.Twist(kernel.Vecs(dst), 1, sums, places, roots, nil)
+		kernel.GatherMul(kernel.Vecs(dst), 1, sums, places, roots, nil)
 	}
 }

@@ -92,8 +92,8 @@ func (c *classSums) transform(bins []kernel.Vec, sizes [kernel.Lanes]float64) (e
 	var totals [2]kernel.Vec
 	for first := 0; first < len(bins); first += gatherLength {
 		totals[1] = kernel.Vec{}
-		kernel.Gather(&totals[1], bins[first:min(first+gatherLength, len(bins))])
-		kernel.Gather(&totals[0], totals[1:])
+		kernel.SumInto(&totals[1], bins[first:min(first+gatherLength, len(bins))])
+		kernel.SumInto(&totals[0], totals[1:])
 	}
 	bins[0] = totals[0]
 	rounding := ball.Compound(dft.RootError, kernel.MulError, ball.Gamma(min(len(bins), gatherLength)+len(bins)/gatherLength+1))

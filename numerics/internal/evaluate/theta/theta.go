@@ -51,7 +51,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 			for v := range d.vectors {
 				bins := s.sum(v)
 				f.Transform(bins, spare)
-				kernel.Twist(spectra[v:], d.vectors, bins, f.Slots[first:last], f.Roots[first:last], &s.weights[v])
+				kernel.GatherMul(spectra[v:], d.vectors, bins, f.Slots[first:last], f.Roots[first:last], &s.weights[v])
 				if err := ctx.Err(); err != nil {
 					return err
 				}
@@ -142,7 +142,7 @@ func (inv *inverse) run(row []float64, spectrum []kernel.Vec) float64 {
 		}
 		clear(phases)
 		kernel.AddWaves(phases, waves[:n], &offsets)
-		kernel.Twist(products, 1, phases, order[:n], values[:n], nil)
+		kernel.GatherMul(products, 1, phases, order[:n], values[:n], nil)
 		for i := range n {
 			sample.Add(&inv.data[in[at]], &products[i])
 			if at++; at == inv.period {

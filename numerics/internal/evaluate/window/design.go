@@ -87,7 +87,7 @@ func Formulas(grid sample.Grid, lo float64, samples int) iter.Seq[Formula] {
 func choose(shape family.Shape, grid sample.Grid, lo float64, samples int) (best Formula, price sample.Price, ok bool) {
 	for d := range Formulas(grid, lo, samples) {
 		// The coarse ordinates of a product must be few enough for sample.Reduce.
-		if d.held(shape) > maxWaves || lo/grid.At(int64(productVectors*d.Stride)) > 0x1.fp44 {
+		if d.peakWaves(shape) > maxWaves || lo/grid.At(int64(productVectors*d.Stride)) > 0x1.fp44 {
 			continue
 		}
 		if p := d.price(shape, samples); !ok || p.Nanos < price.Nanos {
@@ -97,23 +97,23 @@ func choose(shape family.Shape, grid sample.Grid, lo float64, samples int) (best
 	return best, price, ok
 }
 
-// held estimates the most waves that the sum keeps at once.
-func (d Formula) held(shape family.Shape) float64 {
+// peakWaves estimates the most waves that the sum keeps at once.
+func (d Formula) peakWaves(shape family.Shape) float64 {
 	return min(float64(d.Length)*shape.Density(), productRun*productTile*float64(shape.Bins))
 }
 
 func (d Formula) price(shape family.Shape, samples int) sample.Price {
 	waves, vectors, rows := float64(d.Length)*shape.Density(), d.vectors(samples), float64(shape.Rows)
-	held, sum := shape.Bins, waves*waveNanos*float64(vectors)
+	peakWaves, sum := shape.Bins, waves*waveNanos*float64(vectors)
 	if d.asProduct(shape) {
 		padded := roundUp(vectors, productVectors)
-		held, sum = (shape.Bins+1)*padded, waves*(productNanos*float64(padded)+productColumns*(waveNanos+moveNanos))
+		peakWaves, sum = (shape.Bins+1)*padded, waves*(productNanos*float64(padded)+productColumns*(waveNanos+moveNanos))
 	}
 	transforms := float64(vectors) * (shape.TransformNanos + gammaNanos + moveNanos*(float64(shape.Bins)/2+2*rows))
 	taps := float64(2 * (2*d.Reach + 2*kernel.Lanes))
 	return sample.Price{
 		Nanos:   sum + transforms + rows*float64(samples)*taps*tapNanos + waves*tableNanos + float64(2*d.Stride*d.Reach)*weightNanos,
-		Scratch: 128*int64(held+shape.ScratchLen+(shape.Rows+2)*vectors) + 36*int64(d.held(shape)) + shape.TermBytes(d.Length),
+		Scratch: 128*int64(peakWaves+shape.ScratchLen+(shape.Rows+2)*vectors) + 36*int64(d.peakWaves(shape)) + shape.TermBytes(d.Length),
 	}
 }
 

@@ -21,10 +21,10 @@ type Taps struct {
 type filter struct {
 	Formula
 	Taps
-	bands []band
+	matrices []stripMatrix
 }
 
-type band struct {
+type stripMatrix struct {
 	first  int // vector of g
 	matrix []kernel.Vec
 }
@@ -58,9 +58,9 @@ func (d Formula) Taps(grid sample.Grid) Taps {
 }
 
 func newFilter(d Formula, grid sample.Grid, scratch *sample.Scratch) filter {
-	f := filter{Formula: d, Taps: d.Taps(grid), bands: make([]band, d.Stride)}
+	f := filter{Formula: d, Taps: d.Taps(grid), matrices: make([]stripMatrix, d.Stride)}
 	edge, weights := d.Stride*d.Reach, f.Weights
-	for s := range f.bands {
+	for s := range f.matrices {
 		first := s * sample.Strip / d.Stride / kernel.Lanes
 		matrix := scratch.Vecs((d.vectors((s+1)*sample.Strip) - first) * sample.Strip)
 		clear(matrix)
@@ -75,7 +75,7 @@ func newFilter(d Formula, grid sample.Grid, scratch *sample.Scratch) filter {
 				}
 			}
 		}
-		f.bands[s] = band{first, matrix}
+		f.matrices[s] = stripMatrix{first, matrix}
 	}
 	return f
 }
@@ -84,7 +84,7 @@ func newFilter(d Formula, grid sample.Grid, scratch *sample.Scratch) filter {
 func (f filter) apply(block *sample.Block, g []kernel.Vec, rows int) (peak float64) {
 	const (
 		rowTile    = 8
-		periodTile = 64 // keeps this part of g in the cache from one band to the next
+		periodTile = 64 // keeps this part of g in the cache from one matrix to the next
 	)
 	in, rowLen := kernel.Floats(g), f.vectors(block.Len)*sample.Strip
 	period := f.Stride * sample.Strip
@@ -92,10 +92,10 @@ func (f filter) apply(block *sample.Block, g []kernel.Vec, rows int) (peak float
 	for row := 0; row < rows; row += rowTile {
 		height := min(rowTile, rows-row)
 		tile := in[row*rowLen:][:height*rowLen]
-		square, top := kernel.Probe(tile, tile)
+		square, top := kernel.DotAndPeak(tile, tile)
 		peak = max(peak, top, 0*square) // a NaN in g must not be lost
 		for p := 0; p < periods; p += periodTile {
-			for s, b := range f.bands {
+			for s, b := range f.matrices {
 				out := p*period + s*sample.Strip
 				count := min(periodTile, (block.Len-out+period-1)/period)
 				src, dst := tile[(2*p+b.first)*sample.Strip:], block.Values[row*block.Len:]

@@ -26,7 +26,7 @@ func (d Formula) isReal(grid sample.Grid, g []kernel.Vec, rows int, formulaErr, 
 	formula := ball.Pi().Scale(max(d.Shift+3, step*float64(d.Reach))).Div(harmonics).Scale(formulaErr).Upper()
 	limit := ball.AddUp(formula, ball.MulUp(gain, inputErr), ball.MulUp(size, ball.AddUp(gainErr, ball.MulUp(gain, ball.Gamma(taps+4)))), sample.Underflow)
 	for row := range rows {
-		if im, _ := kernel.Probe(kernel.Floats(g[row*(len(g)/rows):][:len(weights)]), kernel.Floats(weights)); math.Abs(im) > limit {
+		if im, _ := kernel.DotAndPeak(kernel.Floats(g[row*(len(g)/rows):][:len(weights)]), kernel.Floats(weights)); math.Abs(im) > limit {
 			return false
 		}
 	}

@@ -92,7 +92,7 @@ func (p *product) addTile(multiply func([]float64, int, []float64, int, int, []k
 func setFine(dst []kernel.Vec, waves []kernel.Wave, t *[kernel.Lanes]float64) {
 	clear(dst)
 	kernel.AddWaves(dst, waves, t)
-	kernel.Twist(dst[1:], 2, dst, evens[:len(waves)], quarterTurns[:], nil) // exact
+	kernel.GatherMul(dst[1:], 2, dst, evens[:len(waves)], quarterTurns[:], nil) // exact
 }
 
 var evens, quarterTurns = func() (at [productTile]int32, z [productTile]complex128) {

@@ -48,7 +48,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 
 	var (
 		gammas [2][]complex128
-		found  Findings
+		found  ObservedBounds
 		err    error
 	)
 	for parity := range f.Parities {
@@ -104,7 +104,7 @@ func (e *Evaluator) sample(ctx context.Context, g []kernel.Vec, gammas [2][]comp
 		for parity := range f.Parities {
 			lo, hi := f.Range(parity)
 			*lane = sample.Pack(gammas[parity][v*kernel.Lanes:])
-			kernel.Twist(g[lo*vectors+v:], vectors, current, f.Slots[lo:hi], f.Roots[lo:hi], lane)
+			kernel.GatherMul(g[lo*vectors+v:], vectors, current, f.Slots[lo:hi], f.Roots[lo:hi], lane)
 		}
 	}
 	_, top := e.grid.Range(0, max(first, -first)+int64(padded*kernel.Lanes)*stride)

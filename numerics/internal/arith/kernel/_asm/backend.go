@@ -87,7 +87,7 @@ type backend interface {
 	storeBool(place mem, value bool)
 	prefetch(place mem)
 
-	mark(l label)
+	placeLabel(l label)
 	jump(to label)
 	jumpIf(x gp, c condition, y operand.Op, to label)
 	jumpIfZero(r gp, to label)

@@ -51,7 +51,7 @@ func (m *machine) endChecked(fail label) {
 	result := placeOf(m.context.ReturnIndex(0))
 	m.storeBool(result, true)
 	m.leave()
-	m.mark(fail)
+	m.placeLabel(fail)
 	m.storeBool(result, false)
 	m.leave()
 }
@@ -104,7 +104,7 @@ func (m *machine) advance(r gp, bytes int) { m.add(r, imm(bytes)) }
 // repeat runs body count ≥ 1 times, and leaves count zero.
 func (m *machine) repeat(count operand.Op, body func()) {
 	top := m.label("loop")
-	m.mark(top)
+	m.placeLabel(top)
 	body()
 	m.countDown(count, top)
 }
@@ -113,11 +113,11 @@ func (m *machine) repeat(count operand.Op, body func()) {
 func (m *machine) while(count gp, least, step int, body func()) {
 	top, done := m.label("loop"), m.label("done")
 	m.jumpIf(count, less, imm(least), done)
-	m.mark(top)
+	m.placeLabel(top)
 	body()
 	m.subtract(count, imm(step))
 	m.jumpIf(count, atLeast, imm(least), top)
-	m.mark(done)
+	m.placeLabel(done)
 }
 
 // eachPiece runs body once for each register's worth of lanes, moving the

@@ -64,7 +64,7 @@ func (m *machine) matMulTile(height int, c, a, colStep gp) {
 		}
 		m.add(old, ldc)
 	}
-	m.mark(store)
+	m.placeLabel(store)
 	for r := range height {
 		for j := range columns {
 			m.store(acc(r, j), at(c, j*m.width))

@@ -119,7 +119,7 @@ func (n *neon) branch(format string, to label, regs ...gp) {
 	n.body[len(n.body)-1].target = to
 }
 
-func (n *neon) mark(l label) {
+func (n *neon) placeLabel(l label) {
 	n.body = append(n.body, instruction{label: l})
 	clear(n.sums)
 }

@@ -39,12 +39,12 @@ func (m *machine) prefetchIndexed(base, entry, n gp, count int) {
 		m.shift(offset, vecShift)
 		m.prefetchVec(mem{Base: base, Index: offset, Scale: 1})
 	}
-	m.mark(skip)
+	m.placeLabel(skip)
 }
 
-// twist takes its step in bytes.
-func (m *machine) twist() {
-	m.begin("twist", "(dst, src, lane *float64, at *int32, z *complex128, step, limit, n int) bool")
+// gatherMul takes its step in bytes.
+func (m *machine) gatherMul() {
+	m.begin("gatherMul", "(dst, src, lane *float64, at *int32, z *complex128, step, limit, n int) bool")
 	dst, src, lane, entry, z := m.arg("dst"), m.arg("src"), m.arg("lane"), m.arg("at"), m.arg("z")
 	step, n := m.arg("step"), m.arg("n")
 	fail, bare, done := m.label("fail"), m.label("bare"), m.label("done")
@@ -72,9 +72,9 @@ func (m *machine) twist() {
 	m.jumpIfZero(lane, bare)
 	loop(true)
 	m.jump(done)
-	m.mark(bare)
+	m.placeLabel(bare)
 	loop(false)
-	m.mark(done)
+	m.placeLabel(done)
 	m.endChecked(fail)
 }
 

@@ -1,8 +1,8 @@
 package main
 
-// probe keeps 16 sums, one for each position in a row of 16, and adds them in halves.
-func (m *machine) probe() {
-	m.begin("probe", "(y, w *float64, rows int) (dot, peak float64)")
+// dotAndPeak keeps 16 sums, one for each position in a row of 16, and adds them in halves.
+func (m *machine) dotAndPeak() {
+	m.begin("dotAndPeak", "(y, w *float64, rows int) (dot, peak float64)")
 	y, w := m.arg("y"), m.arg("w")
 	columns := m.columns()
 	value, mask := m.vector(2*columns), m.vector(2*columns+1)
@@ -38,17 +38,17 @@ func (m *machine) reduce(op opcode, first int, result string) {
 
 // scan follows kernel's scanPortable.
 func (m *machine) scan() {
-	m.begin("scan", "(out *uint64, y, m *float32, sampleRadius, midpointRadius, boldness float32)")
+	m.begin("scan", "(out *uint64, y, m *float32, sampleRadius, midpointRadius, suspicionWeight float32)")
 	out, y, mid := m.arg("out"), m.arg("y"), m.arg("m")
 	literal := func(i int) *step { return m.pin(single, singleLiteral(i)) }
 	zero, twice, magnitude, sign := literal(zeroLiteral), literal(twiceLiteral), literal(magnitudeLiteral), literal(signLiteral)
-	boldness := m.pin(single, m.slot("boldness"))
+	suspicionWeight := m.pin(single, m.slot("suspicionWeight"))
 	sampleRadius, midpointRadius := m.pin(single, m.slot("sampleRadius")), m.pin(single, m.slot("midpointRadius"))
-	group := wordCells // whose flags are stored together
+	group := scanCells // whose flags are stored together
 	if m.arm() {
 		group = 8
 	}
-	m.repeat(m.counter(wordCells/group), func() {
+	m.repeat(m.counter(scanCells/group), func() {
 		var masks [4]flags // in the order of kernel.Masks
 		m.straight(func(b *block) {
 			b.precision = single
@@ -56,19 +56,19 @@ func (m *machine) scan() {
 			type point struct{ bend, risk *step }
 			around := func(before, at, after *step) point {
 				sum := b.do(opAdd, before, after)
-				return point{b.do(opFMA, twice, at, sum), b.do(opXor, b.do(opFNMA, boldness, at, sum), b.do(opAnd, at, sign))}
+				return point{b.do(opFMA, twice, at, sum), b.do(opXor, b.do(opFNMA, suspicionWeight, at, sum), b.do(opAnd, at, sign))}
 			}
 			for offset := 0; offset < group*singleSize; offset += m.width {
-				mark := func(i int, tests ...test) { m.compare(b, &masks[i], offset/singleSize, tests...) }
+				placeLabel := func(i int, tests ...test) { m.compare(b, &masks[i], offset/singleSize, tests...) }
 				y0, y1 := b.load(at(y, offset)), b.load(at(y, offset+singleSize))
 				m0, m1 := b.load(at(mid, offset)), b.load(at(mid, offset+singleSize))
-				mark(0, test{opLess, y0, zero})
-				mark(1, test{opLess, m1, zero})
-				mark(2, test{opNotGreater, abs(y0), sampleRadius})
+				placeLabel(0, test{opLess, y0, zero})
+				placeLabel(1, test{opLess, m1, zero})
+				placeLabel(2, test{opNotGreater, abs(y0), sampleRadius})
 				middle := around(y0, m1, y1)
 				beside := func(p point) *step { return b.do(opAdd, p.risk, abs(b.do(opSub, p.bend, middle.bend))) }
 				worse := b.do(opMax, beside(around(m0, y0, m1)), beside(around(m1, y1, b.load(at(mid, offset+2*singleSize)))))
-				mark(3, test{opLess, zero, b.do(opAdd, worse, middle.risk)}, test{opNotGreater, abs(m1), midpointRadius})
+				placeLabel(3, test{opLess, zero, b.do(opAdd, worse, middle.risk)}, test{opNotGreater, abs(m1), midpointRadius})
 			}
 			for i := range masks {
 				m.storeFlags(b, &masks[i], at(out, 8*i))

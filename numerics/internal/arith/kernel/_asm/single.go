@@ -7,7 +7,7 @@ const (
 	convolveTaps    = 24
 	interpolateTaps = 40
 	places          = 8
-	wordCells       = 64
+	scanCells       = 64
 )
 
 // The places in kernel.singleLiterals.
@@ -23,7 +23,7 @@ func singleLiteral(i int) mem { return global("singleLiterals", i*singleSize) }
 
 // singles describes the kernels that work in single precision.
 func (m *machine) singles() {
-	m.twistSingle()
+	m.gatherMulSingle()
 	m.widen()
 	m.narrow()
 	m.convolve()
@@ -35,8 +35,8 @@ func (b *block) storeSingles(row gp, offset int, v *step) {
 	b.push(&step{op: opStoreHalf, args: []*step{b.do(opNarrow, v)}, place: at(row, offset/2), effect: true})
 }
 
-func (m *machine) twistSingle() {
-	m.begin("twistSingle", "(dst *float32, src *float64, at *int32, z *complex128, limit, n int) bool")
+func (m *machine) gatherMulSingle() {
+	m.begin("gatherMulSingle", "(dst *float32, src *float64, at *int32, z *complex128, limit, n int) bool")
 	dst, src, entry, z, n := m.arg("dst"), m.arg("src"), m.arg("at"), m.arg("z"), m.arg("n")
 	fail := m.label("fail")
 	m.repeat(n, func() {
@@ -64,38 +64,38 @@ const rowsAhead = 4
 
 // widen and narrow take their step in bytes.
 func (m *machine) widen() {
-	m.begin("widen", "(dst *float64, rough, src *float32, step, n int)")
-	m.copyStrips(func(b *block, dst, rough, src gp) {
+	m.begin("widen", "(dst *float64, singles, src *float32, step, n int)")
+	m.copyStrips(func(b *block, dst, singles, src gp) {
 		for offset := 0; offset < vecSize; offset += m.width {
 			b.store(at(dst, offset), b.push(&step{op: opWiden, place: at(src, offset/2)}))
 		}
 		for offset := 0; offset < lineSize; offset += m.width {
-			b.store(at(rough, offset), b.load(at(src, offset)))
+			b.store(at(singles, offset), b.load(at(src, offset)))
 		}
 	}, lineSize)
 }
 
 func (m *machine) narrow() {
-	m.begin("narrow", "(dst *float64, rough *float32, src *float64, step, n int)")
-	m.copyStrips(func(b *block, dst, rough, src gp) {
+	m.begin("narrow", "(dst *float64, singles *float32, src *float64, step, n int)")
+	m.copyStrips(func(b *block, dst, singles, src gp) {
 		for offset := 0; offset < vecSize; offset += m.width {
 			v := b.load(at(src, offset))
 			b.store(at(dst, offset), v)
-			b.storeSingles(rough, offset, v)
+			b.storeSingles(singles, offset, v)
 		}
 	}, vecSize)
 }
 
-func (m *machine) copyStrips(body func(b *block, dst, rough, src gp), size int) {
-	dst, rough, src, step := m.arg("dst"), m.arg("rough"), m.arg("src"), m.arg("step")
+func (m *machine) copyStrips(body func(b *block, dst, singles, src gp), size int) {
+	dst, singles, src, step := m.arg("dst"), m.arg("singles"), m.arg("src"), m.arg("step")
 	m.repeat(m.arg("n"), func() {
 		for line := 0; line < size; line += lineSize {
 			m.prefetch(at(src, rowsAhead*size+line))
 		}
-		m.straight(func(b *block) { body(b, dst, rough, src) })
+		m.straight(func(b *block) { body(b, dst, singles, src) })
 		m.add(src, step)
 		m.advance(dst, vecSize)
-		m.advance(rough, lineSize)
+		m.advance(singles, lineSize)
 	})
 	m.end()
 }
@@ -103,7 +103,7 @@ func (m *machine) copyStrips(body func(b *block, dst, rough, src gp), size int) 
 // convolve makes 64 sums at a time, and 72 the last time. Taps that are 8 apart
 // share their loads.
 func (m *machine) convolve() {
-	m.begin("convolve", "(dst, y, w *float32, words int)")
+	m.begin("convolve", "(dst, y, w *float32, segments int)")
 	dst, y, w := m.arg("dst"), m.arg("y"), m.arg("w")
 	lanes := m.width / singleSize
 	tile := func(count int) {
@@ -135,11 +135,11 @@ func (m *machine) convolve() {
 			}
 		})
 	}
-	m.while(m.arg("words"), 2, 1, func() {
-		tile(wordCells)
-		m.advance(dst, wordCells*singleSize)
-		m.advance(y, wordCells*singleSize)
+	m.while(m.arg("segments"), 2, 1, func() {
+		tile(scanCells)
+		m.advance(dst, scanCells*singleSize)
+		m.advance(y, scanCells*singleSize)
 	})
-	tile(wordCells + 8)
+	tile(scanCells + 8)
 	m.end()
 }

@@ -59,8 +59,8 @@ func (m *machine) strided() {
 	m.end()
 }
 
-// exchange adds n Vecs to one, or else that one to each of them.
-func (m *machine) exchange(name string, toOne bool) {
+// addVecs adds n Vecs to one, or else that one to each of them.
+func (m *machine) addVecs(name string, toOne bool) {
 	m.begin(name, "(one, x *float64, n int)")
 	one, x := m.arg("one"), m.arg("x")
 	for j := range m.columns() {
@@ -86,17 +86,17 @@ func (m *machine) exchange(name string, toOne bool) {
 	m.end()
 }
 
-// deal takes its offset in bytes, and its rooms as Go's slices.
-func (m *machine) deal() {
-	m.begin("deal", "(rooms *uintptr, src *float64, at *int32, offset, limit, width, n int, stream bool) bool")
+// gatherToTiles takes its offset in bytes, and its tiles as Go's slices.
+func (m *machine) gatherToTiles() {
+	m.begin("gatherToTiles", "(tiles *uintptr, src *float64, at *int32, offset, limit, width, n int, stream bool) bool")
 	const sliceSize = 24
-	room, src, entry := m.arg("rooms"), m.arg("src"), m.arg("at")
+	tile, src, entry := m.arg("tiles"), m.arg("src"), m.arg("at")
 	left := m.arg("n")
 	m.multiply(left, m.arg("width"))
 	fail, cached := m.label("fail"), m.label("cached")
 	loop := func(store opcode) {
 		m.repeat(m.slot("n"), func() {
-			dst := m.clone(at(room, 0))
+			dst := m.clone(at(tile, 0))
 			m.add(dst, m.slot("offset"))
 			m.repeat(m.arg("width"), func() {
 				m.prefetchIndexed(src, entry, left, 1)
@@ -112,7 +112,7 @@ func (m *machine) deal() {
 				m.advance(entry, 4)
 				m.subtract(left, imm(1))
 			})
-			m.advance(room, sliceSize)
+			m.advance(tile, sliceSize)
 		})
 	}
 	if m.arm() { // whose processors notice such writes themselves
@@ -123,9 +123,9 @@ func (m *machine) deal() {
 		loop(opStream)
 		m.context.SFENCE()
 		m.jump(done)
-		m.mark(cached)
+		m.placeLabel(cached)
 		loop(opStore)
-		m.mark(done)
+		m.placeLabel(done)
 	}
 	m.endChecked(fail)
 }

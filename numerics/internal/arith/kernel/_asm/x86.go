@@ -62,7 +62,7 @@ func (x *x86) shift(r gp, left int)         { x.SHLQ(operand.U8(left), r) }
 func (x *x86) point(r gp, to mem)           { x.LEAQ(to, r) }
 func (x *x86) loadInt32(r gp, from mem)     { x.MOVLQSX(from, r) }
 func (x *x86) prefetch(place mem)           { x.PREFETCHT0(place) }
-func (x *x86) mark(l label)                 { x.Label(string(l)) }
+func (x *x86) placeLabel(l label)           { x.Label(string(l)) }
 func (x *x86) jump(to label)                { x.JMP(to) }
 
 func (x *x86) add(r gp, y operand.Op) {

@@ -55,8 +55,8 @@ type source interface {
 	factor() *gamma.Fixed
 }
 
-// A band carries out one design. Its cells are numbered from the one centred at origin.
-type band struct {
+// A narrower carries out one design. Its cells are numbered from the one centred at origin.
+type narrower struct {
 	layout
 	source source
 	space  *Refiner
@@ -71,8 +71,8 @@ type band struct {
 	zero   Zero
 }
 
-func (r *Refiner) newBand(t task, d design) *band {
-	b := &band{layout: d.laidOut(), space: r}
+func (r *Refiner) newNarrower(t task, d design) *narrower {
+	b := &narrower{layout: d.laidOut(), space: r}
 	b.single = t.fitsOneCell(b.radius)
 	if b.origin = int64(t.lo/tick) + b.pitch/2; b.single {
 		b.origin = int64((t.lo + t.hi) / 2 / tick)
@@ -80,22 +80,22 @@ func (r *Refiner) newBand(t task, d design) *band {
 	b.source, b.narrow = d.newSource(r)
 	b.batch.arith, b.roots = b.narrow, newRootFactors(&b.layout, r)
 	b.place = fixed.New(max(6, 2-b.radius), b.bits+16)
-	b.zero = Zero{band: b, xi: b.place.Ball(), offset: b.place.Ball()}
+	b.zero = Zero{narrower: b, xi: b.place.Ball(), offset: b.place.Ball()}
 	return b
 }
 
 // cellOf returns the cell whose centre is nearest to a bracket.
-func (b *band) cellOf(x Bracket) int64 {
+func (b *narrower) cellOf(x Bracket) int64 {
 	if b.single {
 		return 0
 	}
 	return max(x.Whole<<tickBits+int64(x.Offset.Mid/tick)-b.origin+b.pitch/2, 0) / b.pitch
 }
 
-func (b *band) centre(cell int64) int64 { return b.origin + cell*b.pitch }
+func (b *narrower) centre(cell int64) int64 { return b.origin + cell*b.pitch }
 
 // narrowAll uses up the brackets of some lists.
-func (b *band) narrowAll(ctx context.Context, lists []*list) error {
+func (b *narrower) narrowAll(ctx context.Context, lists []*list) error {
 	for {
 		first, last := int64(math.MaxInt64), int64(0)
 		var active []*list
@@ -115,7 +115,7 @@ func (b *band) narrowAll(ctx context.Context, lists []*list) error {
 }
 
 // run narrows the brackets in the cells from first to end.
-func (b *band) run(ctx context.Context, lists []*list, first, end int64) error {
+func (b *narrower) run(ctx context.Context, lists []*list, first, end int64) error {
 	if err := b.source.start(ctx, b.centre(first), int(end-first)); err != nil {
 		return err
 	}
@@ -144,7 +144,7 @@ func (b *band) run(ctx context.Context, lists []*list, first, end int64) error {
 }
 
 // narrowList takes the brackets of a list that lie below the cell end.
-func (b *band) narrowList(ctx context.Context, l *list, first, end int64) error {
+func (b *narrower) narrowList(ctx context.Context, l *list, first, end int64) error {
 	product, polynomial := &b.space.coefficients, &b.space.polynomial
 	for next := first; len(l.brackets) > 0 && max(b.cellOf(l.brackets[0]), next) < end; {
 		from, count := max(b.cellOf(l.brackets[0]), next), 1
@@ -184,7 +184,7 @@ func (b *band) narrowList(ctx context.Context, l *list, first, end int64) error 
 }
 
 // narrowOne returns the zero in a bracket from the polynomial at hand, or nil.
-func (b *band) narrowOne(x Bracket, centre int64) (*Zero, error) {
+func (b *narrower) narrowOne(x Bracket, centre int64) (*Zero, error) {
 	z, height := &b.zero, ball.Int(centre).Scale(tick)
 	xi := x.Offset.Sub(ball.Int(centre - x.Whole<<tickBits).Scale(tick)).Scale(math.Ldexp(1, -b.radius))
 	if !(xi.Mag() <= 1-1.5/(1<<nearBits) && centre >= 0 && b.lo <= max(height.Lower(), 0) && height.Upper() <= b.hi) {

@@ -2,15 +2,15 @@ package main
 
 import "github.com/mmcloughlin/avo/reg"
 
-// bandTile is how many results of convolveBand, or cells of scanBand, are unrolled.
-const bandTile = 4
+// lanewiseTile is how many results of convolveLanewise, or cells of scanLanewise, are unrolled.
+const lanewiseTile = 4
 
-// bands describes the kernels that have one sequence in each of 16 lanes.
-func (m *machine) bands() {
+// lanewise describes the kernels that have one sequence in each of 16 lanes.
+func (m *machine) lanewise() {
 	m.transpose()
-	m.probeBand()
-	m.convolveBand()
-	m.scanBand()
+	m.dotAndPeakLanewise()
+	m.convolveLanewise()
+	m.scanLanewise()
 	m.interpolate()
 }
 
@@ -44,9 +44,9 @@ func (m *machine) transpose() {
 	m.end()
 }
 
-// probeBand keeps one chain for the even places and one for the odd.
-func (m *machine) probeBand() {
-	m.begin("probeBand", "(dots *float64, peaks, y *float32, w *float64, pairs int)")
+// dotAndPeakLanewise keeps one chain for the even places and one for the odd.
+func (m *machine) dotAndPeakLanewise() {
+	m.begin("dotAndPeakLanewise", "(dots *float64, peaks, y *float32, w *float64, pairs int)")
 	dots, peaks, y, w := m.arg("dots"), m.arg("peaks"), m.arg("y"), m.arg("w")
 	columns, pieces := m.columns(), m.pieces()
 	sum := func(chain, j int) vector { return m.vector(chain*(columns+pieces) + j) }
@@ -87,19 +87,19 @@ func (m *machine) probeBand() {
 	m.end()
 }
 
-// convolveBand slides two runs of samples towards each other, so that a tap takes two loads.
-func (m *machine) convolveBand() {
-	m.begin("convolveBand", "(dst, y, w *float32, tiles int)")
+// convolveLanewise slides two runs of samples towards each other, so that a tap takes two loads.
+func (m *machine) convolveLanewise() {
+	m.begin("convolveLanewise", "(dst, y, w *float32, tiles int)")
 	dst, y, w := m.arg("dst"), m.arg("y"), m.arg("w")
 	m.repeat(m.arg("tiles"), func() {
-		m.eachPiece(bandTile*lineSize, []gp{dst, y}, func() {
+		m.eachPiece(lanewiseTile*lineSize, []gp{dst, y}, func() {
 			m.straight(func(b *block) {
 				b.precision = single
-				var samples [convolveTaps + bandTile - 1]*step
+				var samples [convolveTaps + lanewiseTile - 1]*step
 				for i := range samples {
 					samples[i] = b.constant(at(y, i*lineSize))
 				}
-				var sums [bandTile]*step
+				var sums [lanewiseTile]*step
 				for k := range convolveTaps / 2 {
 					weight := b.scalar(at(w, k*singleSize))
 					for i, sum := range sums {
@@ -119,14 +119,14 @@ func (m *machine) convolveBand() {
 	m.end()
 }
 
-// scanBand follows kernel's scanBandPortable. It takes at least eight lanes at once, for a byte of flags.
-func (m *machine) scanBand() {
-	m.begin("scanBand", "(sums *float32, doubts *uint16, y, m, radii *float32, ahead *uintptr, tiles int, boldness float32)")
+// scanLanewise follows kernel's scanLanewisePortable. It takes at least eight lanes at once, for a byte of flags.
+func (m *machine) scanLanewise() {
+	m.begin("scanLanewise", "(sums *float32, suspects *uint16, y, m, radii *float32, ahead *uintptr, tiles int, suspicionWeight float32)")
 	literal := func(i int) *step { return m.pin(single, singleLiteral(i)) }
-	twice, sign, one, boldness := literal(twiceLiteral), literal(signLiteral), literal(oneLiteral), m.pin(single, m.slot("boldness"))
+	twice, sign, one, suspicionWeight := literal(twiceLiteral), literal(signLiteral), literal(oneLiteral), m.pin(single, m.slot("suspicionWeight"))
 	group := max(m.width, 8*singleSize)
 	for first := 0; first < lineSize; first += group {
-		sums, doubts, y, mid, radii := m.arg("sums"), m.arg("doubts"), m.arg("y"), m.arg("m"), m.arg("radii")
+		sums, suspects, y, mid, radii := m.arg("sums"), m.arg("suspects"), m.arg("y"), m.arg("m"), m.arg("radii")
 		ahead := m.arg("ahead")
 		m.repeat(m.arg("tiles"), func() {
 			const aheadLines = 8 // shared out among the groups
@@ -140,40 +140,40 @@ func (m *machine) scanBand() {
 				type point struct{ value, sign, bend, risk *step }
 				around := func(before, at, after *step) point {
 					sum := b.do(opAdd, before, after)
-					return point{at, b.do(opOr, b.do(opAnd, at, sign), one), b.do(opFMA, twice, at, sum), b.do(opFNMA, boldness, at, sum)}
+					return point{at, b.do(opOr, b.do(opAnd, at, sign), one), b.do(opFMA, twice, at, sum), b.do(opFNMA, suspicionWeight, at, sum)}
 				}
-				var masks [bandTile]flags
+				var masks [lanewiseTile]flags
 				for offset := first; offset < first+group; offset += m.width {
-					band := func(base gp, i int) mem { return at(base, i*lineSize+offset) }
-					agreed, running := b.load(band(sums, 0)), b.load(band(sums, 1))
-					next := b.constant(band(mid, 1))
-					last := around(b.constant(band(mid, 0)), b.constant(band(y, 0)), next)
-					// half moves on to a point, and returns what is not negative if there is doubt.
+					line := func(base gp, i int) mem { return at(base, i*lineSize+offset) }
+					agreed, running := b.load(line(sums, 0)), b.load(line(sums, 1))
+					next := b.constant(line(mid, 1))
+					last := around(b.constant(line(mid, 0)), b.constant(line(y, 0)), next)
+					// half moves on to a point, and returns what is not negative if the half-cell is suspect.
 					half := func(p point, radius int) *step {
 						agreed = b.do(opFMA, last.sign, p.sign, agreed)
 						running = b.do(opAdd, running, agreed)
 						turn := b.do(opAndNot, sign, b.do(opSub, last.bend, p.bend))
 						risk := b.do(opFMA, p.sign, p.risk, b.do(opFMA, last.sign, last.risk, turn))
 						last = p
-						return b.do(opMax, risk, b.do(opFNMA, p.sign, p.value, b.load(band(radii, radius))))
+						return b.do(opMax, risk, b.do(opFNMA, p.sign, p.value, b.load(line(radii, radius))))
 					}
 					for i := range masks {
-						middle, end := next, b.constant(band(y, i+1))
+						middle, end := next, b.constant(line(y, i+1))
 						left := half(around(last.value, middle, end), 1)
-						next = b.constant(band(mid, i+2))
+						next = b.constant(line(mid, i+2))
 						worse := b.do(opMax, left, half(around(middle, end, next), 0))
 						m.compare(b, &masks[i], (offset-first)/singleSize, test{opNotGreater, b.scalar(singleLiteral(zeroLiteral)), worse})
 					}
-					b.store(band(sums, 0), agreed)
-					b.store(band(sums, 1), running)
+					b.store(line(sums, 0), agreed)
+					b.store(line(sums, 1), running)
 				}
 				for i := range masks {
-					m.storeFlags(b, &masks[i], at(doubts, 2*i+first/singleSize/8))
+					m.storeFlags(b, &masks[i], at(suspects, 2*i+first/singleSize/8))
 				}
 			})
-			m.advance(doubts, 2*bandTile)
-			m.advance(y, bandTile*lineSize)
-			m.advance(mid, bandTile*lineSize)
+			m.advance(suspects, 2*lanewiseTile)
+			m.advance(y, lanewiseTile*lineSize)
+			m.advance(mid, lanewiseTile*lineSize)
 		})
 	}
 	m.end()

@@ -34,10 +34,10 @@ func TestRadiiFollowThePage(t *testing.T) {
 		}
 	}
 	for _, width := range []float64{3, 4.75} {
-		f, glanceErr := newFilter(width), 0.0
+		f, interiorErr := newFilter(width), 0.0
 		for z := -0.75; z < 1; z += 0.25 {
 			_, err := pageShort(width, z, 40, 8)
-			glanceErr = max(glanceErr, err)
+			interiorErr = max(interiorErr, err)
 		}
 		gain, err := pageShort(3.25, 0, 24, 24)
 		own, first := f.residual(grid, 1, 400, 500), (&Filter{width: 3.25}).residual(grid, 1, 400, 500)
@@ -45,9 +45,9 @@ func TestRadiiFollowThePage(t *testing.T) {
 			got, slope := f.radii(grid, 1, 400, 500, c.base, c.spill, c.rounding), c.spill+c.rounding
 			near("a sample", got.sample, radius{c.base / (1 - c.rounding), c.spill / (1 - c.rounding)})
 			near("a value", got.value, radius{f.gain*c.base + own.value, f.gain*slope + f.err})
-			near("a glance", got.glance, radius{f.gain*c.base + own.value, f.gain*slope + f.err + glanceErr})
-			_, markErr := pageShort(width, 0.3, 40, 8)
-			near("a mark", f.newMarkGlance(Mark{z: 0.3}, &[2]radii{1: got}).radii[1], radius{got.glance.base, got.glance.slope + markErr})
+			near("inside a cell", got.interior, radius{f.gain*c.base + own.value, f.gain*slope + f.err + interiorErr})
+			_, endpointErr := pageShort(width, 0.3, 40, 8)
+			near("an endpoint", f.newEndpointFilter(Endpoint{z: 0.3}, &[2]radii{1: got}).radii[1], radius{got.interior.base, got.interior.slope + endpointErr})
 			near("a midpoint", got.midpoint, radius{gain*c.base + first.value, gain*slope + err})
 			near("the guard", got.guard, radius{5 * (f.guardGain*c.base + own.guard), 5 * (f.guardGain*slope + f.guardErr)})
 		}

@@ -2,29 +2,29 @@ package nufft
 
 import "github.com/grh/grh/numerics/internal/arith/ball"
 
-// A Bell s > 0 is the Gaussian g(x) = exp(−x²/s), which spreads a term over the
+// A Gaussian s > 0 is the function g(x) = exp(−x²/s), which spreads a term over the
 // points near it. Its transform is ĝ(ξ) = √(πs)·exp(−π²sξ²).
-type Bell float64
+type Gaussian float64
 
 // At returns g(x).
-func (s Bell) At(x ball.Real) ball.Real { return x.Sqr().Div(ball.Exact(-float64(s))).Exp() }
+func (s Gaussian) At(x ball.Real) ball.Real { return x.Sqr().Div(ball.Exact(-float64(s))).Exp() }
 
 // Area returns the integral of g.
-func (s Bell) Area() ball.Real { return ball.Pi().Scale(float64(s)).Sqrt() }
+func (s Gaussian) Area() ball.Real { return ball.Pi().Scale(float64(s)).Sqrt() }
 
 // Gain returns 1/ĝ(ξ), which undoes the spreading.
-func (s Bell) Gain(xi ball.Real) ball.Real {
+func (s Gaussian) Gain(xi ball.Real) ball.Real {
 	return ball.Pi().Mul(xi).Sqr().Scale(float64(s)).Exp().Div(s.Area())
 }
 
 // Aliasing bounds Σ_{j≠0} ĝ(ξ+j)/ĝ(ξ) for |ξ| ≤ band < 1/2.
-func (s Bell) Aliasing(band ball.Real) float64 {
+func (s Gaussian) Aliasing(band ball.Real) float64 {
 	rate := ball.Pi().Sqr().Scale(float64(s))
 	return ball.AddUp(geometric(rate.Mul(band.Scale(-2).Shift(1))), geometric(rate))
 }
 
 // Tail bounds Σ_{k≥0} g(near+k), for near > 0.
-func (s Bell) Tail(near float64) float64 {
+func (s Gaussian) Tail(near float64) float64 {
 	rate := ball.Exact(2 * near).Div(ball.Exact(float64(s)))
 	return ball.MulUp(s.At(ball.Exact(near)).Upper(), ball.AddUp(1, geometric(rate)))
 }

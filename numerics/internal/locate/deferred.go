@@ -21,15 +21,15 @@ const (
 	minimumTolerance = 4e-6
 )
 
-// A doubt is a zero whose own terms are not within the tolerance.
-type doubt struct {
+// A deferredZero is a zero whose own terms are not within the tolerance.
+type deferredZero struct {
 	estimate
 	root    upsample.Root
 	options *upsample.Options // that the root refers to
 }
 
-// isSure reports whether a zero may be added without regard to the others.
-func (g *Goal) isSure(x *estimate) bool {
+// isSharp reports whether a zero may be added without regard to the others.
+func (g *Goal) isSharp(x *estimate) bool {
 	if g.Derivative {
 		return x.isWithin(tolerance / (compounding * compounding))
 	}
@@ -42,31 +42,31 @@ func (x *estimate) isWithin(bound float64) bool {
 	return x.termError() < bound && x.err < bound*(x.whole+x.offset)
 }
 
-// HasDoubts reports whether sums, which may be nil, need [Finder.Resolve].
-func (s *Sums) HasDoubts() bool { return s != nil && s.more != nil && len(s.more.doubts) > 0 }
+// HasDeferred reports whether sums, which may be nil, need [Finder.Resolve].
+func (s *Sums) HasDeferred() bool { return s != nil && s.more != nil && len(s.more.deferred) > 0 }
 
-// Resolve sets into to the sums next, with their doubts added. It takes each
-// doubt as it is, from the least share of the width up, while the sums over below and next
+// Resolve sets into to the sums next, with their deferred zeros added. It takes each
+// zero as it is, from the least share of the width up, while the sums over below and next
 // together stay within the tolerance. The others are in into after [Finder.Finish].
 func (f *Finder) Resolve(ctx context.Context, row int, below, next *Sums, into *Found) error {
-	sums, all, doubts := next.withoutDoubts(), below.withoutDoubts(), next.residues().doubts
+	sums, all, deferred := next.withoutDeferred(), below.withoutDeferred(), next.residues().deferred
 	into.Sums = sums
 	all.Add(sums)
 
-	order := make([]int, len(doubts))
+	order := make([]int, len(deferred))
 	least := all.residues().least
 	for i := range order {
 		order[i] = i
-		if x := &doubts[i].estimate; f.isUsable(x) {
+		if x := &deferred[i].estimate; f.isUsable(x) {
 			lo, hi := x.sizeBounds()
-			least.lessen(extreme{lo: lo, hi: hi})
+			least.takeMin(extreme{lo: lo, hi: hi})
 		}
 	}
-	share := func(i int) float64 { return doubts[i].sizeErr / doubts[i].size }
+	share := func(i int) float64 { return deferred[i].sizeErr / deferred[i].size }
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(share(a), share(b)) })
 	order = slices.DeleteFunc(order, func(i int) bool {
-		x := doubts[i].estimate
-		if !f.isUsable(&x) || x.blurs(least) {
+		x := deferred[i].estimate
+		if !f.isUsable(&x) || x.blursMinimum(least) {
 			return false
 		}
 		var one Sums
@@ -80,7 +80,7 @@ func (f *Finder) Resolve(ctx context.Context, row int, below, next *Sums, into *
 
 	slices.Sort(order)
 	for _, i := range order {
-		d := doubts[i]
+		d := deferred[i]
 		if err := f.enqueue(ctx, group{Locator{d.options, f.Functions, row}, []upsample.Root{d.root}, into}); err != nil {
 			return err
 		}
@@ -88,13 +88,13 @@ func (f *Finder) Resolve(ctx context.Context, row int, below, next *Sums, into *
 	return nil
 }
 
-// isUsable reports whether a doubt may be added at all.
+// isUsable reports whether a deferred zero may be added at all.
 func (g *Goal) isUsable(x *estimate) bool {
 	return g.Derivative && x.isWithin(worstError)
 }
 
-// blurs reports whether x may be the least, and is too vague for that.
-func (x *estimate) blurs(least extreme) bool {
+// blursMinimum reports whether x may be the least, and is too vague for that.
+func (x *estimate) blursMinimum(least extreme) bool {
 	lo, _ := x.sizeBounds()
 	return lo <= least.hi && x.sizeErr > minimumTolerance
 }
