@@ -16883,7 +16883,6 @@ near6:
 	ADDQ     $+24, AX
 	DECQ     n+48(FP)
 	JNZ      loop4
-	SFENCE
 	JMP      done3
 
 cached2:
@@ -16925,11 +16924,13 @@ near9:
 
 done3:
 	MOVB $0x01, ret+64(FP)
+	SFENCE
 	VZEROUPPER
 	RET
 
 fail1:
 	MOVB $0x00, ret+64(FP)
+	SFENCE
 	VZEROUPPER
 	RET
 

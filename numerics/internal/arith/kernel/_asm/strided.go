@@ -121,7 +121,6 @@ func (m *machine) gatherToTiles() {
 		done := m.label("done")
 		m.jumpUnless(m.slot("stream"), cached)
 		loop(opStream)
-		m.context.SFENCE()
 		m.jump(done)
 		m.placeLabel(cached)
 		loop(opStore)

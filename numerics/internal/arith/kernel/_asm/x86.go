@@ -17,15 +17,23 @@ type x86 struct {
 	// spillSlots registers.
 	spillBase  gp
 	spillSlots int
+
+	// Whether the function so far has a store past the caches, and an exit.
+	hasStreamed, hasLeft bool
 }
 
 func newX86(c *build.Context, set instructionSet) backend {
 	return &x86{Context: c, instructionSet: set}
 }
 
-func (x *x86) enter() { x.spillBase, x.spillSlots = nil, 0 }
+func (x *x86) enter() { x.spillBase, x.spillSlots, x.hasStreamed, x.hasLeft = nil, 0, false, false }
 
+// leave fences any stores past the caches, which Go's synchronization does not order.
 func (x *x86) leave() {
+	if x.hasStreamed {
+		x.SFENCE()
+	}
+	x.hasLeft = true
 	x.VZEROUPPER()
 	x.RET()
 }
@@ -122,6 +130,10 @@ func (x *x86) compute(op opcode, dst operand.Op, args ...operand.Op) {
 	case opLoad, opConstant, opStore:
 		x.VMOVUPD(args[0], dst)
 	case opStream:
+		if x.hasLeft {
+			panic("a store past the caches follows an exit, which then has no fence")
+		}
+		x.hasStreamed = true
 		x.VMOVNTPD(args[0], dst)
 	case opScalar:
 		forPrecision(op, x.VBROADCASTSD, x.VBROADCASTSS)(args[0], dst)
