@@ -9,6 +9,10 @@ import (
 const (
 	configFlag = "config"
 
+	// noDefaultStateFlag serves the Python package. --no-state would also overrule a
+	// state that a variable or the settings file names, and so lose its user's work.
+	noDefaultStateFlag = "no-default-state"
+
 	// ChoicesAnnotation is the key, among the annotations of a flag that this
 	// package defined, of the values that it accepts, if they are few.
 	ChoicesAnnotation = "grh_choices"
@@ -19,6 +23,8 @@ const (
 func AddCommonFlags(flags *pflag.FlagSet) {
 	flags.Var(&flagText{arg: "FILE"}, configFlag, "read settings from a TOML file")
 	AddFlags(flags, "format", "midpoints", "workers", "memory", "state", "no-state", "checkpoint-every", "quiet", "log-format")
+	flags.Bool(noDefaultStateFlag, false, "use a state only if some setting asks for one")
+	flags.Lookup(noDefaultStateFlag).Hidden = true
 }
 
 // AddFlags defines the flags of the named settings. Beyond the common ones they

@@ -47,6 +47,7 @@ func Load(flags *pflag.FlagSet, environ []string) (Settings, error) {
 	if err != nil {
 		return Settings{}, err
 	}
+	result.NoState = typed[noDefaultStateFlag].text == "true"
 	for _, from := range []source{file, variables, typed} {
 		if err := result.apply(from, flags); err != nil {
 			return Settings{}, err
