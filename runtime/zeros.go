@@ -12,10 +12,10 @@ import (
 	"github.com/grh/grh/messages"
 	"github.com/grh/grh/numerics"
 	"github.com/grh/grh/runtime/internal/exit"
-	"github.com/grh/grh/runtime/internal/listing"
 	"github.com/grh/grh/runtime/internal/output"
 	"github.com/grh/grh/runtime/internal/run"
 	"github.com/grh/grh/runtime/internal/shard"
+	"github.com/grh/grh/runtime/internal/zerolist"
 )
 
 func (a *app) zerosCommand() *cobra.Command {
@@ -85,9 +85,9 @@ func (a *app) zeros(cmd *cobra.Command, args []string) error {
 		return a.zerosToFile(cmd.Context(), flag.Value.String(), settings, targets, printed(settings, columns))
 	}
 	p := a.printer(cmd.Context(), settings, columns...)
-	sum, listings := run.Totals{Log: a.logger(settings)}, listing.NewQueue(cmd.Context(), p)
-	defer listings.Close()
-	err = a.listZeros(cmd.Context(), settings, run.TaskOrders(targets, settings, numerics.TaskZeros), listings, &sum)
+	sum, queue := run.Totals{Log: a.logger(settings)}, zerolist.NewQueue(cmd.Context(), p)
+	defer queue.Close()
+	err = a.listZeros(cmd.Context(), settings, run.TaskOrders(targets, settings, numerics.TaskZeros), queue, &sum)
 	var conclusion string
 	if settings.Slice.Count > 1 && sum.AllProved() {
 		conclusion = fmt.Sprintf("Listed for %s: %s.", run.SliceOf(settings.Slice, sum.Scope(targets, settings.Shard, "")), zerosOfSlice(settings, targets))
@@ -95,10 +95,10 @@ func (a *app) zeros(cmd *cobra.Command, args []string) error {
 	return sum.Finish(p, err, conclusion)
 }
 
-func (a *app) listZeros(ctx context.Context, settings config.Settings, orders iter.Seq[messages.Order], listings *listing.Queue, sum *run.Totals) error {
-	return a.runner(settings).Compute(ctx, run.Work{Orders: orders, Begin: listings.Begin}, func(result messages.Result) error {
+func (a *app) listZeros(ctx context.Context, settings config.Settings, orders iter.Seq[messages.Order], queue *zerolist.Queue, sum *run.Totals) error {
+	return a.runner(settings).Compute(ctx, run.Work{Orders: orders, Begin: queue.Begin}, func(result messages.Result) error {
 		sum.Add(result)
-		return listings.End(result)
+		return queue.End(result)
 	})
 }
 

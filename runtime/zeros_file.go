@@ -9,19 +9,18 @@ import (
 	"github.com/grh/grh/config"
 	"github.com/grh/grh/numerics"
 	"github.com/grh/grh/runtime/internal/exit"
-	"github.com/grh/grh/runtime/internal/listfile"
-	"github.com/grh/grh/runtime/internal/listing"
 	"github.com/grh/grh/runtime/internal/output"
 	"github.com/grh/grh/runtime/internal/run"
+	"github.com/grh/grh/runtime/internal/zerolist"
 )
 
 // zerosToFile writes the rows that the file at path lacks.
 func (a *app) zerosToFile(ctx context.Context, path string, settings config.Settings, targets config.Targets, columns []output.Column) error {
-	command, err := listfile.CommandOf(targets, settings, columns)
+	command, err := zerolist.CommandOf(targets, settings, columns)
 	if err != nil {
 		return err
 	}
-	file, err := listfile.Open(path, command)
+	file, err := zerolist.Open(path, command)
 	if err != nil {
 		return err
 	}
@@ -31,7 +30,7 @@ func (a *app) zerosToFile(ctx context.Context, path string, settings config.Sett
 		log.Warn("unresolved in an earlier run", "label", gap.Label, "from", gap.From.String(), "to", gap.To.String())
 	}
 	if !file.Finished() {
-		if file.Begun() || len(file.Spools()) > 0 {
+		if file.Begun() || len(file.SpooledTargets()) > 0 {
 			log.Info("resuming", "file", path, "rows", at.Rows)
 		}
 		at, err = a.fillFile(ctx, file, settings, targets, columns)
@@ -50,7 +49,7 @@ func (a *app) zerosToFile(ctx context.Context, path string, settings config.Sett
 	return nil
 }
 
-func (a *app) fillFile(ctx context.Context, file *listfile.File, settings config.Settings, targets config.Targets, columns []output.Column) (listfile.Position, error) {
+func (a *app) fillFile(ctx context.Context, file *zerolist.File, settings config.Settings, targets config.Targets, columns []output.Column) (zerolist.Position, error) {
 	// No signal abandons a write to the file.
 	p := output.NewPrinter(context.WithoutCancel(ctx), file, output.Format(settings.Format), columns...)
 	if file.Begun() {
@@ -58,21 +57,21 @@ func (a *app) fillFile(ctx context.Context, file *listfile.File, settings config
 	}
 	ctx, fail := context.WithCancelCause(ctx)
 	defer fail(nil)
-	defer file.Keep(settings.CheckpointEvery, fail)()
+	defer file.SaveInBackground(settings.CheckpointEvery, fail)()
 
-	listings := listing.NewQueue(ctx, p)
-	orders, err := listings.Resume(file, run.TaskOrders(targets, settings, numerics.TaskZeros), settings.CheckpointEvery)
+	queue := zerolist.NewQueue(ctx, p)
+	orders, err := queue.Resume(file, run.TaskOrders(targets, settings, numerics.TaskZeros), settings.CheckpointEvery)
 	if err == nil {
-		err = a.listZeros(ctx, settings, orders, listings, &run.Totals{Log: a.logger(settings)})
+		err = a.listZeros(ctx, settings, orders, queue, &run.Totals{Log: a.logger(settings)})
 	}
 	if errors.Is(err, context.Canceled) && ctx.Err() != nil {
 		err = context.Cause(ctx)
 	}
-	listings.Close()
+	queue.Close()
 	if err = p.Close(err, ""); err == nil {
-		file.Mark(listings.Position()) // a list without targets has got its header only now
+		file.SetResumePoint(queue.Position()) // a list without targets has got its header only now
 	}
-	return listings.Position(), err
+	return queue.Position(), err
 }
 
 func logComplete(log *slog.Logger, already bool, settings config.Settings, targets config.Targets) {

@@ -98,14 +98,14 @@ func TestKilledListsLoseAndDoubleNoRow(t *testing.T) {
 	}
 }
 
-// startList starts an endless list, and waits until it has marked some rows.
+// startList starts an endless list, and waits until it has pattern some rows.
 func startList(t *testing.T, dir string) (*watchedRun, []string) {
 	t.Helper()
 	args := []string{"zeros", "3", "--height", "1e9", "--output", "list", "--format", "csv", "--workers", "1", "--memory", "88MiB"}
 	run := startWatched(t, dir, args...)
 	for deadline := time.Now().Add(2 * time.Minute); !bytes.Contains(contentOf(t, dir, "list.resume"), []byte(`"index":`)); time.Sleep(5 * time.Millisecond) {
 		if time.Now().After(deadline) {
-			t.Fatal("no row was marked")
+			t.Fatal("no row was pattern")
 		}
 	}
 	return run, args
@@ -124,9 +124,9 @@ func TestListHasOneWriterAndStopsOnAWholeRow(t *testing.T) {
 	must(t, run.cmd.Process.Signal(syscall.SIGINT))
 	run.end(syscall.SIGCONT).want(t, 130, "the same command resumes list")
 	rows := contentOf(t, dir, "list")
-	marked := fmt.Sprintf(`"state":"stopped","bytes":%d,.*"index":%d,`, len(rows), bytes.Count(rows, []byte("\n"))-1)
-	if marks := contentOf(t, dir, "list.resume"); !regexp.MustCompile(marked).Match(marks) || !bytes.HasSuffix(rows, []byte("\n")) {
-		t.Errorf("the marks do not match %s:\n%s", marked, marks)
+	pattern := fmt.Sprintf(`"state":"stopped","bytes":%d,.*"index":%d,`, len(rows), bytes.Count(rows, []byte("\n"))-1)
+	if points := contentOf(t, dir, "list.resume"); !regexp.MustCompile(pattern).Match(points) || !bytes.HasSuffix(rows, []byte("\n")) {
+		t.Errorf("the points do not match %s:\n%s", pattern, points)
 	}
 }
 

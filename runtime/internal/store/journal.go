@@ -5,13 +5,13 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io"
 	"iter"
 	"math/rand/v2"
 	"os"
 
 	"github.com/grh/grh/messages"
+	"github.com/grh/grh/runtime/internal/durable"
 )
 
 // A journal is a header and then records. The header is
@@ -25,8 +25,6 @@ const (
 	headerBytes  = 32
 )
 
-var castagnoli = crc32.MakeTable(crc32.Castagnoli)
-
 type header struct {
 	format   uint32
 	identity uint64 // odd, drawn anew when the journal is rewritten; 0 if the header is damaged
@@ -37,7 +35,7 @@ func (h header) encode() []byte {
 	b := binary.LittleEndian.AppendUint32([]byte(journalMagic), h.format)
 	b = binary.LittleEndian.AppendUint64(b, h.identity)
 	b = binary.LittleEndian.AppendUint64(b, uint64(h.synced))
-	return binary.LittleEndian.AppendUint32(b, crc32.Checksum(b, castagnoli))
+	return binary.LittleEndian.AppendUint32(b, durable.Checksum(b))
 }
 
 // An entry is a record with its encoded head and its place in the journal.
@@ -143,7 +141,7 @@ func (j *journal) commit(size int64) error {
 
 // writeJournal replaces the journal at path. Its readers keep the old one.
 func writeJournal(path string, entries iter.Seq2[entry, error]) error {
-	return replaceFile(path, func(file *os.File) error {
+	file, err := durable.Replace(path, func(file *os.File) error {
 		h := header{format: 1, identity: rand.Uint64() | 1, synced: headerBytes}
 		w := bufio.NewWriterSize(io.NewOffsetWriter(file, headerBytes), 1<<20)
 		for e, err := range entries {
@@ -160,4 +158,8 @@ func writeJournal(path string, entries iter.Seq2[entry, error]) error {
 		_, err := file.WriteAt(h.encode(), 0)
 		return err
 	})
+	if err != nil {
+		return err
+	}
+	return file.Close()
 }

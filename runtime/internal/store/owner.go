@@ -84,13 +84,3 @@ func strangersFiles(dir string) string {
 	}
 	return ""
 }
-
-// inherit gives a draft the mode of the file that it will replace and, as far
-// as this user may, its owner. Neither is worth a failure.
-func inherit(draft *os.File, path string) {
-	if old, err := os.Stat(path); err == nil {
-		o := ownerOf(old)
-		_ = draft.Chown(o.uid, o.gid)
-		_ = draft.Chmod(old.Mode().Perm())
-	}
-}

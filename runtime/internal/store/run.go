@@ -3,9 +3,10 @@ package store
 import (
 	"encoding/json"
 	"errors"
-	"os"
 	"path/filepath"
 	"time"
+
+	"github.com/grh/grh/runtime/internal/durable"
 )
 
 // PublishEvery is how often a run should call [Store.Publish].
@@ -55,17 +56,7 @@ func (s *Store) Publish(run Run) error {
 	if err != nil {
 		return err
 	}
-	path := filepath.Join(s.dir, runName)
-	draft, err := createAnew(path + ".new")
-	if err != nil {
-		return err
-	}
-	inherit(draft, path)
-	_, err = draft.Write(data)
-	if err = errors.Join(err, draft.Close()); err != nil {
-		return err
-	}
-	return os.Rename(draft.Name(), path)
+	return durable.ReplaceUnsynced(filepath.Join(s.dir, runName), data)
 }
 
 // ReadRun returns what was last published in a state, if that can be read.

@@ -1,4 +1,4 @@
-package listing
+package zerolist
 
 import (
 	"errors"
@@ -11,7 +11,6 @@ import (
 
 	"github.com/grh/grh/messages"
 	"github.com/grh/grh/numerics"
-	"github.com/grh/grh/runtime/internal/listfile"
 	"github.com/grh/grh/runtime/internal/output"
 )
 
@@ -33,7 +32,7 @@ func (s *sitting) check(err error) {
 
 func sit(t *testing.T, path string, requests ...numerics.Request) *sitting {
 	s := &sitting{t: t}
-	file, err := listfile.Open(path, listfile.Command{Settings: map[string]string{}})
+	file, err := Open(path, Command{Settings: map[string]string{}})
 	s.check(err)
 	p := output.NewPrinter(t.Context(), file, output.CSV, make([]output.Column, 4)...)
 	p.OmitHeader()

@@ -1,11 +1,10 @@
-package listfile
+package zerolist
 
 import (
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
-	"hash/crc32"
 	"maps"
 	"reflect"
 	"slices"
@@ -14,6 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/grh/grh/config"
+	"github.com/grh/grh/runtime/internal/durable"
 	"github.com/grh/grh/runtime/internal/output"
 )
 
@@ -48,14 +48,14 @@ func CommandOf(targets config.Targets, settings config.Settings, columns []outpu
 		if !field.IsExported() || slices.Contains(incidental, field.Name) {
 			continue
 		}
-		if text := spell(value); text != spell(reflect.ValueOf(defaults).FieldByIndex(field.Index)) {
+		if text := spellSetting(value); text != spellSetting(reflect.ValueOf(defaults).FieldByIndex(field.Index)) {
 			c.Settings[strings.ToLower(field.Name)] = text
 		}
 	}
 	return c, err
 }
 
-func spell(setting reflect.Value) string {
+func spellSetting(setting reflect.Value) string {
 	switch s := setting.Interface().(type) {
 	case config.Shard:
 		return fmt.Sprintf("%d/%d", s.Index, s.Count)
@@ -92,5 +92,5 @@ func (c Command) difference(earlier Command) string {
 // seed ties a spool to its command and its place among the targets.
 func (c Command) seed(target int) uint32 {
 	settings, _ := json.Marshal(c.Settings) // only strings
-	return crc32.Checksum(fmt.Appendf(nil, "%s %s %d", c.Digest, settings, target), castagnoli)
+	return durable.Checksum(fmt.Appendf(nil, "%s %s %d", c.Digest, settings, target))
 }

@@ -1,4 +1,4 @@
-package listing
+package zerolist
 
 import (
 	"fmt"
@@ -11,7 +11,6 @@ import (
 
 	"github.com/grh/grh/messages"
 	"github.com/grh/grh/numerics"
-	"github.com/grh/grh/runtime/internal/listfile"
 	"github.com/grh/grh/runtime/internal/run"
 )
 
@@ -22,23 +21,23 @@ const (
 	complete   = "complete"
 )
 
-// spoolPatience keeps quick targets from making a file each.
-const spoolPatience = time.Second
+// longestSpoolDelay keeps quick targets from making a file each.
+const longestSpoolDelay = time.Second
 
 // Resume makes the queue go on with a file, to which its printer writes. It
 // narrows the orders to what neither the file nor its spools hold.
-func (q *Queue) Resume(file *listfile.File, orders iter.Seq[messages.Order], saveEvery time.Duration) (iter.Seq[messages.Order], error) {
+func (q *Queue) Resume(file *File, orders iter.Seq[messages.Order], saveEvery time.Duration) (iter.Seq[messages.Order], error) {
 	start := file.Start()
-	q.file, q.patience, q.recovered = file, min(spoolPatience, saveEvery), map[int]*listing{}
-	q.at, q.marked, q.next = start, start.Rows, start.Targets
+	q.file, q.spoolFileAfter, q.recovered = file, min(longestSpoolDelay, saveEvery), map[int]*targetList{}
+	q.at, q.pointRows, q.next = start, start.Rows, start.Targets
 	q.at.Unresolved = slices.Clone(start.Unresolved)
 	notes := map[int]string{}
-	for _, number := range file.Spools() {
+	for _, number := range file.SpooledTargets() {
 		if number < start.Targets {
-			file.Spend(number)
+			file.releaseSpool(number)
 			continue
 		}
-		this := q.listingOf(number)
+		this := q.listOf(number)
 		if q.recovered[number], notes[number] = this, this.note; this.err != nil {
 			return nil, this.err
 		}
@@ -59,23 +58,23 @@ func (q *Queue) Resume(file *listfile.File, orders iter.Seq[messages.Order], sav
 	}, nil
 }
 
-// listingOf returns the listing of a target, with the spool that it has so far.
-func (q *Queue) listingOf(number int) *listing {
+// listOf returns the list of a target, with the spool that it has so far.
+func (q *Queue) listOf(number int) *targetList {
 	if this := q.recovered[number]; this != nil {
 		delete(q.recovered, number)
 		return this
 	}
-	this := &listing{number: number}
+	this := &targetList{number: number}
 	if q.file != nil {
-		path, seed := q.file.Spool(number)
-		this.note, this.err = this.spool.Keep(path, seed, q.patience)
+		path, seed := q.file.spoolPath(number)
+		this.note, this.err = this.spool.persist(path, seed, q.spoolFileAfter)
 	}
 	return this
 }
 
 func narrowByNote(order messages.Order, note string) messages.Order {
 	if note == complete {
-		return known(order)
+		return withoutWork(order)
 	}
 	// What does not parse is 0, which narrows nothing.
 	var height numerics.Decimal
@@ -92,7 +91,7 @@ func narrowByNote(order messages.Order, note string) messages.Order {
 func narrow(order messages.Order, height numerics.Decimal, index int64) messages.Order {
 	switch r := &order.Request; {
 	case r.LastIndex > 0 && index > r.LastIndex, r.LastIndex == 0 && height.Cmp(r.Height) >= 0:
-		return known(order)
+		return withoutWork(order)
 	case r.LastIndex > 0 && index > r.FirstIndex:
 		r.FirstIndex = index
 		*r = r.Aim()
@@ -102,20 +101,20 @@ func narrow(order messages.Order, height numerics.Decimal, index int64) messages
 	return order
 }
 
-// known makes an order only keep its place in the line.
-func known(order messages.Order) messages.Order {
+// withoutWork makes an order only keep its place in the line.
+func withoutWork(order messages.Order) messages.Order {
 	order.Known = &messages.Result{Order: order}
 	return order
 }
 
 // seal lets a later run go on after the lists that were just spooled. A spool
 // does not hold gaps, so after one that run must start below it, and meet it again.
-func (l *listing) seal(lists []numerics.ZeroList, characters int) error {
+func (l *targetList) seal(lists []numerics.ZeroList, characters int) error {
 	switch {
 	case len(l.gaps) > 0:
 		return nil
 	case l.request.LastIndex == 0:
-		return l.spool.Seal(upToHeight + l.height.String())
+		return l.spool.seal(upToHeight + l.height.String())
 	case l.indices == nil:
 		l.indices = map[uint64]int64{}
 	}
@@ -126,18 +125,18 @@ func (l *listing) seal(lists []numerics.ZeroList, characters int) error {
 	if len(l.indices) == characters {
 		index = slices.Min(slices.Collect(maps.Values(l.indices)))
 	}
-	return l.spool.Seal(fmt.Sprint(belowIndex, index))
+	return l.spool.seal(fmt.Sprint(belowIndex, index))
 }
 
 // noteGaps adds those up to a label to the position, before any row above them.
 // A run that resumes there does not meet them again.
-func (q *Queue) noteGaps(this *listing, upTo uint64) {
+func (q *Queue) noteGaps(this *targetList, upTo uint64) {
 	for _, gap := range this.gaps {
 		if q.file == nil || gap.Label > upTo {
 			continue
 		}
-		noted := listfile.Gap{Label: run.Label(this.request.Modulus, gap.Label), From: gap.From, To: gap.To}
-		i := slices.IndexFunc(q.at.Unresolved, func(g listfile.Gap) bool { return g.Label == noted.Label && g.From == noted.From })
+		noted := Gap{Label: run.Label(this.request.Modulus, gap.Label), From: gap.From, To: gap.To}
+		i := slices.IndexFunc(q.at.Unresolved, func(g Gap) bool { return g.Label == noted.Label && g.From == noted.From })
 		if i < 0 {
 			q.at.Unresolved = append(q.at.Unresolved, noted)
 		} else if noted.To.Cmp(q.at.Unresolved[i].To) > 0 {
@@ -147,4 +146,4 @@ func (q *Queue) noteGaps(this *listing, upTo uint64) {
 }
 
 // Position says which rows are printed. No run may be under way.
-func (q *Queue) Position() listfile.Position { return q.at }
+func (q *Queue) Position() Position { return q.at }

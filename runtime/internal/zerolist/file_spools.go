@@ -1,4 +1,4 @@
-package listfile
+package zerolist
 
 import (
 	"os"
@@ -8,14 +8,14 @@ import (
 
 func (f *File) spoolDir() string { return f.path + ".spool" }
 
-// Spool returns where the zeros of a target wait for their turn, and the seed
+// spoolPath returns where the zeros of a target wait for their turn, and the seed
 // of their checksums. Targets are numbered from 0.
-func (f *File) Spool(target int) (path string, seed uint32) {
+func (f *File) spoolPath(target int) (path string, seed uint32) {
 	return filepath.Join(f.spoolDir(), strconv.Itoa(target)), f.command.seed(target)
 }
 
-// Spools lists the targets that have one.
-func (f *File) Spools() []int {
+// SpooledTargets lists the targets that have one.
+func (f *File) SpooledTargets() []int {
 	var targets []int
 	entries, _ := os.ReadDir(f.spoolDir()) // one that cannot be read is computed again
 	for _, entry := range entries {
@@ -26,16 +26,16 @@ func (f *File) Spools() []int {
 	return targets
 }
 
-// Spend removes the spool of a target, once the latest mark is synced.
-func (f *File) Spend(target int) {
+// releaseSpool removes the spool of a target, once the latest resume point is synced.
+func (f *File) releaseSpool(target int) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	f.spent = append(f.spent, target)
+	f.released = append(f.released, target)
 }
 
 func (f *File) removeSpools() error {
-	for _, target := range f.Spools() {
-		path, _ := f.Spool(target)
+	for _, target := range f.SpooledTargets() {
+		path, _ := f.spoolPath(target)
 		if err := os.Remove(path); err != nil {
 			return err
 		}

@@ -1,4 +1,4 @@
-package spool
+package zerolist
 
 import (
 	"errors"
@@ -21,7 +21,7 @@ func describe(list numerics.ZeroList) (rows []string) {
 }
 
 // fill adds random batches, in which a label may be absent or occur twice.
-func fill(s *Spool, batches int) (rows []string, err error) {
+func fill(s *spool, batches int) (rows []string, err error) {
 	random, next := rand.New(rand.NewPCG(3, 4)), map[uint64]int64{}
 	for range batches {
 		var lists []numerics.ZeroList
@@ -34,7 +34,7 @@ func fill(s *Spool, batches int) (rows []string, err error) {
 			next[label] += int64(len(zeros))
 			lists, rows = append(lists, list), append(rows, describe(list)...)
 		}
-		err = errors.Join(err, s.Add(lists))
+		err = errors.Join(err, s.add(lists))
 	}
 	return rows, err
 }
@@ -42,7 +42,7 @@ func fill(s *Spool, batches int) (rows []string, err error) {
 func TestDrainSortsByLabel(t *testing.T) {
 	dir := t.TempDir()
 	t.Setenv("TMPDIR", dir)
-	var s Spool
+	var s spool
 	for _, batches := range []int{0, 3, 80, 1} {
 		want, err := fill(&s, batches)
 		left, _ := os.ReadDir(dir)
@@ -50,7 +50,7 @@ func TestDrainSortsByLabel(t *testing.T) {
 			t.Fatalf("%d batches: file %v, %d bytes in memory, left %v, error %v", batches, s.file, len(s.tail), left, err)
 		}
 		var got []string
-		err = s.Drain(func(list numerics.ZeroList) error {
+		err = s.drain(func(list numerics.ZeroList) error {
 			got = append(got, describe(list)...)
 			return nil
 		})
@@ -62,7 +62,7 @@ func TestDrainSortsByLabel(t *testing.T) {
 
 func TestMissingDirectoryNamesTheRemedy(t *testing.T) {
 	t.Setenv("TMPDIR", filepath.Join(t.TempDir(), "absent"))
-	if _, err := fill(new(Spool), 40); !strings.Contains(fmt.Sprint(err), "set TMPDIR") {
+	if _, err := fill(new(spool), 40); !strings.Contains(fmt.Sprint(err), "set TMPDIR") {
 		t.Errorf("error %v", err)
 	}
 }

@@ -1,4 +1,4 @@
-package spool
+package zerolist
 
 import (
 	"errors"
@@ -24,7 +24,7 @@ func batch(number int) []numerics.ZeroList {
 	return []numerics.ZeroList{{Label: 2, FirstIndex: int64(number), Zeros: slices.Values(zeros)}, {Label: 3, FirstIndex: int64(number), Zeros: slices.Values(zeros[:1])}}
 }
 
-func TestKeptSpoolResumesAtItsLastIntactSeal(t *testing.T) {
+func TestPersistentSpoolResumesAtItsLastIntactSeal(t *testing.T) {
 	const batches, seed = 7, 77
 	path := filepath.Join(t.TempDir(), "spools", "0")
 	check := func(err error) {
@@ -35,16 +35,16 @@ func TestKeptSpoolResumesAtItsLastIntactSeal(t *testing.T) {
 	}
 	// complete adds the batches that the file lacks, and returns how many it had and where they all end.
 	complete := func(seed uint32) (had int, ends []int64) {
-		var s Spool
-		note, err := s.Keep(path, seed, 0)
+		var s spool
+		note, err := s.persist(path, seed, 0)
 		check(err)
 		had, _ = strconv.Atoi(note)
 		for i := had; i < batches; i++ {
-			check(errors.Join(s.Add(batch(i)), s.Seal(strconv.Itoa(i+1))))
+			check(errors.Join(s.add(batch(i)), s.seal(strconv.Itoa(i+1))))
 			ends = append(ends, s.written)
 		}
 		var got, want []string
-		check(s.Drain(func(list numerics.ZeroList) error {
+		check(s.drain(func(list numerics.ZeroList) error {
 			got = append(got, fmt.Sprint(list.Label, list.FirstIndex, len(slices.Collect(list.Zeros))))
 			return nil
 		}))
@@ -80,9 +80,9 @@ func TestKeptSpoolResumesAtItsLastIntactSeal(t *testing.T) {
 }
 
 func TestSmallYoungSpoolMakesNoFile(t *testing.T) {
-	var s Spool
-	_, err := s.Keep(filepath.Join(t.TempDir(), "0"), 0, time.Hour)
-	if err := errors.Join(err, s.Add(batch(1)), s.Seal("1")); err != nil || s.OnDisk() {
-		t.Errorf("on the disk: %v; error %v", s.OnDisk(), err)
+	var s spool
+	_, err := s.persist(filepath.Join(t.TempDir(), "0"), 0, time.Hour)
+	if err := errors.Join(err, s.add(batch(1)), s.seal("1")); err != nil || s.onDisk() {
+		t.Errorf("on the disk: %v; error %v", s.onDisk(), err)
 	}
 }

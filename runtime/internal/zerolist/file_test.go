@@ -1,4 +1,4 @@
-package listfile
+package zerolist
 
 import (
 	"errors"
@@ -20,7 +20,7 @@ func check(t *testing.T, err error) {
 	}
 }
 
-// killed leaves four rows: one synced, two more marked, and one not even that.
+// killed leaves four rows: one synced, two more with a resume point, and one not even that.
 func killed(t *testing.T) (path string) {
 	path = filepath.Join(t.TempDir(), "list")
 	f, err := Open(path, someCommand)
@@ -28,25 +28,25 @@ func killed(t *testing.T) (path string) {
 	for row := range int64(4) {
 		_, err := fmt.Fprintf(f, "1.1,%d\n", row+1)
 		if check(t, err); row < 3 {
-			f.Mark(Position{Rows: row + 1})
+			f.SetResumePoint(Position{Rows: row + 1})
 			check(t, f.save(row == 0))
 		}
 	}
-	check(t, errors.Join(f.marks.Close(), f.list.Close()))
+	check(t, errors.Join(f.resumeFile.Close(), f.list.Close()))
 	return path
 }
 
 func TestWhatACrashLeavesIsToldFromAnEdit(t *testing.T) {
 	const whole = "1.1,1\n1.1,2\n1.1,3\n1.1,4\n"
 	for name, c := range map[string]struct {
-		list      string
-		tornMarks int // bytes that they lack
-		rows      int64
-		refusal   string
+		list       string
+		tornPoints int // bytes that they lack
+		rows       int64
+		refusal    string
 	}{
 		"a kill":               {list: whole, rows: 3},
 		"a torn row":           {list: whole[:21], rows: 3},
-		"a torn mark":          {list: whole, tornMarks: 1, rows: 2},
+		"a torn resume point":  {list: whole, tornPoints: 1, rows: 2},
 		"lost writes":          {list: whole[:15], rows: 2},
 		"a lost page":          {list: "1.1,1\n\x00\x00\x00,2\n1.1,3\n", rows: 1},
 		"an edit":              {list: "1.1,1\n1.1,7\n1.1,3\n", refusal: "its first 12 bytes"},
@@ -56,8 +56,8 @@ func TestWhatACrashLeavesIsToldFromAnEdit(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			path := killed(t)
-			marks, err := os.ReadFile(path + ".resume")
-			check(t, errors.Join(err, os.WriteFile(path, []byte(c.list), 0o600), os.WriteFile(path+".resume", marks[:len(marks)-c.tornMarks], 0o600)))
+			points, err := os.ReadFile(path + ".resume")
+			check(t, errors.Join(err, os.WriteFile(path, []byte(c.list), 0o600), os.WriteFile(path+".resume", points[:len(points)-c.tornPoints], 0o600)))
 			want := whole[:6*c.rows]
 			switch f, err := Open(path, someCommand); {
 			case c.refusal != "" && strings.Contains(fmt.Sprint(err), c.refusal):
@@ -76,10 +76,10 @@ func TestWhatACrashLeavesIsToldFromAnEdit(t *testing.T) {
 	}
 }
 
-func TestASpoolOutlivesTheRowsThatAreNotMarked(t *testing.T) {
+func TestASpoolOutlivesTheRowsAfterTheLastResumePoint(t *testing.T) {
 	f, err := Open(filepath.Join(t.TempDir(), "list"), someCommand)
 	check(t, err)
-	spool, _ := f.Spool(0)
+	spool, _ := f.spoolPath(0)
 	check(t, errors.Join(os.Mkdir(filepath.Dir(spool), 0o700), os.WriteFile(spool, nil, 0o600), f.Close(false)))
 	other := someCommand
 	other.Digest = "e"
@@ -88,15 +88,15 @@ func TestASpoolOutlivesTheRowsThatAreNotMarked(t *testing.T) {
 	}
 	f, err = Open(f.path, someCommand)
 	check(t, err)
-	f.Mark(Position{Targets: 1})
-	if f.Spend(0); !slices.Equal(f.Spools(), []int{0}) {
-		t.Error("it is gone before the mark is saved")
+	f.SetResumePoint(Position{Targets: 1})
+	if f.releaseSpool(0); !slices.Equal(f.SpooledTargets(), []int{0}) {
+		t.Error("it is gone before the resume point is saved")
 	}
-	if check(t, f.save(false)); len(f.Spools()) > 0 {
+	if check(t, f.save(false)); len(f.SpooledTargets()) > 0 {
 		t.Error("it stays")
 	}
-	if _, marks, err := readMarks(f.marksPath()); err != nil || marks[0].State != synced || marks[0].Targets != 1 {
-		t.Errorf("it is gone with the marks %+v: %v", marks, err)
+	if _, points, err := readResumeFile(f.resumePath()); err != nil || points[0].State != synced || points[0].Targets != 1 {
+		t.Errorf("it is gone with the resume points %+v: %v", points, err)
 	}
 	check(t, f.Close(true))
 }
@@ -105,21 +105,21 @@ func TestAFailedSyncIsNotTriedAgain(t *testing.T) {
 	for name, end := range map[string]func(*File) error{
 		"in a run":       func(f *File) error { _ = f.save(false); return f.Close(false) },
 		"near its end":   func(f *File) error { _ = f.save(true); return f.Close(true) },
-		"before a kill":  func(f *File) error { return errors.Join(f.save(true), f.marks.Close(), f.list.Close()) },
+		"before a kill":  func(f *File) error { return errors.Join(f.save(true), f.resumeFile.Close(), f.list.Close()) },
 		"as it stops":    func(f *File) error { return f.Close(false) },
 		"as it finishes": func(f *File) error { return f.Close(true) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			f, err := Open(filepath.Join(t.TempDir(), "list"), someCommand)
 			check(t, err)
-			spool, _ := f.Spool(1)
+			spool, _ := f.spoolPath(1)
 			check(t, errors.Join(os.Mkdir(filepath.Dir(spool), 0o700), os.WriteFile(spool, nil, 0o600)))
 			for row := range 2 {
 				_, err := fmt.Fprintf(f, "1.1,%d\n", row+1)
-				f.Mark(Position{Rows: int64(row + 1), Targets: row + 1})
+				f.SetResumePoint(Position{Rows: int64(row + 1), Targets: row + 1})
 				check(t, errors.Join(err, f.save(row == 0)))
 			}
-			f.Spend(1)
+			f.releaseSpool(1)
 			f.fsync = func(*os.File) error { // as Linux does, it fails only once
 				f.fsync = (*os.File).Sync
 				return syscall.EIO
@@ -131,8 +131,8 @@ func TestAFailedSyncIsNotTriedAgain(t *testing.T) {
 				t.Errorf("the list holds %q", left)
 			}
 			again, err := Open(f.path, someCommand)
-			if check(t, err); again.Start().Rows != 1 || len(again.Spools()) != 1 {
-				t.Errorf("it resumes after %d rows, with the spools %v", again.Start().Rows, again.Spools())
+			if check(t, err); again.Start().Rows != 1 || len(again.SpooledTargets()) != 1 {
+				t.Errorf("it resumes after %d rows, with the spools %v", again.Start().Rows, again.SpooledTargets())
 			}
 			check(t, again.Close(false))
 		})

@@ -1,6 +1,4 @@
-// Package spool holds lists of zeros, which arrive by height, until they can be
-// printed by label.
-package spool
+package zerolist
 
 import (
 	"encoding/binary"
@@ -10,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/grh/grh/numerics"
+	"github.com/grh/grh/runtime/internal/durable"
 )
 
 const (
@@ -20,24 +19,24 @@ const (
 	endOfBatch = math.MaxUint64 // in place of a label
 )
 
-// A Spool is a sequence of batches, each sorted by label, which [Spool.Drain]
+// A spool is a sequence of batches, each sorted by label, which [spool.drain]
 // merges. Its memory is a few words a batch. The zero value is empty.
 //
 // A list is a header (label, first index, bytes) and then its bounds, each
-// ended by a space. Unless the spool is kept, the file is unlinked at once, so
+// ended by a space. Unless the spool is persistent, the file is unlinked at once, so
 // no crash leaves it behind.
-type Spool struct {
-	Derivatives bool // tells [Spool.Drain] that the lists have them
+type spool struct {
+	derivatives bool // tells [spool.drain] that the lists have them
 
-	file    *os.File
-	written int64  // bytes in the file
-	tail    []byte // the bytes after those
-	batches []int64
-	kept    *keeping
+	file       *os.File
+	written    int64  // bytes in the file
+	tail       []byte // the bytes after those
+	batches    []int64
+	persistent *persistence
 }
 
-// Add appends a batch of lists with ascending labels.
-func (s *Spool) Add(lists []numerics.ZeroList) error {
+// add appends a batch of lists with ascending labels.
+func (s *spool) add(lists []numerics.ZeroList) error {
 	s.batches = append(s.batches, s.written+int64(len(s.tail)))
 	var bounds []byte
 	for _, list := range lists {
@@ -57,15 +56,15 @@ func (s *Spool) Add(lists []numerics.ZeroList) error {
 	return nil
 }
 
-func (s *Spool) appendHeader(label uint64, firstIndex int64, size int) {
-	for _, word := range [...]uint64{label, uint64(firstIndex), uint64(size)} {
-		s.tail = binary.LittleEndian.AppendUint64(s.tail, word)
+func (s *spool) appendHeader(label uint64, firstIndex int64, size int) {
+	for _, field := range [...]uint64{label, uint64(firstIndex), uint64(size)} {
+		s.tail = binary.LittleEndian.AppendUint64(s.tail, field)
 	}
 }
 
-func (s *Spool) spill() error {
-	if s.kept != nil {
-		return s.spillKept()
+func (s *spool) spill() error {
+	if s.persistent != nil {
+		return s.spillPersistent()
 	}
 	if err := s.spillUnlinked(); err != nil {
 		return fmt.Errorf("cannot keep zeros in a temporary file; set TMPDIR to a directory with room: %w", err)
@@ -73,27 +72,22 @@ func (s *Spool) spill() error {
 	return nil
 }
 
-func (s *Spool) spillUnlinked() error {
+func (s *spool) spillUnlinked() (err error) {
 	if s.file == nil {
-		file, err := os.CreateTemp("", "grh-zeros-")
-		if err != nil {
-			return err
-		}
-		s.file = file
-		if err := os.Remove(file.Name()); err != nil {
+		if s.file, err = durable.Scratch(""); err != nil {
 			return err
 		}
 	}
 	return s.writeTail()
 }
 
-func (s *Spool) writeTail() error {
+func (s *spool) writeTail() error {
 	n, err := s.file.Write(s.tail)
 	s.written, s.tail = s.written+int64(n), s.tail[:0]
 	return err
 }
 
-func (s *Spool) read(dst []byte, offset int64) error {
+func (s *spool) read(dst []byte, offset int64) error {
 	inFile := min(max(s.written-offset, 0), int64(len(dst)))
 	if inFile > 0 {
 		if _, err := s.file.ReadAt(dst[:inFile], offset); err != nil {
@@ -113,7 +107,7 @@ type cursor struct {
 }
 
 // advance reads the bounds at c into buffer, and the header after them into c.
-func (s *Spool) advance(c *cursor, buffer *[]byte) (bounds string, err error) {
+func (s *spool) advance(c *cursor, buffer *[]byte) (bounds string, err error) {
 	size := c.size
 	if cap(*buffer) < size+headerSize {
 		*buffer = make([]byte, 2*size+headerSize)
@@ -122,15 +116,15 @@ func (s *Spool) advance(c *cursor, buffer *[]byte) (bounds string, err error) {
 	if err := s.read(data, c.offset); err != nil {
 		return "", err
 	}
-	word := func(i int) uint64 { return binary.LittleEndian.Uint64(data[size+8*i:]) }
-	*c = cursor{offset: c.offset + int64(len(data)), label: word(0), firstIndex: int64(word(1)), size: int(word(2))}
+	field := func(i int) uint64 { return binary.LittleEndian.Uint64(data[size+8*i:]) }
+	*c = cursor{offset: c.offset + int64(len(data)), label: field(0), firstIndex: int64(field(1)), size: int(field(2))}
 	return string(data[:size]), nil
 }
 
-// Drain visits every list, by label and then in the order of their batches, and
+// drain visits every list, by label and then in the order of their batches, and
 // closes the spool.
-func (s *Spool) Drain(visit func(numerics.ZeroList) error) error {
-	defer s.Close()
+func (s *spool) drain(visit func(numerics.ZeroList) error) error {
+	defer s.close()
 	cursors := make([]cursor, len(s.batches))
 	for i, offset := range s.batches {
 		cursors[i].offset = offset // an empty list of label 0, which no character has
@@ -144,7 +138,7 @@ func (s *Spool) Drain(visit func(numerics.ZeroList) error) error {
 				firstIndex := c.firstIndex
 				bounds, err := s.advance(c, &buffer)
 				if bounds != "" {
-					err = visit(readList(label, firstIndex, bounds, s.Derivatives))
+					err = visit(readList(label, firstIndex, bounds, s.derivatives))
 				}
 				if err != nil {
 					return err
@@ -157,10 +151,10 @@ func (s *Spool) Drain(visit func(numerics.ZeroList) error) error {
 	return nil
 }
 
-// Close empties the spool and frees its file.
-func (s *Spool) Close() {
+// close empties the spool and frees its file.
+func (s *spool) close() {
 	if s.file != nil {
 		_ = s.file.Close() // whoever reads it again checks it
 	}
-	*s = Spool{}
+	*s = spool{}
 }

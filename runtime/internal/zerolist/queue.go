@@ -1,5 +1,4 @@
-// Package listing prints the zeros of targets that are computed side by side.
-package listing
+package zerolist
 
 import (
 	"context"
@@ -10,40 +9,38 @@ import (
 
 	"github.com/grh/grh/messages"
 	"github.com/grh/grh/numerics"
-	"github.com/grh/grh/runtime/internal/listfile"
 	"github.com/grh/grh/runtime/internal/output"
 	"github.com/grh/grh/runtime/internal/run"
-	"github.com/grh/grh/runtime/internal/spool"
 )
 
-// rowsPerMark keeps the cost of marks out of sight.
-const rowsPerMark = 8192
+// rowsPerResumePoint keeps the cost of resume points out of sight.
+const rowsPerResumePoint = 8192
 
 // A Queue puts the zeros in the order of their targets.
 type Queue struct {
 	ctx     context.Context
 	printer *output.Printer
 
-	// Only the first listing prints, and so uses these.
-	at     listfile.Position
-	marked int64 // the rows at the last mark
+	// Only the first target prints, and so uses these.
+	at        Position
+	pointRows int64 // the rows at the last resume point
 
 	// Set by [Queue.Resume].
-	file      *listfile.File
-	patience  time.Duration
-	recovered map[int]*listing
+	file           *File
+	spoolFileAfter time.Duration
+	recovered      map[int]*targetList
 
 	mu      sync.Mutex
-	next    int        // the number of the next target
-	waiting []*listing // in the order of the targets
+	next    int           // the number of the next target
+	waiting []*targetList // in the order of the targets
 }
 
-// A listing is the zeros of one target. Its zero-counter uses it until the
+// A targetList is the zeros of one target. Its zero-counter uses it until the
 // target is done, and only then does End.
-type listing struct {
+type targetList struct {
 	number  int
 	request numerics.Request
-	spool   spool.Spool
+	spool   spool
 	first   atomic.Bool // everything before it is printed
 	err     error       // of keeping the spool
 
@@ -62,7 +59,7 @@ func NewQueue(ctx context.Context, printer *output.Printer) *Queue {
 func (q *Queue) Begin(order *messages.Order) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	this, single := q.listingOf(q.next), order.Cost.Characters == 1
+	this, single := q.listOf(q.next), order.Cost.Characters == 1
 	this.request = order.Request
 	this.first.Store(len(q.waiting) == 0)
 	q.next, q.waiting = q.next+1, append(q.waiting, this)
@@ -76,7 +73,7 @@ func (q *Queue) Begin(order *messages.Order) {
 			return q.printAtOnce(this, lists)
 		}
 		if this.err == nil {
-			this.err = this.spool.Add(lists)
+			this.err = this.spool.add(lists)
 		}
 		if this.err == nil && q.file != nil {
 			this.err = this.seal(lists, characters)
@@ -85,7 +82,7 @@ func (q *Queue) Begin(order *messages.Order) {
 	}
 }
 
-func (q *Queue) printAtOnce(this *listing, lists []numerics.ZeroList) error {
+func (q *Queue) printAtOnce(this *targetList, lists []numerics.ZeroList) error {
 	return q.drain(this, func() error {
 		for _, list := range lists {
 			if err := q.print(this, list); err != nil {
@@ -99,7 +96,7 @@ func (q *Queue) printAtOnce(this *listing, lists []numerics.ZeroList) error {
 	})
 }
 
-// End prints the rest of the first listing, unless its target failed. A file
+// End prints the rest of the first list, unless its target failed. A file
 // goes no further then, so that the same command tries that target again.
 func (q *Queue) End(result messages.Result) error {
 	q.mu.Lock()
@@ -115,8 +112,8 @@ func (q *Queue) End(result messages.Result) error {
 	case q.file != nil:
 		return fmt.Errorf("the list stops at a target that failed: %w", result.Err)
 	default:
-		this.spool.Close()
-		q.pass()
+		this.spool.close()
+		q.nextTarget()
 	}
 	q.mu.Lock()
 	defer q.mu.Unlock()
@@ -126,43 +123,43 @@ func (q *Queue) End(result messages.Result) error {
 	return nil
 }
 
-func (q *Queue) finish(this *listing, gaps []numerics.Gap) error {
-	if this.gaps = gaps; len(gaps) == 0 && this.spool.OnDisk() {
-		if err := this.spool.Seal(complete); err != nil {
+func (q *Queue) finish(this *targetList, gaps []numerics.Gap) error {
+	if this.gaps = gaps; len(gaps) == 0 && this.spool.onDisk() {
+		if err := this.spool.seal(complete); err != nil {
 			return err
 		}
 	}
 	return q.drain(this, func() error {
 		q.noteGaps(this, this.request.Modulus)
-		q.pass()
+		q.nextTarget()
 		return nil
 	})
 }
 
-// pass moves the position to the start of the next target.
-func (q *Queue) pass() {
-	q.at = listfile.Position{Rows: q.at.Rows, Targets: q.at.Targets + 1, Unresolved: q.at.Unresolved}
+// nextTarget moves the position to the start of the next target.
+func (q *Queue) nextTarget() {
+	q.at = Position{Rows: q.at.Rows, Targets: q.at.Targets + 1, Unresolved: q.at.Unresolved}
 }
 
-// drain prints the spool, lets rest go on, and marks the position reached.
-func (q *Queue) drain(this *listing, rest func() error) error {
-	onDisk := this.spool.OnDisk()
-	this.spool.Derivatives = this.request.Derivative
-	err := this.spool.Drain(func(list numerics.ZeroList) error { return q.print(this, list) })
+// drain prints the spool, lets rest go on, and sets a resume point.
+func (q *Queue) drain(this *targetList, rest func() error) error {
+	onDisk := this.spool.onDisk()
+	this.spool.derivatives = this.request.Derivative
+	err := this.spool.drain(func(list numerics.ZeroList) error { return q.print(this, list) })
 	if err == nil {
 		err = rest()
 	}
 	if err != nil || q.file == nil {
 		return err
 	}
-	if err = q.printer.Print(q.mark); err == nil && onDisk {
-		q.file.Spend(this.number)
+	if err = q.printer.Print(q.setResumePoint); err == nil && onDisk {
+		q.file.releaseSpool(this.number)
 	}
 	return err
 }
 
 // print leaves out the rows that are printed already, as work may resume below them.
-func (q *Queue) print(this *listing, list numerics.ZeroList) error {
+func (q *Queue) print(this *targetList, list numerics.ZeroList) error {
 	if q.ctx.Err() != nil {
 		return context.Cause(q.ctx)
 	}
@@ -208,35 +205,35 @@ func (q *Queue) writeDerivatives(w *output.Writer, label string, list numerics.Z
 
 func (q *Queue) endRow(w *output.Writer, index int64) error {
 	err := w.End()
-	if q.at.Rows, q.at.Index = q.at.Rows+1, index; err != nil || q.at.Rows < q.marked+rowsPerMark {
+	if q.at.Rows, q.at.Index = q.at.Rows+1, index; err != nil || q.at.Rows < q.pointRows+rowsPerResumePoint {
 		return err
 	}
-	if err := q.mark(w); err != nil {
+	if err := q.setResumePoint(w); err != nil {
 		return err
 	}
 	return context.Cause(q.ctx)
 }
 
-func (q *Queue) mark(w *output.Writer) error {
-	if q.marked = q.at.Rows; q.file == nil {
+func (q *Queue) setResumePoint(w *output.Writer) error {
+	if q.pointRows = q.at.Rows; q.file == nil {
 		return nil
 	}
 	err := w.Flush()
 	if err == nil {
-		q.file.Mark(q.at)
+		q.file.SetResumePoint(q.at)
 	}
 	return err
 }
 
-// Close marks the last rows of a run that ended early, and frees its spools.
+// Close sets a resume point after the last rows of a run that ended early, and frees its spools.
 func (q *Queue) Close() {
-	if q.file != nil && q.at.Rows > q.marked {
-		_ = q.printer.Print(q.mark) // else the list is cut back to the mark before
+	if q.file != nil && q.at.Rows > q.pointRows {
+		_ = q.printer.Print(q.setResumePoint) // else the list is cut back to the resume point before
 	}
 	for _, left := range q.waiting {
-		left.spool.Close()
+		left.spool.close()
 	}
 	for _, left := range q.recovered {
-		left.spool.Close()
+		left.spool.close()
 	}
 }

@@ -1,24 +1,20 @@
-// Package listfile keeps a list of zeros in a file that its command can resume.
-//
-// The list holds only rows. Beside it, marks say how many of its bytes hold which
-// rows, with their checksum. A run goes on from the last mark that the list bears
-// out, and cuts off what follows. See docs/formats.md.
-package listfile
+package zerolist
 
 import (
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io/fs"
 	"os"
 	"slices"
 	"sync"
 	"syscall"
 	"time"
+
+	"github.com/grh/grh/runtime/internal/durable"
 )
 
-// markEvery is about how much writing a kill can undo.
-const markEvery = 100 * time.Millisecond
+// resumePointEvery is about how much writing a kill can undo.
+const resumePointEvery = 100 * time.Millisecond
 
 // A File is a list that this process alone may write.
 type File struct {
@@ -27,24 +23,24 @@ type File struct {
 	list    *os.File
 	info    fs.FileInfo
 	created bool
-	start   mark
+	start   resumePoint
 	fsync   func(*os.File) error
 
 	// One goroutine saves at a time.
-	marks   *os.File
-	saved   mark
-	durable mark  // the last that was synced
-	lost    error // why the bytes after it may never reach the disk
+	resumeFile *os.File
+	saved      resumePoint
+	lastSynced resumePoint
+	lost       error // why the bytes after it may never reach the disk
 
-	mu     sync.Mutex
-	bytes  int64
-	crc    uint32
-	torn   bool // a write failed, so the list may be longer than bytes
-	latest mark
-	spent  []int
+	mu       sync.Mutex
+	bytes    int64
+	crc      uint32
+	torn     bool // a write failed, so the list may be longer than bytes
+	latest   resumePoint
+	released []int
 }
 
-func (f *File) marksPath() string { return f.path + ".resume" }
+func (f *File) resumePath() string { return f.path + ".resume" }
 
 // Start returns the position at which the list was opened.
 func (f *File) Start() Position { return f.start.Position }
@@ -63,25 +59,25 @@ func (f *File) Write(rows []byte) (int, error) {
 		f.torn = true
 		return 0, f.explain(err)
 	}
-	f.bytes, f.crc = f.bytes+int64(len(rows)), crc32.Update(f.crc, castagnoli, rows)
+	f.bytes, f.crc = f.bytes+int64(len(rows)), durable.ExtendChecksum(f.crc, rows)
 	return len(rows), nil
 }
 
-// Mark notes that what is written so far is the rows up to a position.
-func (f *File) Mark(at Position) {
+// SetResumePoint notes that what is written so far is the rows up to a position.
+func (f *File) SetResumePoint(at Position) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	at.Unresolved = slices.Clone(at.Unresolved)
-	f.latest = mark{written, f.bytes, f.crc, at}
+	f.latest = resumePoint{written, f.bytes, f.crc, at}
 }
 
-// Keep saves the marks as they come, and syncs the list every so often, until
+// SaveInBackground saves the resume points as they come, and syncs the list every so often, until
 // stop is called or it has reported a failure.
-func (f *File) Keep(syncEvery time.Duration, fail func(error)) (stop func()) {
+func (f *File) SaveInBackground(syncEvery time.Duration, fail func(error)) (stop func()) {
 	done := make(chan struct{})
 	var keeper sync.WaitGroup
 	keeper.Go(func() {
-		ticker := time.NewTicker(min(markEvery, max(syncEvery, time.Millisecond)))
+		ticker := time.NewTicker(min(resumePointEvery, max(syncEvery, time.Millisecond)))
 		defer ticker.Stop()
 		for syncedAt := time.Now(); ; {
 			select {
@@ -106,77 +102,77 @@ func (f *File) Keep(syncEvery time.Duration, fail func(error)) (stop func()) {
 }
 
 func (f *File) save(syncDue bool) error {
-	m, spent, err := f.take()
+	m, released, err := f.latestIfUndisturbed()
 	switch moved := m.Bytes != f.saved.Bytes || m.Targets != f.saved.Targets || m.Height != f.saved.Height; {
 	case err != nil:
-	case (syncDue || len(spent) > 0) && (moved || f.saved.State == written):
+	case (syncDue || len(released) > 0) && (moved || f.saved.State == written):
 		err = f.sync(m, synced)
 	case moved:
-		_, err = f.marks.Write(encodeLine(m))
+		_, err = f.resumeFile.Write(encodeLine(m))
 		f.saved = m
 	}
 	if err == nil {
-		f.remove(spent)
+		f.removeReleased(released)
 	}
 	return err
 }
 
 var errDisturbed = errors.New("another program has removed, replaced or changed it during the run")
 
-// take returns the latest mark and the spools that it makes needless, if the
+// latestIfUndisturbed returns the latest resume point and the spools that it makes needless, if the
 // list is still what this process has made it.
-func (f *File) take() (mark, []int, error) {
+func (f *File) latestIfUndisturbed() (resumePoint, []int, error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	own, err := f.list.Stat()
 	if err != nil {
-		return mark{}, nil, err
+		return resumePoint{}, nil, err
 	}
 	named, err := os.Stat(f.path)
 	if err != nil || !os.SameFile(named, f.info) || own.Size() < f.bytes || own.Size() > f.bytes && !f.torn {
-		return mark{}, nil, errDisturbed
+		return resumePoint{}, nil, errDisturbed
 	}
-	spent := f.spent
-	f.spent = nil
-	return f.latest, spent, nil
+	released := f.released
+	f.released = nil
+	return f.latest, released, nil
 }
 
-func (f *File) remove(spools []int) {
+func (f *File) removeReleased(spools []int) {
 	for _, target := range spools {
-		path, _ := f.Spool(target)
+		path, _ := f.spoolPath(target)
 		_ = os.Remove(path) // the end of the list removes any that stay
 	}
 }
 
-// sync puts the list on the disk, and only then a mark that says so.
-func (f *File) sync(m mark, as state) error {
+// sync puts the list on the disk, and only then a resume point that says so.
+func (f *File) sync(m resumePoint, as durability) error {
 	if f.lost = f.fsync(f.list); f.lost != nil {
 		// The system may drop the pages that failed, and report it only once. Until
-		// then they can still be read, so no mark may vouch for them.
-		return errors.Join(f.lost, f.settle(f.durable, synced))
+		// then they can still be read, so no resume point may vouch for them.
+		return errors.Join(f.lost, f.makeOnlyPoint(f.lastSynced, synced))
 	}
-	return f.settle(m, as)
+	return f.makeOnlyPoint(m, as)
 }
 
-// settle makes m the only mark.
-func (f *File) settle(m mark, as state) error {
+// makeOnlyPoint makes m the only resume point.
+func (f *File) makeOnlyPoint(m resumePoint, as durability) error {
 	m.State = as
-	marks, err := replaceMarks(f.marksPath(), f.command, m)
+	file, err := replaceResumeFile(f.resumePath(), f.command, m)
 	if err != nil {
 		return err
 	}
-	f.closeMarks()
-	f.marks, f.saved, f.durable = marks, m, m
+	f.closeResumeFile()
+	f.resumeFile, f.saved, f.lastSynced = file, m, m
 	return nil
 }
 
-func (f *File) closeMarks() {
-	if f.marks != nil {
-		_ = f.marks.Close() // marks that were not synced are only a help
+func (f *File) closeResumeFile() {
+	if f.resumeFile != nil {
+		_ = f.resumeFile.Close() // points that were not synced are only a help
 	}
 }
 
-// Close cuts the list back to its latest mark, and syncs it. A list that is not
+// Close cuts the list back to its latest resume point, and syncs it. A list that is not
 // complete and holds no work leaves nothing behind. Once a sync has failed, it
 // is cut back to the last that did not, and Close fails too.
 func (f *File) Close(complete bool) error {
@@ -184,12 +180,12 @@ func (f *File) Close(complete bool) error {
 	if !f.Finished() {
 		err = f.end(complete)
 	}
-	f.closeMarks()
+	f.closeResumeFile()
 	return f.explain(errors.Join(err, f.list.Close()))
 }
 
 func (f *File) end(complete bool) error {
-	m, spent, err := f.take()
+	m, released, err := f.latestIfUndisturbed()
 	if err == nil {
 		err = f.list.Truncate(m.Bytes)
 	}
@@ -200,29 +196,29 @@ func (f *File) end(complete bool) error {
 		err = f.lost
 	case complete:
 		err = f.finish(m)
-	case m.Bytes == 0 && m.Targets == 0 && len(f.Spools()) == 0:
+	case m.Bytes == 0 && m.Targets == 0 && len(f.SpooledTargets()) == 0:
 		if f.created {
 			err = os.Remove(f.path)
 		}
-		return errors.Join(err, os.Remove(f.marksPath()), f.removeSpools())
+		return errors.Join(err, os.Remove(f.resumePath()), f.removeSpools())
 	default:
 		err = f.sync(m, stopped)
 	}
 	switch {
 	case f.lost != nil:
-		return errors.Join(err, f.list.Truncate(f.durable.Bytes))
+		return errors.Join(err, f.list.Truncate(f.lastSynced.Bytes))
 	case err != nil:
-		_, _ = f.marks.Write(encodeLine(m)) // a full disk may have room in the last block
+		_, _ = f.resumeFile.Write(encodeLine(m)) // a full disk may have room in the last block
 		return err
 	}
-	f.remove(spent)
+	f.removeReleased(released)
 	return nil
 }
 
 // finish removes the spools after their rows are on the disk, and before the
-// last mark, as nothing is touched beside a finished list.
-func (f *File) finish(m mark) error {
-	if len(f.Spools()) > 0 {
+// last resume point, as nothing is touched beside a finished list.
+func (f *File) finish(m resumePoint) error {
+	if len(f.SpooledTargets()) > 0 {
 		if err := f.sync(m, synced); err != nil {
 			return err
 		}

@@ -1,4 +1,4 @@
-package listfile
+package zerolist
 
 import (
 	"errors"
@@ -16,7 +16,7 @@ import (
 const remedy = "It is left as it is; choose another --output, or remove it to start again"
 
 // Open takes hold of the list of a command: a new one, or one that the same
-// command has begun, which it cuts back to its last intact mark. It changes no other file.
+// command has begun, which it cuts back to its last intact resume point. It changes no other file.
 func Open(path string, command Command) (*File, error) {
 	if err := output.CheckFile(path); err != nil {
 		return nil, err
@@ -32,7 +32,7 @@ func Open(path string, command Command) (*File, error) {
 			return nil, fmt.Errorf("--output: %w", readOnly)
 		}
 	}
-	if err = f.hold(readOnly != nil); err == nil {
+	if err = f.lock(readOnly != nil); err == nil {
 		err = f.recover()
 	}
 	if err == nil && !f.Finished() {
@@ -48,8 +48,8 @@ func Open(path string, command Command) (*File, error) {
 	return f, nil
 }
 
-// hold locks the list until it is closed.
-func (f *File) hold(readOnly bool) (err error) {
+// lock locks the list until it is closed.
+func (f *File) lock(readOnly bool) (err error) {
 	how := unix.LOCK_EX
 	if readOnly { // NFS gives no other lock
 		how = unix.LOCK_SH
@@ -66,37 +66,37 @@ func (f *File) hold(readOnly bool) (err error) {
 
 // recover sets f.start, or refuses a file that is not this command's own.
 func (f *File) recover() error {
-	earlier, marks, err := readMarks(f.marksPath())
+	earlier, points, err := readResumeFile(f.resumePath())
 	size, difference := f.info.Size(), f.command.difference(earlier)
 	switch {
-	case size == 0 && len(f.Spools()) > 0 && (errors.Is(err, fs.ErrNotExist) || err == nil && marks[0].State == finished):
-		f.uncreate()
-		return exit.BadInput("%s holds numbered files, and no unfinished %s shows that 'grh zeros' wrote them. %s", f.spoolDir(), f.marksPath(), remedy)
+	case size == 0 && len(f.SpooledTargets()) > 0 && (errors.Is(err, fs.ErrNotExist) || err == nil && points[0].State == finished):
+		f.removeIfCreated()
+		return exit.BadInput("%s holds numbered files, and no unfinished %s shows that 'grh zeros' wrote them. %s", f.spoolDir(), f.resumePath(), remedy)
 	case size == 0 && errors.Is(err, fs.ErrNotExist):
 		return nil
 	case errors.Is(err, fs.ErrNotExist):
-		return exit.BadInput("%s exists, and there is no %s to show that 'grh zeros' wrote it. %s", f.path, f.marksPath(), remedy)
+		return exit.BadInput("%s exists, and there is no %s to show that 'grh zeros' wrote it. %s", f.path, f.resumePath(), remedy)
 	case err != nil && size == 0:
-		f.uncreate()
-		return exit.BadInput("%s is in the way of the marks of %s, and cannot be read: %w. Remove it, or choose another --output", f.marksPath(), f.path, err)
+		f.removeIfCreated()
+		return exit.BadInput("%s is in the way of the resume file of %s, and cannot be read: %w. Remove it, or choose another --output", f.resumePath(), f.path, err)
 	case err != nil:
-		return exit.BadInput("%s cannot be resumed or checked, because of %s: %w. %s", f.path, f.marksPath(), err, remedy)
-	case f.created, size == 0 && difference != "" && len(f.Spools()) == 0:
+		return exit.BadInput("%s cannot be resumed or checked, because of %s: %w. %s", f.path, f.resumePath(), err, remedy)
+	case f.created, size == 0 && difference != "" && len(f.SpooledTargets()) == 0:
 		return f.removeSpools() // the list was removed, or holds no work
 	case difference != "":
 		return exit.BadInput("%s was written by a different command, with %s. %s", f.path, difference, remedy)
-	case size == 0 && marks[0].Bytes > 0:
+	case size == 0 && points[0].Bytes > 0:
 		return nil // it was emptied, and its spools are still good
 	}
-	f.start, err = lastIntact(io.NewSectionReader(f.list, 0, size), marks, f.command.Columns)
+	f.start, err = lastIntact(io.NewSectionReader(f.list, 0, size), points, f.command.Columns)
 	if _, edited := errors.AsType[editError](err); edited {
 		return exit.BadInput("%s has changed since 'grh zeros' wrote it: %w. %s", f.path, err, remedy)
 	}
-	f.bytes, f.crc, f.latest, f.durable = f.start.Bytes, f.start.CRC, f.start, marks[0]
+	f.bytes, f.crc, f.latest, f.lastSynced = f.start.Bytes, f.start.CRC, f.start, points[0]
 	return err
 }
 
-func (f *File) uncreate() {
+func (f *File) removeIfCreated() {
 	if f.created {
 		_ = os.Remove(f.path) // an empty file does no harm
 	}
