@@ -55,9 +55,9 @@ func (s *series) weigh(table []piece) {
 		roots, errF, errG = roots+root, errF+p.errF, errG+p.errG
 	}
 	// slack covers the rounding of these sums, of scale and of root.
-	slack := ball.AddUp(1, ball.Gamma(len(s.units)+8))
+	slack := ball.AddUp(1, ball.RoundingError(len(s.units)+8))
 	s.norm = pair{ball.MulUp(max(even.sum, odd.sum), slack), ball.MulUp(max(even.theta, odd.theta), slack)}
-	subtraction := ball.MulUp(roots, ball.Gamma(7))
+	subtraction := ball.MulUp(roots, ball.RoundingError(7))
 	s.err = pair{ball.MulUp(ball.AddUp(ball.MulUp(scale, errF), subtraction), slack), ball.MulUp(errG, slack)}
 }
 
@@ -97,7 +97,7 @@ func (s *series) sums(exponents []uint64) (sum, theta ball.Complex) {
 		}
 		sum, theta, weights = sum.Add(ball.ExactComplex(a)), theta.Add(ball.ExactComplex(b)), weights[len(chunk):]
 	}
-	err := s.errors(s.limit, ball.Compound(valueError, ball.Gamma(chunkLen)))
+	err := s.errors(s.limit, ball.Compound(valueError, ball.RoundingError(chunkLen)))
 	return sum.Widen(err.sum), theta.Widen(err.theta)
 }
 

@@ -108,10 +108,10 @@ func (p *piece) store(column int, taylor []ball.Real, circle ball.Real) float64 
 		p.coef[k][column] = c.Mid
 		size := ball.Exact(c.Mid).Abs()
 		radii = radii.Add(h.PowInt(k).Scale(c.Rad))
-		rounding = rounding.Add(h.PowInt(k).Mul(size).Scale(ball.Gamma(2*k + 1)))
+		rounding = rounding.Add(h.PowInt(k).Mul(size).Scale(ball.RoundingError(2*k + 1)))
 		slope = slope.Add(h.PowInt(k - 1).Mul(size).Scale(float64(k)))
 	}
 	remainder := circle.Mul(h.PowInt(len(taylor))).Div(h.Neg().Shift(1))
-	argument := slope.Mul(h.Shift(p.centre)).Scale(ball.Gamma(4))
+	argument := slope.Mul(h.Shift(p.centre)).Scale(ball.RoundingError(4))
 	return ball.AddUp(remainder.Mag(), radii.Mag(), rounding.Mag(), argument.Mag())
 }

@@ -59,8 +59,8 @@ func newSpreader(length int, phases []uint64, period uint64, matrix []float64) s
 	}
 	s.starts = s.starts[:len(s.starts)-1]
 	// An entry has at most 18 factors. Each counts twice, as 1/(1−e) ≤ (1+e)².
-	factor := ball.Compound(worst, ball.Gamma(3))
-	s.rounding = ball.Compound(compoundedError(factor, 2*(footprintLen/2+2)), ball.Gamma(len(phases)+2))
+	factor := ball.Compound(worst, ball.RoundingError(3))
+	s.rounding = ball.Compound(compoundedError(factor, 2*(footprintLen/2+2)), ball.RoundingError(len(phases)+2))
 	return s
 }
 

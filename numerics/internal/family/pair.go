@@ -103,4 +103,4 @@ func (*parts) Transform(bins, _ []kernel.Vec) {
 }
 
 // TransformError covers one rounding of a sum whose modulus is at most √2·norm.
-func (*parts) TransformError(norm float64) float64 { return ball.MulUp(ball.Gamma(2), norm) }
+func (*parts) TransformError(norm float64) float64 { return ball.MulUp(ball.RoundingError(2), norm) }

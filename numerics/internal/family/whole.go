@@ -100,14 +100,14 @@ func (f *Family) findRoots(sum *classes) error {
 	count, rootQ := ball.Int(int64(f.Bins)), ball.Int(int64(f.Modulus)).Sqrt()
 	norm := count.Sqrt().Mul(ball.Exact(dft.RootError).Shift(1)).Upper()
 	tauErr := count.Scale(dft.RootError).Shift(sum.TransformError(norm)).Div(rootQ)
-	wErr := tauErr.Add(tauErr.Shift(1).Scale(ball.Gamma(2))).Upper()
+	wErr := tauErr.Add(tauErr.Shift(1).Scale(ball.RoundingError(2))).Upper()
 	if !(wErr < 0.01) {
 		return ErrGaussSum
 	}
 	// |1 ± w| ≥ 1.4, adding 1 costs at most γ₃, and normalising doubles a
 	// relative error and then rounds.
-	f.RootError = ball.Exact(wErr).Shift(ball.Gamma(3)).Mul(ball.Ratio(10, 7)).Shift(ball.Gamma(5)).Upper()
-	squareErr := ball.AddUp(ball.MulUp(3, wErr), ball.Gamma(4))
+	f.RootError = ball.Exact(wErr).Shift(ball.RoundingError(3)).Mul(ball.Ratio(10, 7)).Shift(ball.RoundingError(5)).Upper()
+	squareErr := ball.AddUp(ball.MulUp(3, wErr), ball.RoundingError(4))
 
 	f.Roots = kernel.Make[complex128](f.Rows)
 	scale := math.Sqrt(float64(f.Modulus))

@@ -115,7 +115,7 @@ func (f Factor) gather(dst []kernel.Vec, unit float64, first, apart int64, offse
 			square = max(square, real(z)*real(z)+imag(z)*imag(z))
 		}
 	}
-	return relErr, ball.Exact(square).Widen(ball.AddUp(ball.MulUp(square, ball.Gamma(2)), 0x1p-900)).Sqrt().Upper()
+	return relErr, ball.Exact(square).Widen(ball.AddUp(ball.MulUp(square, ball.RoundingError(2)), 0x1p-900)).Sqrt().Upper()
 }
 
 // interpolate serves one piece. docs/proof/gamma.md derives its bound.
@@ -155,7 +155,7 @@ func (f Factor) interpolate(p *piece, dst, spare []kernel.Vec, unit float64, fir
 	kernel.Mul(dst, dst, waves)
 
 	const turning = kernel.WaveError + kernel.MulError
-	rounding := ball.AddUp(ball.MulUp(p.gain, compound(tableErr, turning, ball.Gamma(nodes))), p.err)
+	rounding := ball.AddUp(ball.MulUp(p.gain, compound(tableErr, turning, ball.RoundingError(nodes))), p.err)
 	relErr = compound(ball.MulUp(drift, ball.AddUp(remainder, rounding)), turning)
 	return relErr, ball.MulUp(nodePeak, ball.AddUp(1, tableErr), drift, ball.AddUp(1, relErr))
 }

@@ -48,7 +48,7 @@ var anchorSizes = sync.OnceValue(func() *[2][asymptoticFrom + 1]struct{ size, re
 			err, power := a.tail, 1.0
 			for k, c := range a.series {
 				power /= 2
-				err = ball.AddUp(err, ball.MulUp(power, ball.AddUp(c.Re.Rad, ball.MulUp(c.Re.Mag(), ball.Gamma(2*k+2)))))
+				err = ball.AddUp(err, ball.MulUp(power, ball.AddUp(c.Re.Rad, ball.MulUp(c.Re.Mag(), ball.RoundingError(2*k+2)))))
 			}
 			size := a.value.Abs()
 			entry.size, entry.relErr = size.Mid, compound(err, size.Rad/size.Mid)

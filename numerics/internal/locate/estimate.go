@@ -96,7 +96,7 @@ func (s *Sums) addBatch(estimates []estimate, weight *Weight) {
 		errGamma, errRho, errRho2 = errGamma+x.err*inverse*inverse, errRho+ordinateRelErr*root, errRho2+ordinateRelErr*square
 		roots[i] = root
 	}
-	rounding := ball.Gamma(termRoundings + len(estimates))
+	rounding := ball.RoundingError(termRoundings + len(estimates))
 	add := func(which int, sum, err float64) { // (3)
 		s.total(which).add(ball.Real{Mid: sum, Rad: (err + rounding*sum) * compounding})
 	}

@@ -77,7 +77,7 @@ func (g Grid) Gammas(dst []complex128, parity int, first, stride int64) (relErr,
 		dst[k] = complex(re, im)
 		square = max(square, re*re+im*im)
 	}
-	return relErr, Root(Inflate(square, ball.Gamma(2)))
+	return relErr, Root(Inflate(square, ball.RoundingError(2)))
 }
 
 // An Evaluator sets the values and radii of a block whose place is given. The

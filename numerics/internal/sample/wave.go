@@ -26,7 +26,7 @@ func WaveError(hi float64) float64 {
 // termError takes the error of a wave's frequency.
 func termError(hi, turns float64) float64 {
 	phase := ball.Pi().Scale(2 * turns).Scale(hi).Upper()
-	return ball.Compound(kernel.WaveError, phase, ball.Gamma(2))
+	return ball.Compound(kernel.WaveError, phase, ball.RoundingError(2))
 }
 
 // Reduce returns the wave that has at each integer j the value of w at j·unit.
@@ -77,7 +77,7 @@ func Pack(z []complex128) (v kernel.Vec) {
 // Norm bounds the 2-norm of x, over all its lanes together.
 func Norm(x []kernel.Vec) float64 {
 	square, _ := kernel.DotAndPeak(kernel.Floats(x), kernel.Floats(x))
-	return Root(Inflate(square, ball.Gamma(2*(len(x)+4))))
+	return Root(Inflate(square, ball.RoundingError(2*(len(x)+4))))
 }
 
 // Add adds src to dst, with one rounding.

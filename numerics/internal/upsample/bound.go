@@ -52,7 +52,7 @@ type radius struct{ base, slope float64 }
 
 // newRadius leaves room for the two roundings of at.
 func newRadius(base, slope float64) radius {
-	return radius{sample.Inflate(ball.AddUp(base, sample.Underflow), ball.Gamma(2)), sample.Inflate(slope, ball.Gamma(2))}
+	return radius{sample.Inflate(ball.AddUp(base, sample.Underflow), ball.RoundingError(2)), sample.Inflate(slope, ball.RoundingError(2))}
 }
 
 func (r radius) at(peak float64) float64 { return r.base + r.slope*peak }

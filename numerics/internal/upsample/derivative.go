@@ -23,7 +23,7 @@ type derivativeBounds struct {
 func (b *derivativeBounds) addWeight(polynomial []ball.Real, err float64) {
 	b.err = ball.AddUp(b.err, err)
 	for n, c := range polynomial {
-		power, rounding := float64(n), ball.MulUp(c.Mag(), ball.Gamma(taps+jetRoundings))
+		power, rounding := float64(n), ball.MulUp(c.Mag(), ball.RoundingError(taps+jetRoundings))
 		b.err = ball.AddUp(b.err, ball.MulUp(power, ball.AddUp(c.Rad, rounding)))
 		b.bend = ball.AddUp(b.bend, ball.MulUp(float64(n*(n-1)*max(n-2, 1)), ball.AddUp(c.Mag(), rounding)))
 	}

@@ -61,7 +61,7 @@ func newFilter(width float64) *Filter {
 		}
 	}
 	// The roundings are those of a coefficient, of Horner's rule, and of an endpoint's z.
-	f.gain, f.err = gain.Upper(), ball.AddUp(f.err, ball.MulUp(size, ball.Gamma(taps+2*degree+degree)))
+	f.gain, f.err = gain.Upper(), ball.AddUp(f.err, ball.MulUp(size, ball.RoundingError(taps+2*degree+degree)))
 	f.derivative.gain = f.derivativeGain()
 	f.setEighths()
 	f.setGuards()
@@ -138,5 +138,5 @@ func (f *Filter) setGuards() {
 			}
 		}
 	}
-	f.guardErr = ball.AddUp(f.guardErr, ball.MulUp(f.guardGain, ball.Gamma(4+segmentCells+2*Margin)))
+	f.guardErr = ball.AddUp(f.guardErr, ball.MulUp(f.guardGain, ball.RoundingError(4+segmentCells+2*Margin)))
 }

@@ -135,8 +135,8 @@ func TestUpwardHelpersBoundExactResults(t *testing.T) {
 			t.Fatalf("a bound is too low for %v, %v and %v", a, b, c)
 		}
 		n := rapid.IntRange(0, 1<<53).Draw(t, "n")
-		if nu := rat(float64(n) * u); !atMost(div(nu, sub(rat(1), nu)), ball.Gamma(n)) {
-			t.Fatalf("Gamma(%d) is too low", n)
+		if nu := rat(float64(n) * u); !atMost(div(nu, sub(rat(1), nu)), ball.RoundingError(n)) {
+			t.Fatalf("RoundingError(%d) is too low", n)
 		}
 	})
 }
@@ -161,7 +161,7 @@ func TestNothingComesOfTheUnknown(t *testing.T) {
 			t.Errorf("%v says something", x)
 		}
 	}
-	for i, bound := range []float64{ball.AddUp(1, nan), ball.AddUp(1, -1), ball.MulUp(0, inf), ball.MulUp(nan), ball.MulUp(-1, -1), ball.Gamma(-1), ball.Exact(1).Widen(-1).Rad} {
+	for i, bound := range []float64{ball.AddUp(1, nan), ball.AddUp(1, -1), ball.MulUp(0, inf), ball.MulUp(nan), ball.MulUp(-1, -1), ball.RoundingError(-1), ball.Exact(1).Widen(-1).Rad} {
 		if bound != inf {
 			t.Errorf("bound %d is %v", i, bound)
 		}

@@ -80,9 +80,9 @@ func Compound(relErrs ...float64) float64 {
 	return total
 }
 
-// Gamma returns an upper bound on n·u/(1−n·u), which bounds the relative error
+// RoundingError returns an upper bound on n·u/(1−n·u), which bounds the relative error
 // that n roundings can make.
-func Gamma(n int) float64 {
+func RoundingError(n int) float64 {
 	nu := float64(n) * u
 	if n < 0 || nu >= 0.5 {
 		return math.Inf(1)

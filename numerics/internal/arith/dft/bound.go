@@ -76,7 +76,7 @@ func unrolledRounding(radix int) rounding {
 	r := unrolledRounding(first).then(unrolledRounding(second))
 	// The twiddle inside radix 4 is i, which is exact.
 	if second%first == 0 && radix != 4 {
-		r = r.then(elementwise(ball.Gamma(3)))
+		r = r.then(elementwise(ball.RoundingError(3)))
 	}
 	return r
 }
@@ -84,7 +84,7 @@ func unrolledRounding(radix int) rounding {
 // oddRounding covers the butterfly that pairs x[j] with x[n−j]. A term meets one
 // rounding in its pair, at most (n−1)/2 in a chain, and one at the end.
 func oddRounding(n int, rootError float64) rounding {
-	peak := ball.MulUp(sqrtUp(2), ball.Compound(ball.Gamma(n/2+2), rootError))
+	peak := ball.MulUp(sqrtUp(2), ball.Compound(ball.RoundingError(n/2+2), rootError))
 	return rounding{peak, ball.MulUp(sqrtUp(n), peak)}
 }
 
@@ -94,7 +94,7 @@ func (r *rader) peakError() float64 {
 	inner := r.stages.rounding()
 	spectrum := ball.Compound(directRootError, inner.norm, unit, underflow)
 	// The additions: split, head or sum of the first block, and merge.
-	additions := ball.Gamma(r.stages[len(r.stages)-1].Radix + 2)
+	additions := ball.RoundingError(r.stages[len(r.stages)-1].Radix + 2)
 	peak := ball.Compound(spectrum, inner.norm, kernel.MulError, inner.peak, additions)
 	if r.padded {
 		peak = ball.MulUp(sqrtUp(2), peak)

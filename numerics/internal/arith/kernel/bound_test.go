@@ -92,7 +92,7 @@ func TestFoldError(t *testing.T) {
 				term := exactComplex(v[4+k].at(l)).Mul(exactComplex(v[input].at(l)))
 				want, mass = want.Add(term), mass.Add(term.Abs())
 			}
-			within(t, dst[place].at(l), want, mass.Mul(exact(2).Sqrt()).Scale(ball.Gamma(8)).Mag())
+			within(t, dst[place].at(l), want, mass.Mul(exact(2).Sqrt()).Scale(ball.RoundingError(8)).Mag())
 		}
 	}
 }
@@ -105,7 +105,7 @@ func TestFoldWavesError(t *testing.T) {
 		for l := range Lanes {
 			first, second := exactComplex(v[side].at(l)), exactComplex(v[2+side].at(l)).Mul(exactComplex(later))
 			want := first.Add(second).Mul(phasor(v[4].Re[l], 123.456, 1e-15)).Scale(exact(amp))
-			within(t, dst[1-side].at(l), want, first.Abs().Add(second.Abs()).Scale(amp).Scale(ball.Compound(WaveError, ball.Gamma(4), MulError)).Mag())
+			within(t, dst[1-side].at(l), want, first.Abs().Add(second.Abs()).Scale(amp).Scale(ball.Compound(WaveError, ball.RoundingError(4), MulError)).Mag())
 		}
 	}
 }
@@ -117,7 +117,7 @@ func checkDot(t *testing.T, got float64, n, roundings int, term func(k int) bigb
 	for k := range n {
 		want, mass = want.Add(term(k)), mass.Add(term(k).Abs())
 	}
-	within(t, complex(got, 0), bigball.Complex{Re: want}, mass.Scale(ball.Gamma(roundings)).Mag())
+	within(t, complex(got, 0), bigball.Complex{Re: want}, mass.Scale(ball.RoundingError(roundings)).Mag())
 }
 
 func TestSumErrors(t *testing.T) {

@@ -31,7 +31,7 @@ func evaluationError(coef []float64, first, step int, derivatives []float64, rat
 		n := first + k*step
 		term := exact(reach).PowInt(n).Scale(c)
 		difference[n] = difference[n].Add(term)
-		total = ball.AddUp(total, ball.MulUp(ball.Gamma(n+1), term.Mag()))
+		total = ball.AddUp(total, ball.MulUp(ball.RoundingError(n+1), term.Mag()))
 	}
 	// zⁿ = 2^−n·Σ binomial(n, k)·T_|n−2k|(z), and |T| ≤ 1 on [−1, 1].
 	chebyshev := make([]bigball.Real, terms)
@@ -59,7 +59,7 @@ func TestPolynomialBounds(t *testing.T) {
 	gaussian := exact(WaveError).Shift(1).
 		Mul(exact(power).Mul(exact(2).Sqrt()).Shift(1)).
 		Mul(exact(unit).Shift(1)).
-		Mul(exact(ball.Gamma(3)).Shift(1)).Shift(-1)
+		Mul(exact(ball.RoundingError(3)).Shift(1)).Shift(-1)
 	t.Logf("in units of u: cos %.2f, sin %.2f, exp2 %.2f, wave %.2f, Gaussian %.2f",
 		cos/unit, sin/unit, power/unit, wave.Mag()/unit, gaussian.Mag()/unit)
 	if !(wave.Mag() <= WaveError && gaussian.Mag() <= GaussianError) {

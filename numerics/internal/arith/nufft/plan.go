@@ -75,7 +75,7 @@ func (p *Plan) setWeight(j int) {
 		err := coefficient.Mag()
 		if n < p.Terms {
 			kernel.Floats(p.weights[j/vecFloats])[n*vecFloats+j%vecFloats] = coefficient.Mid
-			err = ball.AddUp(coefficient.Rad, ball.MulUp(err, ball.Gamma(n+1)))
+			err = ball.AddUp(coefficient.Rad, ball.MulUp(err, ball.RoundingError(n+1)))
 		}
 		p.weightErr, power = ball.AddUp(p.weightErr, ball.MulUp(err, power)), ball.MulUp(power, maxOffset)
 		before, coefficient = coefficient, coefficient.Mul(c).Sub(before).Scale(2).Div(s.Scale(float64(n+1)))
@@ -95,7 +95,7 @@ func (p *Plan) relativeError(roundings int) float64 {
 	}
 	truncation := ball.MulUp(2, p.Gaussian.Tail(float64(p.Width+1)/2-maxOffset))
 	mass := ball.AddUp(ball.MulUp(p.Gaussian.Area().Upper(), ball.AddUp(1, aliasing)), p.weightErr) // of one term's weights
-	rounding := ball.MulUp(mass, ball.Compound(ball.Gamma(roundings), p.dft.Peak))
+	rounding := ball.MulUp(mass, ball.Compound(ball.RoundingError(roundings), p.dft.Peak))
 	beforeGain := ball.AddUp(truncation, p.weightErr, rounding)
 	place := ball.Pi().Mul(band).Scale(2 * placeError).Upper()
 	return ball.Compound(ball.AddUp(aliasing, ball.MulUp(p.Gaussian.Gain(band).Upper(), beforeGain)), place, p.gainErr, kernel.MulError)

@@ -60,7 +60,7 @@ func (e *Evaluator) transform(ctx context.Context, d design, first int64, scratc
 		return nil, err
 	}
 	_, top := e.grid.Range(0, max(first, -first)+int64(kernel.Lanes*d.run+d.span()+unit)*stride) // above each sample and middle
-	s.err = sum.Error(ball.Compound(sample.ReducedError(top, e.grid.At(unit)), ball.Gamma(1), transformErr))
+	s.err = sum.Error(ball.Compound(sample.ReducedError(top, e.grid.At(unit)), ball.RoundingError(1), transformErr))
 	return s, nil
 }
 

@@ -51,12 +51,12 @@ func (d design) bound(modulus uint64, units int, lo, hi float64) classBounds {
 	// with its cut, and as the direct terms are added.
 	chunks, added := d.summed/d.chunk()+1, d.mostDirect(int(modulus))
 	wave := ball.Compound(sample.WaveError(hi), kernel.MulError) // with one product
-	shared := ball.Compound(wave, ball.Gamma(1+13+2*d.levels()+3+added))
-	sumRounding := ball.Compound(shared, ball.Gamma(chunks+d.chunk()))
+	shared := ball.Compound(wave, ball.RoundingError(1+13+2*d.levels()+3+added))
+	sumRounding := ball.Compound(shared, ball.RoundingError(chunks+d.chunk()))
 	if added > 0 { // the halves of a strip are less than 2·hi apart
-		sumRounding = max(sumRounding, ball.Compound(wave, sample.WaveError(2*hi), ball.Gamma(5+added)))
+		sumRounding = max(sumRounding, ball.Compound(wave, sample.WaveError(2*hi), ball.RoundingError(5+added)))
 	}
-	seriesRounding := ball.Compound(shared, bernoulliError(), kernel.MulError, kernel.MulError, ball.Gamma(chunks+11*seriesLen))
+	seriesRounding := ball.Compound(shared, bernoulliError(), kernel.MulError, kernel.MulError, ball.RoundingError(chunks+11*seriesLen))
 
 	// The errors of one summed term, and of all the others of a class, each relative to its first term.
 	var near, far, farSize ball.Real
@@ -67,7 +67,7 @@ func (d design) bound(modulus uint64, units int, lo, hi float64) classBounds {
 		if j == 0 {
 			farSize = series.Add(remainder)
 		}
-		own := ball.Gamma(7 * j) // 2j in the power, 4j in the binomial, j in the shifts and Horner's rule
+		own := ball.RoundingError(7 * j) // 2j in the power, 4j in the binomial, j in the shifts and Horner's rule
 		near = near.Add(taylor.Scale(ball.Compound(sumRounding, own)))
 		far = far.Add(taylor.Mul(series.Scale(ball.Compound(seriesRounding, own)).Add(remainder)))
 		taylor = taylor.Mul(modulusOf(sigma, hi)).Mul(ratio).Div(ball.Int(int64(j + 1)))
@@ -123,7 +123,7 @@ func bernoulliError() float64 {
 		b := ball.BernoulliRatio(p)
 		worst = max(worst, b.Rad/b.Mig())
 	}
-	return sample.Inflate(worst, ball.Gamma(1))
+	return sample.Inflate(worst, ball.RoundingError(1))
 }
 
 func modulusOf(re, im float64) ball.Real {

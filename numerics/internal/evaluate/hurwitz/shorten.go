@@ -48,7 +48,7 @@ func newCuts(terms, direct int) []cut {
 			for _, s := range share[n][kept:] {
 				c.loss[i] += s
 			}
-			c.loss[i] = ball.AddUp(c.loss[i], ball.MulUp(size, ball.Gamma(terms+1+direct)))
+			c.loss[i] = ball.AddUp(c.loss[i], ball.MulUp(size, ball.RoundingError(terms+1+direct)))
 		}
 		cuts[kept] = c
 	}
@@ -78,7 +78,7 @@ func shorten(dst, both []kernel.Vec, cuts []cut, allowed float64) (kept int, los
 			kernel.MatMulAdd(kernel.Floats(to), sample.Strip, cuts[kept].matrix, gone, 1, from[:gone], kept)
 		}
 	}
-	return kept, ball.MulUp(sample.Inflate(lost, sample.Invert(ball.Gamma(terms))), sample.RootTwo)
+	return kept, ball.MulUp(sample.Inflate(lost, sample.Invert(ball.RoundingError(terms))), sample.RootTwo)
 }
 
 // peak returns the largest part of any lane of v[0], or NaN if one is not finite.

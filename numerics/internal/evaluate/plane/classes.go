@@ -96,7 +96,7 @@ func (c *classSums) transform(bins []kernel.Vec, sizes [kernel.Lanes]float64) (e
 		kernel.SumInto(&totals[0], totals[1:])
 	}
 	bins[0] = totals[0]
-	rounding := ball.Compound(dft.RootError, kernel.MulError, ball.Gamma(min(len(bins), gatherLength)+len(bins)/gatherLength+1))
+	rounding := ball.Compound(dft.RootError, kernel.MulError, ball.RoundingError(min(len(bins), gatherLength)+len(bins)/gatherLength+1))
 	for lane, size := range sizes {
 		errs[lane] = ball.AddUp(ball.MulUp(size, rounding), underflow)
 	}
@@ -110,7 +110,7 @@ func norms(bins []kernel.Vec) (squares [kernel.Lanes]float64) {
 			squares[lane] += bins[i].Re[lane]*bins[i].Re[lane] + bins[i].Im[lane]*bins[i].Im[lane]
 		}
 	}
-	gain := ball.AddUp(1, ball.Gamma(2*len(bins)+4))
+	gain := ball.AddUp(1, ball.RoundingError(2*len(bins)+4))
 	for lane, square := range squares {
 		squares[lane] = ball.Exact(ball.AddUp(ball.MulUp(square, gain), underflow)).Sqrt().Upper()
 	}

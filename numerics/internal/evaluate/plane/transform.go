@@ -108,7 +108,7 @@ func (t *transform) run(weights foldedWeights) {
 	terms[gauss].size = ball.AddUp(units, terms[gauss].err)
 
 	// Two residues share a bin, so it gets at most eight terms.
-	rounding, norm := ball.Compound(dft.RootError, kernel.MulError, ball.Gamma(7)), norms(t.bins)
+	rounding, norm := ball.Compound(dft.RootError, kernel.MulError, ball.RoundingError(7)), norms(t.bins)
 	for sum, each := range terms {
 		t.errs[sum] = ball.AddUp(each.err, ball.MulUp(each.size, rounding), t.plan.Error(max(norm[2*sum], norm[2*sum+1])), underflow)
 	}

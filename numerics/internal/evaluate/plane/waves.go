@@ -79,7 +79,7 @@ func (t *tally) add(x ball.Real) float64 {
 
 // roundUp makes both sums upper bounds.
 func (t *tally) roundUp() {
-	gain := ball.AddUp(1, ball.Gamma(2*t.count))
+	gain := ball.AddUp(1, ball.RoundingError(2*t.count))
 	t.size, t.err = ball.MulUp(t.size, gain), ball.MulUp(t.err, gain)
 }
 
@@ -201,8 +201,8 @@ func (t *waveTable) prepare(lane int, numerator float64) (err, size float64) {
 	if !(s.Im.Mag() <= 1<<42) || t.modulus*(t.periods+1) > 1<<36 {
 		wave = math.Inf(1)
 	}
-	headRounding := ball.Compound(wave, ball.Gamma((t.periods-1)/t.groups+1+t.groups))
-	tailRounding := ball.Compound(wave, ball.Gamma(len(t.columns)+2), kernel.MulError)
+	headRounding := ball.Compound(wave, ball.RoundingError((t.periods-1)/t.groups+1+t.groups))
+	tailRounding := ball.Compound(wave, ball.RoundingError(len(t.columns)+2), kernel.MulError)
 	remainder := t.logRemainder(t.modulus, s, t.order).Exp().Upper()
 	size = ball.AddUp(t.headSize.size, tailSize.Upper())
 	err = ball.AddUp(ball.MulUp(t.headSize.size, headRounding), ball.MulUp(tailSize.Upper(), tailRounding), underflow)

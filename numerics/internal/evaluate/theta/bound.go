@@ -45,7 +45,7 @@ func (s *series) weigh(grid sample.Grid) (seriesErr, weightErr float64) {
 		return math.Inf(1), math.Inf(1)
 	}
 	beyond := size(end).Scale(s.tail(decay(end), 0)).Div(slack).Upper()
-	return ball.AddUp(seriesErr, beyond), sample.Inflate(weightErr, ball.Gamma(1))
+	return ball.AddUp(seriesErr, beyond), sample.Inflate(weightErr, ball.RoundingError(1))
 }
 
 // rotation returns φ.
@@ -92,7 +92,7 @@ func (s *series) rounding(c ball.Real, length int) float64 {
 	mass := s.mass(c).Upper()
 	termErr := ball.MulUp(spread, s.err, s.mass(c.Scale(0.5)).Upper())
 	const amplitude = 1 // Weight·n is rounded, for a complex odd character
-	adding := ball.Gamma(amplitude + min(crowd, leaf) + s.levels())
+	adding := ball.RoundingError(amplitude + min(crowd, leaf) + s.levels())
 	binErr := ball.AddUp(sample.Inflate(termErr, adding), ball.MulUp(adding, spread, mass))
 	norm := ball.MulUp(spread, min(mass, sample.Root(ball.MulUp(float64(crowd), s.peak(c).Upper(), mass))))
 	return ball.AddUp(binErr, ball.MulUp(weightErr, mass), f.TransformError(ball.AddUp(norm, binErr)))

@@ -58,8 +58,8 @@ func newAxis(ctx context.Context, d design, grid sample.Grid) (*axis, error) {
 			return nil, err
 		}
 	}
-	worst = sample.Invert(sample.Inflate(worst, ball.Gamma(3)))
-	decayErr := ball.Compound(worst, sample.Inflate(slope.Rad/slope.Mig(), ball.Gamma(1)), ball.Gamma(3))
+	worst = sample.Invert(sample.Inflate(worst, ball.RoundingError(3)))
+	decayErr := ball.Compound(worst, sample.Inflate(slope.Rad/slope.Mig(), ball.RoundingError(1)), ball.RoundingError(3))
 	if !(decayErr < 0x1p-20) || slope.Sign() <= 0 {
 		decayErr = math.Inf(1)
 	}

@@ -73,7 +73,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 		growth := sample.Inflate(inverse.growth[(strip+1)*sample.Strip-1], inverse.growthErr)
 		block.Radius[strip] = ball.AddUp(ball.MulUp(growth, ball.AddUp(damped, inverse.polarErr)), aliasing, sample.Underflow)
 	}
-	block.Spill = ball.Compound(inverse.growthErr, ball.Gamma(2))
+	block.Spill = ball.Compound(inverse.growthErr, ball.RoundingError(2))
 	return nil
 }
 
@@ -109,7 +109,7 @@ func newInverse(a *axis, grid sample.Grid, block *sample.Block, scratch *sample.
 			inv.polar[j], inv.polarErr = polar.Mid, max(inv.polarErr, polar.Rad)
 		}
 	}
-	inv.growthErr = sample.Inflate(inv.growthErr, ball.Gamma(1))
+	inv.growthErr = sample.Inflate(inv.growthErr, ball.RoundingError(1))
 	return inv
 }
 
@@ -166,8 +166,8 @@ func (inv *inverse) bound(norm, relErr float64) float64 {
 	count := inv.vectors * kernel.Lanes
 	folds := (count + inv.period - 1) / inv.period
 	// Rounding m/N turns a lane by at most 2π·7·u·m/N, and m/N ≤ folds/8.
-	phase := ball.Pi().Scale(2 * float64(folds)).Scale(ball.Gamma(1)).Upper()
-	folding := ball.Compound(kernel.WaveError, phase, kernel.MulError, ball.Gamma(folds))
+	phase := ball.Pi().Scale(2 * float64(folds)).Scale(ball.RoundingError(1)).Upper()
+	folding := ball.Compound(kernel.WaveError, phase, kernel.MulError, ball.RoundingError(folds))
 	inputErr := ball.MulUp(ball.AddUp(relErr, folding), sample.Root(float64(count)), norm)
 	return ball.AddUp(inputErr, inv.plan.Error(ball.MulUp(sample.Inflate(norm, folding), sample.Root(float64(folds)))))
 }

@@ -116,7 +116,7 @@ func (f filter) apply(block *sample.Block, g []kernel.Vec, rows int) (peak float
 
 // rounding bounds what apply loses, given a bound on |g|.
 func (f filter) rounding(size float64) float64 {
-	return ball.MulUp(ball.Gamma(2*(2*f.Reach+1)), f.gain, size)
+	return ball.MulUp(ball.RoundingError(2*(2*f.Reach+1)), f.gain, size)
 }
 
 // bound returns the error of an exact sum over the taps, given that of g and a bound on |g|.

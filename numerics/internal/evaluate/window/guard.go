@@ -24,7 +24,7 @@ func (d Formula) isReal(grid sample.Grid, g []kernel.Vec, rows int, formulaErr, 
 	// most the shift or the reach. Further harmonics fall by exp(−π/Δ) or more.
 	harmonics := ball.Pi().Div(ball.Exact(-step)).Exp().Neg().Shift(1)
 	formula := ball.Pi().Scale(max(d.Shift+3, step*float64(d.Reach))).Div(harmonics).Scale(formulaErr).Upper()
-	limit := ball.AddUp(formula, ball.MulUp(gain, inputErr), ball.MulUp(size, ball.AddUp(gainErr, ball.MulUp(gain, ball.Gamma(taps+4)))), sample.Underflow)
+	limit := ball.AddUp(formula, ball.MulUp(gain, inputErr), ball.MulUp(size, ball.AddUp(gainErr, ball.MulUp(gain, ball.RoundingError(taps+4)))), sample.Underflow)
 	for row := range rows {
 		if im, _ := kernel.DotAndPeak(kernel.Floats(g[row*(len(g)/rows):][:len(weights)]), kernel.Floats(weights)); math.Abs(im) > limit {
 			return false

@@ -104,8 +104,8 @@ var evens, quarterTurns = func() (at [productTile]int32, z [productTile]complex1
 
 // productError bounds the relative error of a bin of crowd terms, at |u| ≤ hi.
 func productError(crowd int, hi, unit float64) float64 {
-	coarse := ball.Compound(sample.ReducedError(hi, unit), ball.Gamma(1)) // it is rounded after the product with Amp
-	chain := ball.MulUp(sample.RootTwo, ball.Gamma(2*productTile))
+	coarse := ball.Compound(sample.ReducedError(hi, unit), ball.RoundingError(1)) // it is rounded after the product with Amp
+	chain := ball.MulUp(sample.RootTwo, ball.RoundingError(2*productTile))
 	tiles := crowd/productTile + 1
-	return ball.Compound(coarse, sample.WaveError(2*unit), chain, ball.Gamma(min(tiles, productRun)+tiles/productRun+1))
+	return ball.Compound(coarse, sample.WaveError(2*unit), chain, ball.RoundingError(min(tiles, productRun)+tiles/productRun+1))
 }

@@ -42,7 +42,7 @@ func Walk(f *family.Family, length, perBin int, scratch *sample.Scratch, visit f
 		total, square = total+size, square+size*size
 	}
 	crowd := (count + f.Bins - 1) / f.Bins
-	slack := ball.Gamma(2*crowd + f.Bins + 4) // the sums above, and the rounding of Amp
+	slack := ball.RoundingError(2*crowd + f.Bins + 4) // the sums above, and the rounding of Amp
 	return Sum{f, length, sample.Inflate(total, slack), sample.Root(sample.Inflate(square, ball.MulUp(2, slack))), crowd}, visit(waves)
 }
 

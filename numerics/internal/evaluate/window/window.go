@@ -111,5 +111,5 @@ func (e *Evaluator) sample(ctx context.Context, g []kernel.Vec, gammas [2][]comp
 	if asProduct {
 		return sum.Error(productError(sum.crowd, top, e.grid.At(productVectors*stride))), nil
 	}
-	return sum.Error(ball.Compound(sample.WaveError(top), ball.Gamma(sum.crowd))), nil
+	return sum.Error(ball.Compound(sample.WaveError(top), ball.RoundingError(sum.crowd))), nil
 }
