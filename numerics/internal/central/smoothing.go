@@ -24,7 +24,7 @@ const (
 type piece struct {
 	centre float64
 	coef   [coefficients][4]float64
-	errF   float64 // of either F, for a t that is within γ₃·t
+	errF   float64 // of either F, for a t that is within u₃·t
 	errG   float64
 }
 

@@ -104,7 +104,7 @@ func (f *Family) findRoots(sum *classes) error {
 	if !(wErr < 0.01) {
 		return ErrGaussSum
 	}
-	// |1 ± w| ≥ 1.4, adding 1 costs at most γ₃, and normalising doubles a
+	// |1 ± w| ≥ 1.4, adding 1 costs at most u₃, and normalising doubles a
 	// relative error and then rounds.
 	f.RootError = ball.Exact(wErr).Shift(ball.RoundingError(3)).Mul(ball.Ratio(10, 7)).Shift(ball.RoundingError(5)).Upper()
 	squareErr := ball.AddUp(ball.MulUp(3, wErr), ball.RoundingError(4))

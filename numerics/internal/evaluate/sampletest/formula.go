@@ -8,7 +8,7 @@ import (
 // U is the unit roundoff.
 const U = 0x1p-53
 
-// Roundings returns γₙ.
+// Roundings returns uₙ.
 func Roundings(n int) float64 { return float64(n) * U / (1 - float64(n)*U) }
 
 // Compound returns Π(1+e) − 1, without cancellation.
