@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Builds archives for Linux and macOS on amd64 and arm64, with their checksums.
+# Builds archives and Python wheels for Linux and macOS on amd64 and arm64, with
+# their checksums. It needs Go and Python 3.9 or later.
 #
 #   scripts/release.sh [VERSION [DIRECTORY]]
 #
@@ -25,8 +26,9 @@ for platform in linux/amd64 linux/arm64 darwin/amd64 darwin/arm64; do
 	CGO_ENABLED=0 GOOS=${platform%/*} GOARCH=${platform#*/} GOAMD64=v1 go build -trimpath -o "$stage/$name/grh" \
 		-ldflags "-s -w -X $(go list -m)/runtime/internal/version.release=$version" .
 	cp -R README.md LICENSE docs deploy "$stage/$name"
-	tar -czf "$out/$name.tar.gz" -C "$stage" "$name"
-	archives+=("$name.tar.gz")
+	tar -czf "$out/$name.tar.gz" --exclude __pycache__ --exclude '.*_cache' -C "$stage" "$name"
+	wheel=$(python3 deploy/python/wheels.py "$stage/$name/grh" "$platform" "$version" "$out")
+	archives+=("$name.tar.gz" "$wheel")
 done
 
 cd "$out"
