@@ -81,3 +81,19 @@ func TestBoundsHoldOnKnownZeros(t *testing.T) {
 		t.Errorf("only %d stretches gave sharp bounds", exact)
 	}
 }
+
+// The integer that is kept apart from a mean may outgrow the 53 bits of a double.
+func TestTheWholePartIsExactAtEverySize(t *testing.T) {
+	random := rand.New(rand.NewPCG(23, 24))
+	s, rest := crowded(0, 4, 2, 1), ball.Real{Mid: 2.1, Rad: 0.2}
+	small := newAverage(s, 0, rest)
+	for bits := range 62 {
+		whole := 1<<bits + random.Int64N(1<<bits)
+		if got := onlyCount(whole, rest); got != whole+2 {
+			t.Errorf("%d + %v: %d", whole, rest, got)
+		}
+		if a := newAverage(s, whole, rest); a.least(0, 0) != whole+small.least(0, 0) || a.most(0, 0) != whole+small.most(0, 0) {
+			t.Errorf("%d + %v: at least %d, at most %d", whole, rest, a.least(0, 0), a.most(0, 0))
+		}
+	}
+}

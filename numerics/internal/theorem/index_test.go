@@ -1,7 +1,9 @@
 package theorem
 
 import (
+	"fmt"
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
@@ -99,6 +101,32 @@ func TestNumberingCannotBeginLate(t *testing.T) {
 	wantRefused(t, "numbering", l.Number(nil))
 }
 
+// Whatever a commit added to the claim, even nothing, it passed zeros that a new numbering would miss.
+func TestNumberingCannotBeginAfterAnyCommit(t *testing.T) {
+	constants := bottomConstants(t, 0, 100, 200)
+	for _, start := range []float64{0, 200} {
+		for _, ends := range [][2]float64{{0, 50}, {0, 300}, {50, 300}, {100, 300}, {150, 300}} {
+			for variant := range 8 {
+				w := newWorld(start+ends[0], start+ends[1])
+				l := w.ledger(t)
+				if variant&1 != 0 {
+					w.hide(0, start+20)
+					w.hide(1, start+20)
+				}
+				if variant&2 != 0 {
+					check(t, l.Number(constants))
+				}
+				if w.prove(t, l, start, start+100); variant&4 != 0 {
+					check(t, l.Examine(w.evidence(start+100, start+200)))
+				}
+				for _, from := range []*Constants{nil, constants} {
+					wantRefused(t, fmt.Sprintf("start %v, range %v above it, variant %d", start, ends, variant), l.Number(from))
+				}
+			}
+		}
+	}
+}
+
 func TestOnlyCount(t *testing.T) {
 	for x, want := range map[ball.Real]int64{
 		{Mid: 2.1, Rad: 0.2}: 12, {Mid: 2.1, Rad: 0.85}: 12, {Mid: -10, Rad: 0.1}: 0, {Mid: 1 << 30}: 10 + 1<<30,
@@ -106,6 +134,75 @@ func TestOnlyCount(t *testing.T) {
 	} {
 		if got := onlyCount(10, x); got != want {
 			t.Errorf("10 + %v: %d, want %d", x, got, want)
+		}
+	}
+}
+
+func TestOnlyCountNeverChoosesBetweenTwo(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 3))
+	for range 2000 {
+		// Each end lies just to one side of an integer.
+		end := func(n int) float64 { return float64(n) + math.Ldexp(float64(2*random.IntN(2)-1), -2-random.IntN(35)) }
+		lo, hi := end(3), end(3+random.IntN(3))
+		if hi < lo {
+			continue
+		}
+		var inside []int64
+		for n := range int64(8) {
+			if lo <= float64(n) && float64(n) <= hi {
+				inside = append(inside, 10+n)
+			}
+		}
+		want := int64(unknown)
+		if len(inside) == 1 {
+			want = inside[0]
+		}
+		if got := onlyCount(10, ball.Real{Mid: (lo + hi) / 2, Rad: (hi - lo) / 2}); got != want {
+			t.Fatalf("10 + [%v, %v]: %d, want %d", lo, hi, got, want)
+		}
+	}
+}
+
+// tallWorld has the made-up zeros near a range of length 200, and returns how
+// many of each row lie below those. Up to height 2^38 a double places them well enough.
+func tallWorld(from float64) (w *world, below [3]int64) {
+	w = &world{frame: Frame{5, 1.0 / 32, span(from, from+200)}}
+	for row, constant := range []float64{0, 0.3, -0.3} {
+		number := func(t float64) int64 {
+			return int64(math.Round(t/(2*math.Pi)*math.Log(5*t/(2*math.Pi*math.E)) + float64(2*five.parity(row)-1)/8 + constant))
+		}
+		below[row] = number(from - 60)
+		for t := from - 60 + 1.0/256; t < from+250; t += 1.0 / 128 {
+			if number(t) > below[row]+int64(len(w.zeros[row])) {
+				w.zeros[row] = append(w.zeros[row], t)
+			}
+		}
+	}
+	return w, below
+}
+
+func TestBoundsAndIndicesOutgrow32Bits(t *testing.T) {
+	random, constants := rand.New(rand.NewPCG(21, 22)), bottomConstants(t, 0, 100, 300)
+	for bits := 22; bits < 38; bits++ {
+		from := float64(1<<bits + random.Int64N(1<<bits))
+		w, below := tallWorld(from)
+		number := func(row int, height float64) int64 { return below[row] + w.between(row, 0, height) }
+		l := numbered(t, w, constants)
+		cuts := []float64{from - 10, from + 100, from + 200}
+		for i, v := range w.prove(t, l, cuts...) {
+			for row := range 3 {
+				if want := number(row, max(from, cuts[i])); v.Withheld[row] || v.Below[row] != want {
+					t.Fatalf("row %d has %d zeros up to %v: %+v", row, want, v.From, v)
+				}
+			}
+		}
+		for row, conjugate := range five.Conjugates {
+			if want := number(row, from+200) + number(int(conjugate), from+200); l.Least(row) != want {
+				t.Errorf("row %d above %v: N is at least %d, want %d", row, from, l.Least(row), want)
+			}
+			if got := l.Constants().values[row]; !got.Overlaps(ball.Exact([]float64{0, 0.3, -0.3}[row])) {
+				t.Errorf("row %d above %v: the constant is %v", row, from, got)
+			}
 		}
 	}
 }
