@@ -1,106 +1,151 @@
-// Mutate shows that the tests of the theorem's core notice any small change to
-// it. It alters every comparison, operator, constant, branch and statement in
-// turn, and swaps names that are easily confused. A change that the package's
-// own tests pass must be listed in harmless.tsv, with the reason.
-//
-// All changes are compiled into one test binary, and picked by a variable.
+// Mutate shows that the tests notice a wrong bound or a lost guard. It changes
+// the code in one small way after another, and demands that a test fails or that
+// the package states why none can. docs/proof.md gives the rules.
 //
 // Usage, from the root of the repository:
 //
-//	go run ./scripts/mutate
+//	go run ./scripts/mutate [flags] [folder, folder/... or file]...
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"flag"
 	"fmt"
+	"io"
+	"io/fs"
 	"os"
-	"os/exec"
+	"os/signal"
 	"path/filepath"
-	"strconv"
+	"runtime"
+	"slices"
 	"strings"
+	"sync"
 	"time"
 )
 
 const (
-	core     = "numerics/internal/theorem"
-	harmless = "scripts/mutate/harmless.tsv"
-
-	// patience ends a mutant that loops for ever.
-	patience = 20 * time.Second
+	engine = "numerics"
+	core   = "numerics/internal/theorem"
 )
 
+type options struct {
+	paths                      []string
+	match, tests, again, since string
+	sample, seed, workers      int
+	cost                       time.Duration
+	list, excused              bool
+}
+
 func main() {
-	if err := run(context.Background()); err != nil {
+	var o options
+	flag.StringVar(&o.match, "match", "", "only the mutants whose function and change match this `regexp`")
+	flag.StringVar(&o.tests, "run", ".", "only the tests that match this `regexp`")
+	flag.DurationVar(&o.cost, "cost", time.Hour, "only the tests that take less of the processor")
+	flag.StringVar(&o.again, "again", "", "only the survivors in this `file`, the output of an earlier run")
+	flag.StringVar(&o.since, "since", "", "only the functions that differ from this `commit`")
+	flag.IntVar(&o.sample, "sample", 0, "draw this many mutants; with -since, as many from the other functions too")
+	flag.IntVar(&o.seed, "seed", 1, "of the sample")
+	flag.IntVar(&o.workers, "workers", runtime.GOMAXPROCS(0), "packages at once")
+	flag.BoolVar(&o.list, "list", false, "print the mutants, and run nothing")
+	flag.BoolVar(&o.excused, "excused", false, "take the mutants that have a reason, and print those that no longer need it")
+	flag.Parse()
+	o.paths = flag.Args()
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	err := o.run(ctx, os.Stdout, os.Stderr)
+	if stop(); err != nil {
 		fmt.Fprintln(os.Stderr, "mutate:", err)
 		os.Exit(1)
 	}
 }
 
-func run(ctx context.Context) error {
-	reasons, err := readReasons()
-	if err != nil {
-		return err
-	}
-	dir, err := os.MkdirTemp("", "mutate")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(dir)
-	binary := filepath.Join(dir, "core.test")
-	mutants, err := compile(ctx, dir, binary)
-	if err != nil {
-		return err
-	}
-	if !passes(ctx, binary, 0) {
-		return errors.New("the tests fail without a change")
-	}
-	var survivors, excused int
-	used := make(map[string]bool)
-	for _, m := range mutants {
-		switch {
-		case !passes(ctx, binary, m.number):
-		case reasons[m.name]:
-			excused, used[m.name] = excused+1, true
-		default:
-			survivors++
-			fmt.Printf("SURVIVED\t%s\n", m.name)
+// loadAll reads the engine, and every other package that has mutants by hand.
+func loadAll(ctx context.Context) (*program, error) {
+	patterns := []string{"./" + engine + "/..."}
+	err := filepath.WalkDir(".", func(path string, _ fs.DirEntry, err error) error {
+		if dir, ok := strings.CutSuffix(filepath.ToSlash(path), "/"+byHand); ok {
+			patterns = append(patterns, "./"+dir)
 		}
-	}
-	for name := range reasons {
-		if !used[name] {
-			fmt.Printf("NO SUCH SURVIVOR\t%s\n", name)
-		}
-	}
-	fmt.Printf("%d changes caught, %d harmless, %d missed\n", len(mutants)-excused-survivors, excused, survivors)
-	if survivors > 0 || len(used) < len(reasons) || len(mutants) == 0 {
-		return fmt.Errorf("the survivors are not those of %s", harmless)
-	}
-	return nil
-}
-
-// readReasons returns the names of the harmless changes.
-func readReasons() (map[string]bool, error) {
-	text, err := os.ReadFile(harmless)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
-	names := make(map[string]bool)
-	for line := range strings.Lines(string(text)) {
-		fields := strings.Split(strings.TrimSpace(line), "\t")
-		switch {
-		case line[0] == '#':
-		case len(fields) == 3:
-			names[strings.Join(fields[:2], "\t")] = true
-		default:
-			return nil, fmt.Errorf("%s: %q has not 3 fields", harmless, line)
-		}
-	}
-	return names, nil
+	return load(ctx, patterns)
 }
 
-func passes(ctx context.Context, binary string, number int) bool {
-	cmd := exec.CommandContext(ctx, binary, "-test.failfast", "-test.timeout", patience.String())
-	cmd.Dir, cmd.Env = core, append(os.Environ(), "MUTANT="+strconv.Itoa(number))
-	return cmd.Run() == nil
+// run prints the survivors to the report, and its progress to the log.
+func (o *options) run(ctx context.Context, report, log io.Writer) error {
+	p, err := loadAll(ctx)
+	if err != nil {
+		return err
+	}
+	all, complaints := p.mutants()
+	for _, path := range o.paths {
+		if !slices.ContainsFunc(all, func(m *mutant) bool { return (&options{paths: []string{path}}).covers(m.decl.file.path) }) {
+			return fmt.Errorf("%s has no bound and no guard", path)
+		}
+	}
+	chosen, err := o.choose(ctx, all)
+	if err != nil {
+		return err
+	}
+	slices.SortFunc(chosen, func(a, b *mutant) int { return cmp.Compare(a.number, b.number) })
+	if o.list {
+		for _, m := range chosen {
+			fmt.Fprintln(report, m)
+		}
+		return errors.Join(complaints...)
+	}
+	byPackage := make(map[*pkg][]*mutant)
+	for _, m := range chosen {
+		byPackage[m.decl.pkg] = append(byPackage[m.decl.pkg], m)
+	}
+	var (
+		mutex          sync.Mutex
+		workers        sync.WaitGroup
+		tried, printed int
+		places         = make(chan struct{}, max(o.workers, 1))
+	)
+	for _, pkg := range slices.Backward(p.packages) { // the slow ones first
+		if byPackage[pkg] == nil {
+			continue
+		}
+		places <- struct{}{}
+		workers.Go(func() {
+			defer func() { <-places }()
+			start := time.Now()
+			mutex.Lock() // the importer is not safe to share
+			mutants, err := p.valid(pkg, byPackage[pkg])
+			mutex.Unlock()
+			var found []*mutant
+			if len(mutants) > 0 {
+				found, err = p.survivors(ctx, mutants, o)
+			}
+			mutex.Lock()
+			defer mutex.Unlock()
+			if err != nil {
+				complaints = append(complaints, fmt.Errorf("%s: %w", pkg.dir, err))
+				return
+			}
+			fmt.Fprintf(log, "%s: %d of %d caught in %.0fs\n", pkg.dir, len(mutants)-len(found), len(mutants), time.Since(start).Seconds())
+			for _, m := range mutants {
+				if tried++; slices.Contains(found, m) != o.excused {
+					printed++
+					fmt.Fprintln(report, m)
+				}
+			}
+		})
+	}
+	workers.Wait()
+	switch {
+	case printed > 0 && o.excused:
+		complaints = append(complaints, fmt.Errorf("%d of %d mutants are caught, and need no reason", printed, tried))
+	case printed > 0:
+		complaints = append(complaints, fmt.Errorf("%d of %d mutants survive: each needs a test, or a reason in its package's %s", printed, tried, reasons))
+	case complaints == nil:
+		fmt.Fprintf(log, "%d mutants behave as stated\n", tried)
+	}
+	return errors.Join(complaints...)
 }
