@@ -10,9 +10,8 @@ import (
 )
 
 var (
-	// 10^4, 2**20, 3.75·10^7 or 10^{-3}. The lengths keep the value small.
-	powerForm       = form(`^([+-]?)(?:([\d._]{1,100}) ?[*x×·⋅] ?)?(\d{1,9}) ?(?:\^|\*\*) ?(?:([+-]?\d{1,3})|[{(]([+-]?\d{1,3})[})])$`)
-	superscriptForm = form(`⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+$`)
+	superscriptForm = form(`⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+`)
+	timesForm       = form(`^([+-]?[\d._]+) ?x ?(\d+ ?(?:\^|\*\*))`) // 3 x 10^7
 	superscripts    = strings.NewReplacer("⁻", "-", "⁰", "0", "¹", "1", "²", "2", "³", "3", "⁴", "4", "⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9")
 
 	// One comma could be a decimal point; two cannot.
@@ -24,7 +23,7 @@ var (
 	spacedExponentForm = form(`[eE][+-]?\d+(_\d+)+$`)
 )
 
-// parseNumber reads an exact number as a person, TOML or a spreadsheet writes it.
+// parseNumber reads an exact number as a person, TOML or a spreadsheet writes it, or a sum such as 1e12+1.
 func parseNumber(text string) (numerics.Decimal, error) {
 	d, err := numerics.ParseDecimal(text)
 	if err == nil {
@@ -43,8 +42,8 @@ func parseNumber(text string) (numerics.Decimal, error) {
 func respell(text string) string {
 	text = strings.ReplaceAll(text, "−", "-")
 	text = superscriptForm().ReplaceAllStringFunc(text, func(exponent string) string { return "^" + superscripts.Replace(exponent) })
-	if m := powerForm().FindStringSubmatch(text); m != nil {
-		return m[1] + power(m[2], m[3], m[4]+m[5])
+	if z, err := numerics.ParsePoint(timesForm().ReplaceAllString(text, "$1*$2")); err == nil {
+		return z.String() // no decimal, if it is complex or a fraction
 	}
 	if n, ok := new(big.Int), radixForm().MatchString(text); ok {
 		if _, ok := n.SetString(text, 0); ok {
@@ -55,28 +54,6 @@ func respell(text string) string {
 		return thousandsMark().ReplaceAllString(text, "")
 	}
 	return spacedExponentForm().ReplaceAllStringFunc(text, func(exponent string) string { return strings.ReplaceAll(exponent, "_", "") })
-}
-
-// power returns factor·base^exponent, or "" if that is no finite decimal.
-func power(factor, base, exponent string) string {
-	if factor == "" {
-		factor = "1"
-	}
-	f, err := numerics.ParseDecimal(factor)
-	b, _ := strconv.ParseInt(base, 10, 64) // powerForm admits only short digits
-	e, _ := strconv.ParseInt(exponent, 10, 64)
-	if err != nil || b == 0 {
-		return ""
-	}
-	value := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(b), big.NewInt(max(e, -e)), nil))
-	if e < 0 {
-		value.Inv(value)
-	}
-	places, exact := value.Mul(value, f.Rat()).FloatPrec()
-	if !exact {
-		return ""
-	}
-	return value.FloatString(places)
 }
 
 // parseWhole reads a whole number in any spelling. Huge numbers saturate.

@@ -14,6 +14,8 @@ const rangeSigns = `\.\.\.?|[-‐‑‒–—−…:]|\bto\b`
 var (
 	rangeForm = form(`^(.+?)\s*(?:,\s*(?:\.\.\.|…)\s*,|` + rangeSigns + `)\s*(.*)$`)
 
+	dottedRangeForm = form(`^([^.,]+(?:\.\d[^.,]*)*?)\s*\.\.\.?\s*(.+)$`)
+
 	labelForm      = form(`^\d+\.\d+$`)
 	orbitForm      = form(`^\d+\.[a-z]+$`)
 	symbolForm     = form(`^(?:χ|\\?[cC]hi)_?\{?(\d+)\}?\(\s*(\d+)\s*(?:,\s*(?:[·⋅•.*-]|\\cdot)\s*)?\)$`)
@@ -30,6 +32,12 @@ var (
 
 // cutRange splits a range at its sign. Anything else is both its ends.
 func cutRange(text string) (from, to string, isRange bool) {
+	if m := dottedRangeForm().FindStringSubmatch(text); m != nil { // then a hyphen is a minus
+		return m[1], m[2], true
+	}
+	if _, whole := parseWhole(text); whole && strings.Contains(text, "(") {
+		return text, text, false
+	}
 	if m := rangeForm().FindStringSubmatch(text); m != nil {
 		return m[1], m[2], true
 	}

@@ -1,11 +1,7 @@
 package numerics
 
 import (
-	"fmt"
 	"math/big"
-	"regexp"
-	"strings"
-	"sync"
 
 	"github.com/grh/grh/numerics/internal/evaluate/plane"
 )
@@ -14,61 +10,6 @@ import (
 // are equal under ==, and the zero value is 0.
 type Point struct {
 	sigma, t string // a decimal if there is one, or else a fraction in lowest terms; empty for 0
-}
-
-// pointSyntax takes a real part, an imaginary part, or both. The unit may come before or after its factor.
-var pointSyntax = sync.OnceValue(func() *regexp.Regexp {
-	const decimal = `[\d_.]+(?:e[+-]?\d+)?`
-	const number = decimal + `(?:/` + decimal + `)?`
-	return regexp.MustCompile(`^(?:([+-]?` + number + `)(?:([+-])|$)|([+-]?))(?:(` + number + `)\*?[ij]|[ij]\*?(` + number + `)|([ij]))?$`)
-})
-
-var spacedOperator = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(` *([-+*/]) *`) })
-
-// ParsePoint reads a number such as 2, 0.4+453i, -1.5-3i or 1/2+14i.
-func ParsePoint(text string) (Point, error) {
-	var m []string
-	if len(text) <= 2*maxDecimalDigits {
-		m = pointSyntax().FindStringSubmatch(spacedOperator().ReplaceAllString(strings.ToLower(strings.ReplaceAll(text, "−", "-")), "$1"))
-	}
-	if m == nil || m[4]+m[5]+m[6] == "" && (m[1] == "" || m[2] != "") {
-		return Point{}, fmt.Errorf("%.80q is not a complex number such as 2, 0.4+453i, -1.5-3i or 1/2+14i", text)
-	}
-	parts := [2]string{m[1], m[4] + m[5]}
-	if m[6] != "" {
-		parts[1] = "1"
-	}
-	var values [2]*big.Rat
-	for i, part := range parts {
-		var err error
-		if values[i], err = parseFraction(part); err != nil {
-			return Point{}, err
-		}
-	}
-	if m[2]+m[3] == "-" {
-		values[1].Neg(values[1])
-	}
-	return NewPoint(values[0], values[1]), nil
-}
-
-// parseFraction reads a decimal or a quotient of two, and nothing as 0.
-func parseFraction(text string) (*big.Rat, error) {
-	if text == "" {
-		return new(big.Rat), nil
-	}
-	above, below, divided := strings.Cut(text, "/")
-	numerator, err := ParseDecimal(above)
-	if err != nil || !divided {
-		return numerator.Rat(), err
-	}
-	denominator, err := ParseDecimal(below)
-	if err != nil {
-		return nil, err
-	}
-	if denominator.Sign() == 0 {
-		return nil, fmt.Errorf("%.80q divides by 0", text)
-	}
-	return new(big.Rat).Quo(numerator.Rat(), denominator.Rat()), nil
 }
 
 // NewPoint returns sigma + i·t.
