@@ -18,7 +18,7 @@ func machineWorkers(groups cgroups) int {
 }
 
 func machineMemory(groups cgroups) int64 {
-	return memoryBudget(memlimit.FromSystem, memlimit.FromCgroup, groups.memoryHigh)
+	return memoryBudget(memlimit.FromSystem, groups.memory)
 }
 
 // memoryBudget is three quarters of the least limit that can be read. The rest

@@ -7,51 +7,69 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/prometheus/procfs"
 )
 
 // cgroups are the directories of the cgroups of a process and of their visible
-// ancestors, in the hierarchy of version 2 and that of version 1 for the CPU.
+// ancestors, in the hierarchy of version 2 and those of version 1 for the CPU and memory.
 // Each one's limits bind.
 type cgroups []string
 
-func ownCgroups() cgroups {
-	self, err := procfs.Self()
-	if err != nil {
-		return nil
-	}
-	return cgroupsOf(self)
-}
+func ownCgroups() cgroups { return cgroupsOf("/proc/self") }
 
-func cgroupsOf(process procfs.Proc) cgroups {
-	groups, _ := process.Cgroups() // what cannot be read sets no limit
-	mounts, _ := process.MountInfo()
+// cgroupsOf takes the directory of a process in procfs. What cannot be read sets no limit.
+func cgroupsOf(process string) cgroups {
+	groups, _ := os.ReadFile(filepath.Join(process, "cgroup"))
+	mounts := cgroupMounts(process)
 	var dirs cgroups
-	for _, group := range groups {
-		for _, mount := range mounts {
-			below, err := filepath.Rel(unescapeMount(mount.Root), group.Path)
-			if err != nil || !filepath.IsLocal(below) || !mountsHierarchy(mount, group) {
+	for line := range strings.Lines(string(groups)) {
+		group := strings.SplitN(strings.TrimSuffix(line, "\n"), ":", 3) // hierarchy, controllers, path
+		for _, m := range mounts {
+			if len(group) < 3 || !m.holds(group[1]) {
 				continue
 			}
-			top := unescapeMount(mount.MountPoint)
-			for ; below != "."; below = filepath.Dir(below) {
-				dirs = append(dirs, filepath.Join(top, below))
+			below, err := filepath.Rel(m.root, group[2])
+			if err != nil || !filepath.IsLocal(below) {
+				continue
 			}
-			dirs = append(dirs, top)
+			for ; below != "."; below = filepath.Dir(below) {
+				dirs = append(dirs, filepath.Join(m.point, below))
+			}
+			dirs = append(dirs, m.point)
 		}
 	}
 	return dirs
 }
 
+// A mount shows the cgroup root, and those below it, at point.
+type mount struct {
+	root, point, filesystem string
+	options                 []string
+}
+
+// cgroupMounts skips the lines that it cannot read, such as Docker Desktop's on WSL2.
+// The libraries for mountinfo give up on the whole file then.
+func cgroupMounts(process string) (mounts []mount) {
+	text, _ := os.ReadFile(filepath.Join(process, "mountinfo"))
+	for line := range strings.Lines(string(text)) {
+		before, after, _ := strings.Cut(strings.TrimSpace(line), " - ")
+		place, kind := strings.Split(before, " "), strings.Split(after, " ")
+		if len(place) >= 5 && len(kind) >= 3 && strings.HasPrefix(kind[0], "cgroup") {
+			mounts = append(mounts, mount{unescapeMount(place[3]), unescapeMount(place[4]), kind[0], strings.Split(kind[2], ",")})
+		}
+	}
+	return mounts
+}
+
 var unescapeMount = strings.NewReplacer(`\040`, " ", `\011`, "\t", `\012`, "\n", `\134`, `\`).Replace
 
-func mountsHierarchy(mount *procfs.MountInfo, group procfs.Cgroup) bool {
-	if group.HierarchyID == 0 {
-		return mount.FSType == "cgroup2"
+// holds reports whether m is the hierarchy of some controllers, of which version 2 names none.
+func (m mount) holds(controllers string) bool {
+	if controllers == "" {
+		return m.filesystem == "cgroup2"
 	}
-	_, ok := mount.SuperOptions["cpu"]
-	return ok && mount.FSType == "cgroup" && slices.Contains(group.Controllers, "cpu")
+	return slices.ContainsFunc(strings.Split(controllers, ","), func(name string) bool {
+		return (name == "cpu" || name == "memory") && slices.Contains(m.options, name)
+	})
 }
 
 // cores returns the least CPU quota, rounded up to whole cores.
@@ -67,11 +85,11 @@ func (c cgroups) cores() int {
 	return int(least)
 }
 
-// memoryHigh returns the least memory.high, above which the kernel throttles, or 0.
-func (c cgroups) memoryHigh() (uint64, error) {
+// memory returns the least limit above which the kernel kills or throttles, or 0.
+func (c cgroups) memory() (uint64, error) {
 	var limits []uint64
 	for _, dir := range c {
-		limits = append(limits, readLimits(dir, "memory.high")...)
+		limits = append(limits, readLimits(dir, "memory.max", "memory.high", "memory.limit_in_bytes")...)
 	}
 	if len(limits) == 0 {
 		return 0, nil

@@ -7,8 +7,6 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-
-	"github.com/prometheus/procfs"
 )
 
 func TestLimitsOfEveryCgroupAboveTheProcess(t *testing.T) {
@@ -29,8 +27,11 @@ func TestLimitsOfEveryCgroupAboveTheProcess(t *testing.T) {
 			"cg/a/cpu.max": "250000 100000", "cg/a/b/cpu.max": "800000 100000", "cg/c/cpu.max": "1000 100000",
 			"cg/a/memory.high": "4096", "cg/a/b/memory.high": "8192",
 		}, 3, 4096},
-		"a container":     {"0::/pod/a", container, map[string]string{"c g/cpu.max": "50000 100000"}, 1, 0},
-		"another's mount": {"0::/a", container, map[string]string{"c g/cpu.max": "50000 100000"}, math.MaxInt32, 0},
+		"malformed lines": {"junk\n0::/a", "1 2 0:3 / /mnt/c rw - 9p C:\\134Program Files rw,path=C:\\Program Files\\Docker;a\ntorn\n" + unified,
+			map[string]string{"cg/a/cpu.max": "100000 100000", "cg/a/memory.max": "4096"}, 1, 4096},
+		"memory of version 1": {"3:memory:/a", "30 20 0:26 / TOP/m rw - cgroup cgroup rw,memory", map[string]string{"m/a/memory.limit_in_bytes": "4096"}, math.MaxInt32, 4096},
+		"a container":         {"0::/pod/a", container, map[string]string{"c g/cpu.max": "50000 100000"}, 1, 0},
+		"another's mount":     {"0::/a", container, map[string]string{"c g/cpu.max": "50000 100000"}, math.MaxInt32, 0},
 		"version 1": {"2:pids:/c\n1:cpu,cpuacct:/a/b", separate, map[string]string{
 			"cpu/a/b/cpu.cfs_quota_us": "-1", "cpu/a/b/cpu.cfs_period_us": "100000",
 			"cpu/a/cpu.cfs_quota_us": "200000", "cpu/a/cpu.cfs_period_us": "50000",
@@ -45,16 +46,8 @@ func TestLimitsOfEveryCgroupAboveTheProcess(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		proc, err := procfs.NewFS(top)
-		if err != nil {
-			t.Fatal(err)
-		}
-		process, err := proc.Proc(1)
-		if err != nil {
-			t.Fatal(err)
-		}
-		groups := cgroupsOf(process)
-		if high, _ := groups.memoryHigh(); groups.cores() != c.cores || high != c.high {
+		groups := cgroupsOf(filepath.Join(top, "1"))
+		if high, _ := groups.memory(); groups.cores() != c.cores || high != c.high {
 			t.Errorf("%s: %d cores and %d bytes in %q", name, groups.cores(), high, groups)
 		}
 	}
