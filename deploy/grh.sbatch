@@ -1,7 +1,7 @@
 #!/bin/bash
 # One part of a run for each task of a Slurm job array:
 #
-#   sbatch --array=1-100 grh.sbatch results 100 verify 3..400000
+#   sbatch --array=1-100 --mem=32G grh.sbatch results 100 verify 3..400000
 #   sbatch --array=1-100 grh.sbatch results 1x100 verify 1 --height 1e12
 #   sbatch --array=1-100 grh.sbatch results 1x100 sums 1 --height 1e11 --residues
 #
@@ -9,13 +9,13 @@
 # a command. With SHARDSxSLICES each shard is also cut into slices of its range.
 # Task I keeps its state in results/I.state and its export in results/I.jsonl,
 # or its list of zeros in results/I.zeros. Submit any tasks again to resume them.
-# Options given to sbatch override those below; grh must be on the PATH.
+# Options given to sbatch override those below; grh must be on the PATH. Memory is
+# left to --mem or --mem-per-cpu, since either here would conflict with the other there.
 #
 #SBATCH --job-name=grh
 #SBATCH --nodes=1
 #SBATCH --ntasks=1
 #SBATCH --cpus-per-task=16
-#SBATCH --mem=32G
 #SBATCH --time=24:00:00
 #SBATCH --requeue
 #SBATCH --signal=B:USR1@300
@@ -40,8 +40,9 @@ flags=(--shard "$(((task - 1) / slices + 1))/$shards" --state "$part.state")
 [[ $1 != zeros ]] || flags+=(--output "$part.zeros")
 mkdir -p -- "$directory" || exit 1
 
-# A task that is submitted twice must leave the files of the running one alone.
-exec 9>>"$part.txt" || exit 1
+# A task that is submitted twice must leave the files of the running one alone. The lock
+# has a file of its own: on SMB it would stop writes through any other descriptor.
+exec 9>>"$part.lock" || exit 1
 flock --nonblock --conflict-exit-code 75 9
 if (($? == 75)); then
 	echo "Task $task is already running; see grh status --state $part.state" >&2

@@ -38,3 +38,19 @@ func TestJobArrayOfLists(t *testing.T) {
 	runTasks(t, dir, 3, "results 1x3 zeros 5.2 --height 60 --format json")
 	wantSameList(t, mustRunScript(t, dir, "cat results/1.zeros results/2.zeros results/3.zeros"), mustGrh(t, dir, "zeros", "5.2", "--height", "60", "--format", "json"))
 }
+
+func TestATaskLocksNoFileThatItWrites(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	runTasks(t, dir, 1, "results 1 verify 3 --height 60")
+	script, err := filepath.Abs("../deploy/grh.sbatch")
+	must(t, err)
+	again := "env SLURM_ARRAY_TASK_ID=1 SLURM_MEM_PER_CPU=512 bash '" + script + "' results 1 verify 3 --height 60"
+	mustRunScript(t, dir, "test ! -s results/1.lock; flock results/1.txt "+again)
+	if out, _ := shellCommand(t, dir, "flock results/1.lock "+again).CombinedOutput(); !strings.Contains(string(out), "already running") {
+		t.Errorf("%s", out)
+	}
+	if strings.Contains(string(contentOf(t, script)), "#SBATCH --mem") {
+		t.Error("the script's memory would conflict with the user's")
+	}
+}
