@@ -5,7 +5,14 @@ package main
 import (
 	"os"
 
+	cmap "github.com/orcaman/concurrent-map"
+
 	"github.com/grh/grh/runtime"
 )
 
-func main() { os.Exit(runtime.Main()) }
+func main() {
+	// protoactor's registry is 1,024 such maps, so more shards only delay the start.
+	// It is set here since it would hide the entries of any map that exists already.
+	cmap.SHARD_COUNT = 1
+	os.Exit(runtime.Main())
+}

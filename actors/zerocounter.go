@@ -22,7 +22,6 @@ type zeroCounter struct {
 	savedHeight numerics.Decimal
 	savedAt     time.Time
 	suspect     bool // the last Add failed, so nothing is saved until one succeeds
-	tooLarge    bool // a checkpoint would not fit in a record
 	tight       bool // a checkpoint would not fit in memory beside the blocks
 }
 
@@ -106,14 +105,9 @@ func (z *zeroCounter) proved() *messages.Result {
 // save takes a checkpoint inside the modulus, if there is anything new to keep.
 func (z *zeroCounter) save(c actor.Context) {
 	task := z.order.Request.Task
-	if z.Save == nil || task != numerics.TaskVerify && task != numerics.TaskSums || z.suspect || z.tooLarge || z.height.Cmp(z.savedHeight) <= 0 {
+	if z.Save == nil || task != numerics.TaskVerify && task != numerics.TaskSums || z.suspect || z.height.Cmp(z.savedHeight) <= 0 {
 		return
 	}
-	z.savedHeight, z.savedAt = z.height, time.Now()
-	proved := z.proved()
-	if z.tooLarge = !proved.Statement.Storable(); z.tooLarge {
-		z.Log.Warn("the sums are too many for a record, so this target has no checkpoints", "target", z.order.Key().Target())
-		return
-	}
-	c.Send(z.checkpoint, deposit{id: z.id, result: *proved})
+	c.Send(z.checkpoint, deposit{id: z.id, result: *z.proved()})
+	z.savedHeight, z.savedAt = z.height, time.Now() // after the packing, which can take longer than the interval
 }

@@ -118,7 +118,7 @@ func (r Record) Progress() (numerics.Progress, error) {
 	var err error
 	packed := r.Counts
 	if r.Kind == KindSums {
-		packed, sums, err = splitSums(packed)
+		packed, sums, err = r.splitSums()
 	}
 	if err == nil {
 		counts, err = unpackCounts(packed, r.Characters)

@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"iter"
 	"slices"
 	"sync"
 
@@ -40,16 +41,18 @@ func packCounts(counts []int64) []byte {
 	if len(counts) <= maxPlainCounts {
 		return append(packed, excesses...)
 	}
-	return deflate(packed, excesses)
+	return deflate(packed, slices.Values([][]byte{excesses}))
 }
 
 // deflate appends the compressed data.
-func deflate(packed, data []byte) []byte {
+func deflate(packed []byte, data iter.Seq[[]byte]) []byte {
 	out := bytes.NewBuffer(packed)
 	w := deflaters.Get().(*flate.Writer)
 	defer deflaters.Put(w)
 	w.Reset(out)
-	_, _ = w.Write(data) // a bytes.Buffer never fails
+	for piece := range data {
+		_, _ = w.Write(piece) // a bytes.Buffer never fails
+	}
 	_ = w.Close()
 	return out.Bytes()
 }

@@ -2,8 +2,10 @@ package messages
 
 import "github.com/grh/grh/numerics"
 
-// sumsFormat is the first that has [KindSums].
-const sumsFormat = 2
+const (
+	sumsFormat  = 2 // the first that has [KindSums]
+	largeFormat = 3 // the first that has sums of any size
+)
 
 // limits are the greatest values that a release accepts in a record.
 type limits struct {
@@ -37,4 +39,12 @@ func (s Summary) Format() int {
 		return sumsFormat
 	}
 	return 1
+}
+
+// Format is [Summary.Format], raised if the record is too large for that.
+func (r Record) Format() int {
+	if r.isLarge() {
+		return largeFormat
+	}
+	return r.Summary.Format()
 }

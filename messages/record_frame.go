@@ -9,21 +9,21 @@ import (
 
 // A record is stored as a head and then its packed counts. The head is
 //
-//	magic (3 bytes), format (1), length of the summary (4), length of the counts (4),
+//	magic (3 bytes), format (1), length of the summary (3), length of the counts (top byte, 4),
 //	CRC of the counts (4), CRC of the rest of the head (4), the summary in msgpack.
 //
 // So a reader can trust a summary without reading the counts. Later formats
 // keep this frame, which lets a newer record be told from a damaged one.
 const (
 	// RecordFormat is the newest version of records. Each is written in the
-	// oldest that can hold it: see [Summary.Format].
-	RecordFormat = 2
+	// oldest that can hold it: see [Record.Format].
+	RecordFormat = 3
 	// RecordMagic opens every encoded record. It cannot occur in UTF-8 text.
 	RecordMagic = "\xffGR"
 	// RecordPrefix is the number of bytes that [RecordSize] needs.
 	RecordPrefix = 20
 
-	maxPartBytes = 15 << 20 // for the summary, and for the counts
+	maxPartBytes = 15 << 20 // for the summary and, before format 3, for the counts
 )
 
 var (
@@ -44,12 +44,12 @@ func (r Record) EncodeHead() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	if max(len(summary), len(r.Counts)) > maxPartBytes {
+	if len(summary) > maxPartBytes || len(r.Counts) > maxPartBytes && !r.isLarge() {
 		return nil, fmt.Errorf("cannot store %v: it is larger than %d MiB", r.Summary, maxPartBytes>>20)
 	}
 	head := append(make([]byte, 0, RecordPrefix+len(summary)), RecordMagic...)
 	head = append(head, byte(r.Format()))
-	head = binary.LittleEndian.AppendUint32(head, uint32(len(summary)))
+	head = binary.LittleEndian.AppendUint32(head, uint32(len(summary)|len(r.Counts)>>32<<24))
 	head = binary.LittleEndian.AppendUint32(head, uint32(len(r.Counts)))
 	head = binary.LittleEndian.AppendUint32(head, crc32.Checksum(r.Counts, castagnoli))
 	head = binary.LittleEndian.AppendUint32(head, headChecksum(head, summary))
@@ -61,16 +61,20 @@ func headChecksum(prefix, summary []byte) uint32 {
 }
 
 // RecordSize returns the lengths that the start of a record claims for its
-// head and counts. They are bounded, but not yet vouched for by a checksum.
+// head and counts. No checksum vouches for them yet: call [CheckHead] before reading the counts.
 func RecordSize(prefix []byte) (head, counts int, err error) {
 	if len(prefix) < RecordPrefix || string(prefix[:len(RecordMagic)]) != RecordMagic {
 		return 0, 0, fmt.Errorf("%w: no record starts here", ErrDamaged)
 	}
-	summary, packed := binary.LittleEndian.Uint32(prefix[4:]), binary.LittleEndian.Uint32(prefix[8:])
-	if max(summary, packed) > maxPartBytes {
+	summary, counts := int(binary.LittleEndian.Uint32(prefix[4:])&(1<<24-1)), countsLength(prefix)
+	if summary > maxPartBytes || counts > maxPartBytes && prefix[3] < largeFormat {
 		return 0, 0, fmt.Errorf("%w: impossible length", ErrDamaged)
 	}
-	return RecordPrefix + int(summary), int(packed), nil
+	return RecordPrefix + summary, counts, nil
+}
+
+func countsLength(prefix []byte) int {
+	return int(prefix[7])<<32 | int(binary.LittleEndian.Uint32(prefix[8:]))
 }
 
 // CheckHead tests the length, checksum and format of a head without decoding it.
@@ -89,7 +93,7 @@ func CheckHead(head []byte) error {
 
 // CheckCounts tests that counts are those of a head that passed [CheckHead].
 func CheckCounts(head, counts []byte) error {
-	if int(binary.LittleEndian.Uint32(head[8:])) != len(counts) || binary.LittleEndian.Uint32(head[12:]) != crc32.Checksum(counts, castagnoli) {
+	if countsLength(head) != len(counts) || binary.LittleEndian.Uint32(head[12:]) != crc32.Checksum(counts, castagnoli) {
 		return fmt.Errorf("%w: wrong checksum of the counts", ErrDamaged)
 	}
 	return nil

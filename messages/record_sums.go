@@ -1,12 +1,13 @@
 package messages
 
 import (
+	"bufio"
 	"bytes"
 	"compress/flate"
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
+	"slices"
 	"strings"
 
 	"github.com/grh/grh/numerics"
@@ -14,52 +15,58 @@ import (
 
 // A record of sums has, in place of the packed counts, their length as a varint,
 // those counts, and the sums as DEFLATE of a text with one line for each character.
+// A byte 0 comes first if that is more than format 2 holds.
 const (
-	// maxSumsText compresses to less than maxPartBytes, as it has only 14 different bytes.
-	maxSumsText = 28 << 20
-
-	plainFields = 4
-	absentEnd   = "-"
+	format2SumsText = 28 << 20
+	maxSumsLine     = 1 << 20
+	plainFields     = 4
+	absentEnd       = "-"
 )
 
 // NewSumsRecord returns the record of finished sums, for a key of KindSums. Set
-// Checkpoint in it if they go on. If they are too many for a record, it is not [Record.Storable].
+// Checkpoint in it if they go on.
 func NewSumsRecord(key RecordKey, p numerics.Progress, by Provenance) Record {
 	r := NewVerifyRecord(key.Modulus, key.Label, key.From, p, by)
-	var text []byte
-	for i := 0; i < len(p.Sums) && len(text) <= maxSumsText; i++ {
-		for _, field := range key.fields(&p.Sums[i]) {
-			if field.Upper == "" {
-				field = &numerics.Interval{Lower: absentEnd, Upper: absentEnd}
+	length := 0
+	packed := deflate(append(binary.AppendUvarint([]byte{0}, uint64(len(r.Counts))), r.Counts...), func(yield func([]byte) bool) {
+		var line []byte
+		for i := range p.Sums {
+			line = key.appendLine(line[:0], &p.Sums[i])
+			if length += len(line); !yield(line) {
+				return
 			}
-			text = append(append(append(append(text, field.Lower...), ' '), field.Upper...), ' ')
 		}
-		text[len(text)-1] = '\n'
-	}
-	counts := r.Counts
-	if r.RecordKey, r.Counts = key, nil; len(text) <= maxSumsText {
-		r.Counts = deflate(append(binary.AppendUvarint(nil, uint64(len(counts))), counts...), text)
+	})
+	if r.RecordKey, r.Counts = key, packed; length <= format2SumsText && len(packed) <= maxPartBytes {
+		r.Counts = packed[1:]
 	}
 	return r
 }
 
-// Storable reports whether a record holds all that its summary speaks of, and fits in a state.
-func (r Record) Storable() bool {
-	return r.Kind != KindSums || len(r.Counts) > 0 && len(r.Counts) <= maxPartBytes
-}
-
-// LikelyStorable predicts [Record.Storable] for the records of a key, and leans towards no.
-func (k RecordKey) LikelyStorable() bool {
-	if k.Kind != KindSums || k.Label != 0 {
-		return true
+func (k RecordKey) appendLine(line []byte, s *numerics.Sums) []byte {
+	for _, field := range k.fields(s) {
+		if field.Upper == "" {
+			field = &numerics.Interval{Lower: absentEnd, Upper: absentEnd}
+		}
+		line = append(append(append(append(line, field.Lower...), ' '), field.Upper...), ' ')
 	}
-	return numerics.CountCharacters(k.Modulus) <= maxSumsText/k.likelyLineBytes()
+	line[len(line)-1] = '\n'
+	return line
 }
 
-// likelyLineBytes allows each end its places, a few whole digits, a point and a space.
-func (k RecordKey) likelyLineBytes() int {
-	return 2 * len(k.fields(new(numerics.Sums))) * max(k.Digits+18, 22)
+// isLarge reports whether a record has more sums than format 2 holds.
+func (r Record) isLarge() bool {
+	return r.Kind == KindSums && r.Characters > 0 && len(r.Counts) > 0 && r.Counts[0] == 0
 }
+
+// Storable reports whether a record holds the sums that its summary speaks of.
+// Every record that this package makes does.
+func (r Record) Storable() bool { return r.Kind != KindSums || len(r.Counts) > 0 }
+
+// LikelyStorable returns true.
+//
+// Deprecated: a record holds the sums of any modulus.
+func (RecordKey) LikelyStorable() bool { return true }
 
 // fields returns the intervals that the sums of a key have.
 func (k RecordKey) fields(s *numerics.Sums) []*numerics.Interval {
@@ -70,7 +77,11 @@ func (k RecordKey) fields(s *numerics.Sums) []*numerics.Interval {
 }
 
 // splitSums parts what a record of sums has in place of its counts.
-func splitSums(packed []byte) (counts, sums []byte, err error) {
+func (r Record) splitSums() (counts, sums []byte, err error) {
+	packed := r.Counts
+	if r.isLarge() {
+		packed = packed[1:]
+	}
 	length, n := binary.Uvarint(packed)
 	if n <= 0 || length > uint64(len(packed)-n) {
 		return nil, nil, errors.New("their length is wrong")
@@ -80,22 +91,21 @@ func splitSums(packed []byte) (counts, sums []byte, err error) {
 
 // unpackSums completes a progress that has its counts.
 func (k RecordKey) unpackSums(p *numerics.Progress, packed []byte) error {
-	text, err := io.ReadAll(io.LimitReader(flate.NewReader(bytes.NewReader(packed)), maxSumsText+1))
-	if err != nil || len(text) > maxSumsText || bytes.Count(text, []byte{'\n'}) != len(p.Counts) {
-		return errors.New("they are not one line for each character")
-	}
 	labels := []uint32{uint32(k.Label)}
 	if k.Label == 0 {
 		labels = numerics.Labels(k.Modulus)
 	}
-	for line := range strings.Lines(string(text)) {
+	lines := bufio.NewScanner(flate.NewReader(bytes.NewReader(packed)))
+	lines.Buffer(nil, maxSumsLine)
+	p.Sums = slices.Grow(p.Sums, len(p.Counts))
+	for lines.Scan() {
 		i := len(p.Sums)
 		if i >= min(len(labels), len(p.Counts)) {
 			return errors.New("there are more lines than characters")
 		}
 		s := numerics.Sums{Label: uint64(labels[i]), Zeros: p.Counts[i]}
 		fields := k.fields(&s)
-		words := strings.SplitN(strings.TrimSuffix(line, "\n"), " ", 2*len(fields))
+		words := strings.SplitN(lines.Text(), " ", 2*len(fields))
 		if len(words) != 2*len(fields) {
 			return fmt.Errorf("line %d lacks a field", i+1)
 		}
@@ -105,6 +115,9 @@ func (k RecordKey) unpackSums(p *numerics.Progress, packed []byte) error {
 			}
 		}
 		p.Sums = append(p.Sums, s)
+	}
+	if lines.Err() != nil || len(p.Sums) != len(p.Counts) {
+		return errors.New("they are not one line for each character")
 	}
 	p.Digits, p.CothHeight = k.Digits, k.CothHeight
 	return p.CheckSums(k.CothHeight.Sign() > 0)

@@ -30,7 +30,8 @@ func NewCharacter(modulus, label uint64) (Character, error) {
 	}
 	if !chi.IsPrimitive() {
 		primitive := Character{chi.Primitive()}
-		return Character{}, refuse("%d.%d is imprimitive, with conductor %d: use the primitive character %v that induces it",
+		return Character{}, refuse("%d.%d is imprimitive, with conductor %d: use the primitive character %v that induces it. "+
+			"The two L-functions have the same zeros inside the critical strip, but their values differ by the Euler factors at the primes that divide %[1]d",
 			modulus, label, primitive.Modulus(), primitive)
 	}
 	return Character{chi}, nil

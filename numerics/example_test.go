@@ -18,7 +18,7 @@ func ExampleParseCharacter() {
 	fmt.Println(err)
 	// Output:
 	// 5 2
-	// 6.5 is imprimitive, with conductor 3: use the primitive character 3.2 that induces it
+	// 6.5 is imprimitive, with conductor 3: use the primitive character 3.2 that induces it. The two L-functions have the same zeros inside the critical strip, but their values differ by the Euler factors at the primes that divide 6
 }
 
 func ExampleVerify() {

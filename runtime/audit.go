@@ -64,7 +64,7 @@ func (a *app) auditSample(ctx context.Context, settings config.Settings, snapsho
 	log, fit := a.logger(settings), a.runner(settings).Fit
 	orders := make([]messages.Order, len(sample))
 	for i, stored := range sample {
-		orders[i] = audit.Order(stored, fit)
+		orders[i] = audit.Order(stored, len(sample), fit)
 	}
 	p := a.printer(ctx, settings, auditColumns...)
 	verdicts := make(map[audit.Verdict]int)

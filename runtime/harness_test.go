@@ -11,12 +11,20 @@ import (
 	"strings"
 	"testing"
 
+	cmap "github.com/orcaman/concurrent-map"
+
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
 // TestMain puts this binary on PATH as grh, so that tests run real processes.
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"grh": func() { os.Exit(Main()) }})
+	testscript.Main(m, map[string]func(){"grh": func() {
+		shards := cmap.SHARD_COUNT
+		if code := Main(); cmap.SHARD_COUNT == shards {
+			os.Exit(code)
+		}
+		panic("Main has changed a library's global, which hides the entries of its caller's maps")
+	}})
 }
 
 // TestScripts runs testdata/script/*.txtar. Beside the usual commands there is

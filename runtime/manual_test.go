@@ -64,7 +64,7 @@ func TestReadmeCommandsWork(t *testing.T) {
 		for line := range strings.Lines(block[1]) {
 			switch line = strings.Replace(line, "go run . ", "grh ", 1); {
 			case strings.HasPrefix(line, "go test ./..."): // this test is part of it
-			case strings.HasPrefix(line, "go install ."), strings.HasPrefix(line, "export PATH="): // TestMain has put grh on PATH
+			case strings.HasPrefix(line, "CGO_ENABLED=0 go install ."), strings.HasPrefix(line, "export PATH="): // TestMain has put grh on PATH
 			case strings.Contains(line, "Ctrl-C"):
 				interruptOnceSaved(t, dir, line)
 			default:

@@ -40,7 +40,7 @@ func (a *app) merge(cmd *cobra.Command, paths []string) (err error) {
 		return err
 	}
 	log := a.logger(settings)
-	inbox, err := exchange.NewInbox(nearestDirectory(settings.State))
+	inbox, err := exchange.NewInbox(nearestDirectory(settings.State), settings.Memory)
 	if err != nil {
 		return err
 	}

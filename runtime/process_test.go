@@ -48,3 +48,30 @@ func TestSIGTERMEndsAProcessThatIsBlocked(t *testing.T) {
 		t.Errorf("exit code %d, %v", code, err)
 	}
 }
+
+// A build with cgo gets the stack of each thread from the C library.
+func TestLargeStacksDoNotUseUpTheAddressSpace(t *testing.T) {
+	t.Parallel()
+	if fileSize("/proc/self/status") < 0 || shellCommand(t, t.TempDir(), "ulimit -s 262144").Run() != nil {
+		t.Skip("only Linux enforces these limits, and only below the hard ones")
+	}
+	mustRunScript(t, t.TempDir(), "ulimit -s 262144; ulimit -v 3000000; grh verify 3..30 --height 100 --workers 2")
+}
+
+// The process sees made-up files in place of its own, in a mount namespace that ends with it.
+func TestAMalformedMountDoesNotHideTheLimits(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	mustRunScript(t, dir, `mkdir top; echo 100000 100000 >top/cpu.max; echo 134217728 >top/memory.max; echo 0::/ >cgroup
+		printf '%s\n' '1 2 0:3 / /mnt/c rw - 9p C: rw,path=C:\Program Files\Docker' torn "3 2 0:4 / $PWD/top rw - cgroup2 cgroup2 rw" >mountinfo`)
+	const inside = `unset GOMAXPROCS; unshare -rm sh -ec 'mount --bind cgroup /proc/$$/cgroup; mount --bind mountinfo /proc/$$/mountinfo; exec `
+	if shellCommand(t, dir, inside+"true'").Run() != nil {
+		t.Skip("there are no mount namespaces here")
+	}
+	if row := mustRunScript(t, dir, inside+"grh plan 10007..10009 --central'"); !strings.Contains(row, "on 1 worker,") {
+		t.Error(row)
+	}
+	if out, _ := shellCommand(t, dir, inside+"grh verify 399989'").CombinedOutput(); !strings.Contains(string(out), "does not fit into 96 MiB") {
+		t.Errorf("%s", out)
+	}
+}

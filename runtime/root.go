@@ -8,11 +8,11 @@ import (
 	"io"
 	"os"
 
-	cmap "github.com/orcaman/concurrent-map"
 	"github.com/spf13/cobra"
 
 	"github.com/grh/grh/config"
 	"github.com/grh/grh/runtime/internal/exit"
+	"github.com/grh/grh/runtime/internal/heap"
 	"github.com/grh/grh/runtime/internal/output"
 	"github.com/grh/grh/runtime/internal/progress"
 	"github.com/grh/grh/runtime/internal/run"
@@ -50,9 +50,7 @@ func (a *app) commands() []*cobra.Command {
 
 // Main runs the command in [os.Args] and returns the exit code of the process.
 func Main() int {
-	// protoactor's registry is 1,024 such maps, so more shards only delay the start.
-	cmap.SHARD_COUNT = 1
-
+	heap.ShrinkStacks()
 	console := progress.NewConsole(os.Stderr)
 	a := &app{stdout: console.Share(os.Stdout), stderr: console.Share(os.Stderr), console: console}
 	ctx, stop := exit.WatchSignals()

@@ -121,7 +121,7 @@ func (a *app) printValues(cmd *cobra.Command, settings config.Settings, targets 
 		columns[0].Width = shape.LabelWidth()
 	}
 	p := a.printer(ctx, settings, columns...)
-	work := run.Work{Orders: run.ValueOrders(targets, settings.Shard, request), Central: true}
+	work := run.ValueWork(targets, settings.Shard, request)
 	err := a.runner(settings).Compute(ctx, work, func(result messages.Result) error {
 		if _, ok := sum.Add(result); !ok {
 			return nil

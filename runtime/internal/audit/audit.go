@@ -14,11 +14,12 @@ import (
 	"github.com/grh/grh/runtime/internal/exchange"
 )
 
-// Another algorithm is bearable if it is quick anyway, or not vastly slower
-// than the best.
+// Another algorithm is cheap if it is quick anyway, or takes a few times the best. One
+// that is only bearable is taken where the same algorithm would otherwise run again.
 const (
-	bearableSeconds = 10
-	bearableRatio   = 30
+	quickSeconds  = 2 // for the whole sample
+	cheapRatio    = 6
+	bearableRatio = 30
 )
 
 // Draw returns a uniform sample of the records that have characters, in their
@@ -53,9 +54,9 @@ func Draw(summaries iter.Seq2[messages.Summary, error], size int, seed uint64) (
 }
 
 // Order returns the order that recomputes a record. It asks for the cheapest
-// bearable algorithm that had no part in the record, or else for one that did
-// not do all of it. estimate sets the cost of an order, or refuses it.
-func Order(stored messages.Summary, estimate func(messages.Order) (messages.Order, error)) messages.Order {
+// algorithm that had no part in the record, or else for one that did not do all of it.
+// The sample has so many records. estimate sets the cost of an order, or refuses it.
+func Order(stored messages.Summary, sample int, estimate func(messages.Order) (messages.Order, error)) messages.Order {
 	order := messages.Order{
 		Central: stored.Kind == messages.KindCentral,
 		Request: numerics.Request{Modulus: stored.Modulus, Label: stored.Label, From: stored.From, Height: stored.Height},
@@ -74,7 +75,7 @@ func Order(stored messages.Summary, estimate func(messages.Order) (messages.Orde
 		other, fromZero := order, algorithm == numerics.Hurwitz || algorithm == numerics.Theta
 		other.Request.Algorithm = algorithm
 		switch other, err = estimate(other); {
-		case err != nil || other.Cost.Seconds > max(bearableSeconds, bearableRatio*auto.Cost.Seconds):
+		case err != nil:
 		case !slices.Contains(used, string(algorithm)) && fromZero:
 			unused = append(unused, other)
 		case !slices.Contains(used, string(algorithm)):
@@ -83,10 +84,16 @@ func Order(stored messages.Summary, estimate func(messages.Order) (messages.Orde
 			partly = append(partly, other)
 		}
 	}
-	for _, candidates := range [][]messages.Order{unused, unusedAbove, partly} {
-		if len(candidates) > 0 {
-			order.Request.Algorithm = slices.MinFunc(candidates, func(a, b messages.Order) int { return cmp.Compare(a.Cost.Seconds, b.Cost.Seconds) }).Request.Algorithm
-			break
+	for _, ratio := range []float64{cheapRatio, bearableRatio} {
+		for _, candidates := range [][]messages.Order{unused, unusedAbove, partly} {
+			if len(candidates) == 0 {
+				continue
+			}
+			cheapest := slices.MinFunc(candidates, func(a, b messages.Order) int { return cmp.Compare(a.Cost.Seconds, b.Cost.Seconds) })
+			if cheapest.Cost.Seconds <= max(quickSeconds/float64(sample), ratio*auto.Cost.Seconds) {
+				order.Request.Algorithm = cheapest.Request.Algorithm
+				return order
+			}
 		}
 	}
 	return order

@@ -43,7 +43,9 @@ func TestOrderPrefersAnAlgorithmThatHadNoPart(t *testing.T) {
 		want                            numerics.Algorithm
 	}{
 		{"hurwitz", 1, 5, 2, refused, numerics.Theta},
-		{"theta+window", 20, 1, 1, refused, numerics.Hurwitz},
+		{"theta+window", 5, 1, 1, refused, numerics.Hurwitz},
+		{"theta+window", 20, 1, 1, refused, numerics.Theta},
+		{"theta", 20, 1, refused, refused, numerics.Hurwitz},
 		{"window", 4, 3, 1, refused, numerics.Theta},
 		{"hurwitz", 1, refused, 2, refused, numerics.Window},
 		{"hurwitz", 1, 1000, 2, refused, numerics.Window},
@@ -55,10 +57,11 @@ func TestOrderPrefersAnAlgorithmThatHadNoPart(t *testing.T) {
 		{"fourier", refused, refused, 20, 1, numerics.Window},
 		{"theta+window+fourier", refused, refused, 20, 1, numerics.Window},
 		{"theta+window+fourier", refused, refused, 40, 1, ""},
+		{"hurwitz+window+fourier", 90, 20, 2, 1, numerics.Window},
 	} {
 		seconds := map[numerics.Algorithm]float64{"": 1, numerics.Hurwitz: c.hurwitz, numerics.Theta: c.theta, numerics.Window: c.window, numerics.Fourier: c.fourier}
 		stored := messages.Summary{RecordKey: messages.RecordKey{Kind: messages.KindVerify, Modulus: 7, Label: 3}, Provenance: messages.Provenance{Algorithm: c.stored}}
-		got := Order(stored, func(order messages.Order) (messages.Order, error) {
+		got := Order(stored, 10, func(order messages.Order) (messages.Order, error) {
 			if order.Cost.Seconds = seconds[order.Request.Algorithm]; order.Cost.Seconds == refused {
 				return order, numerics.ErrLimit
 			}

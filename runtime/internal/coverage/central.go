@@ -20,12 +20,15 @@ func (c *Coverage) addCentral(s messages.Summary) {
 		return
 	}
 	central := &c.Central
-	if s.Label == 0 {
+	if (s.Label == 0 || s.Label == soleLabel(s.Modulus)) && !central.Covers(s.Modulus, 0) {
 		central.Ranges = Extend(central.Ranges, s.Modulus)
 		central.Moduli++
 		central.Characters += int64(s.Characters)
-	} else if chi, err := numerics.NewCharacter(s.Modulus, s.Label); err == nil {
-		central.Labels = append(central.Labels, chi)
+	}
+	if s.Label != 0 {
+		if chi, err := numerics.NewCharacter(s.Modulus, s.Label); err == nil {
+			central.Labels = append(central.Labels, chi)
+		}
 	}
 	central.rank(s)
 }
@@ -52,10 +55,12 @@ func (c *Central) Covers(modulus, label uint64) bool {
 	if i < len(c.Ranges) && c.Ranges[i].First <= modulus {
 		return true
 	}
-	_, found := slices.BinarySearchFunc(c.Labels, label, func(chi numerics.Character, n uint64) int {
-		return cmp.Or(cmp.Compare(chi.Modulus(), modulus), cmp.Compare(chi.Label(), n))
+	return slices.ContainsFunc([]uint64{label, conjugate(modulus, label)}, func(label uint64) bool {
+		_, found := slices.BinarySearchFunc(c.Labels, label, func(chi numerics.Character, n uint64) int {
+			return cmp.Or(cmp.Compare(chi.Modulus(), modulus), cmp.Compare(chi.Label(), n))
+		})
+		return found
 	})
-	return found
 }
 
 // Statement returns the sentence for the range with most characters, or "" if there is none.

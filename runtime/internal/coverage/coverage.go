@@ -48,6 +48,8 @@ type Coverage struct {
 	UnresolvedCount int
 
 	Versions []string // the first of the program versions that made the records, sorted
+
+	gapped map[uint64][]messages.Summary // the verifications of each whole modulus that has an unresolved one
 }
 
 // A Reach says that every zero of a target with |Im s| ≤ Height is simple and
@@ -86,42 +88,55 @@ type Case struct {
 
 // Of reads summaries in the order of a store.Snapshot.
 func Of(summaries iter.Seq2[messages.Summary, error]) (*Coverage, error) {
-	c := new(Coverage)
-	var target []messages.Summary // the verifications of one modulus or label
-	var sums []messages.Summary   // the records of sums that differ only in their range
+	c := &Coverage{gapped: map[uint64][]messages.Summary{}}
+	var group []messages.Summary // of one kind and modulus
 	for s, err := range summaries {
 		if err != nil {
 			return nil, err
 		}
-		c.note(s)
-		if len(target) > 0 && (s.Kind != messages.KindVerify || s.Modulus != target[0].Modulus || s.Label != target[0].Label) {
-			c.addTarget(target)
-			target = target[:0]
+		if len(group) > 0 && (s.Kind != group[0].Kind || s.Modulus != group[0].Modulus) {
+			c.addGroup(group)
+			group = group[:0]
 		}
-		switch s.Kind {
-		case messages.KindVerify:
-			target = append(target, s)
-		case messages.KindCentral:
-			c.addCentral(s)
-		case messages.KindSums:
-			if key := s.RecordKey; len(sums) > 0 {
-				if key.From = sums[0].From; key != sums[0].RecordKey {
-					c.addSums(sums)
-					sums = sums[:0]
-				}
-			}
-			sums = append(sums, s)
-		}
+		group = append(group, s)
 	}
-	if len(target) > 0 {
-		c.addTarget(target)
+	if len(group) > 0 {
+		c.addGroup(group)
 	}
-	c.addSums(sums)
 	return c, nil
 }
 
+// addGroup takes the records of one kind and modulus, by ascending label.
+func (c *Coverage) addGroup(group []messages.Summary) {
+	var whole []messages.Summary
+	for rest := group; len(rest) > 0; {
+		n := 1
+		for n < len(rest) && (rest[n].Label == rest[0].Label || soleLabel(rest[0].Modulus) != 0) {
+			n++
+		}
+		own := rest[:n]
+		for _, s := range own {
+			c.note(s, own, whole)
+		}
+		switch own[0].Kind {
+		case messages.KindVerify:
+			c.addCases(own, whole)
+			c.addTarget(slices.Clone(own), whole)
+		case messages.KindCentral:
+			for _, s := range own {
+				c.addCentral(s)
+			}
+		case messages.KindSums:
+			c.addCases(own, whole)
+			c.addSums(own)
+		}
+		if rest = rest[n:]; own[0].Label == 0 {
+			whole = own
+		}
+	}
+}
+
 func (c *Coverage) addSums(records []messages.Summary) {
-	c.addCases(records)
 	for _, s := range records {
 		if s.Checkpoint || s.Characters == 0 {
 			continue
@@ -132,11 +147,18 @@ func (c *Coverage) addSums(records []messages.Summary) {
 	}
 }
 
-func (c *Coverage) note(s messages.Summary) {
+// note counts a record, given those of its target and of its whole modulus. A
+// checkpoint is not unfinished once the work has gone on under another name.
+func (c *Coverage) note(s messages.Summary, own, whole []messages.Summary) {
+	overtakes := func(other messages.Summary) bool {
+		return other.RecordKey != s.RecordKey && other.From == s.From && len(other.Unresolved) == 0 && other.Height.Cmp(s.Height) > 0
+	}
 	if !s.Checkpoint {
 		c.Results++
-	} else if c.Unfinished++; len(c.Checkpoints) < maxListed {
-		c.Checkpoints = append(c.Checkpoints, s)
+	} else if !slices.ContainsFunc(Serving(slices.Concat(own, whole), s.RecordKey), overtakes) {
+		if c.Unfinished++; len(c.Checkpoints) < maxListed {
+			c.Checkpoints = append(c.Checkpoints, s)
+		}
 	}
 	for version := range strings.SplitSeq(s.Provenance.Version, ", ") {
 		if i, found := slices.BinarySearch(c.Versions, version); !found && len(c.Versions) < maxListed {
@@ -151,25 +173,21 @@ func (c *Coverage) addCase(unresolved Case) {
 	}
 }
 
-// addTarget joins the ranges of one target, which come by ascending start.
-func (c *Coverage) addTarget(records []messages.Summary) {
-	first := records[0]
+// addTarget joins the ranges of one target, under any of its names. Those of
+// a label also join the ranges of its whole modulus.
+func (c *Coverage) addTarget(records, whole []messages.Summary) {
+	first, label := records[0], records[len(records)-1].Label
 	if first.Characters == 0 {
 		return
 	}
-	var reach numerics.Decimal
-	var detached []messages.Summary
-	for i, s := range records {
-		if s.From.Cmp(reach) > 0 {
-			detached = records[i:]
-			break
-		}
-		if top := provedTop(s); top.Cmp(reach) > 0 {
-			reach = top
-		}
+	reach := reachOf(records)
+	shared := Serving(whole, first.RecordKey)
+	joined := reachOf(slices.Concat(records, shared))
+	if joined.Cmp(reachOf(shared)) > 0 {
+		reach = joined
 	}
+	detached := slices.DeleteFunc(slices.Clone(records), func(s messages.Summary) bool { return s.From.Cmp(joined) <= 0 })
 	c.DetachedRecords += len(detached)
-	c.addCases(records)
 	count, lacks, ok := zerosOf(records, numerics.Decimal{}, reach)
 	if !ok {
 		if last := len(c.Conflicts) - 1; last < 0 || c.Conflicts[last].Last != first.Modulus {
@@ -177,17 +195,32 @@ func (c *Coverage) addTarget(records []messages.Summary) {
 		}
 		return
 	}
+	if label == 0 && slices.ContainsFunc(records, func(s messages.Summary) bool { return len(s.Unresolved) > 0 }) {
+		c.gapped[first.Modulus] = records
+	}
 	if c.addDetached(detached); reach.Sign() == 0 {
 		return
 	}
-	proved := Reach{Modulus: first.Modulus, Label: first.Label, Characters: first.Characters, Height: reach, Count: count}
-	if first.Label != 0 {
+	proved := Reach{Modulus: first.Modulus, Label: label, Characters: first.Characters, Height: reach, Count: count}
+	if label != 0 {
 		c.Labels = append(c.Labels, proved)
-		return
 	}
-	c.Moduli = append(c.Moduli, proved)
-	c.Characters += int64(first.Characters)
-	c.Zeros, c.Uncounted = c.Zeros+count.Zeros, append(c.Uncounted, lacks...)
+	if proved.Label = 0; label == 0 || label == soleLabel(first.Modulus) {
+		c.Moduli = append(c.Moduli, proved)
+		c.Characters += int64(first.Characters)
+		c.Zeros, c.Uncounted = c.Zeros+count.Zeros, append(c.Uncounted, lacks...)
+	}
+}
+
+// reachOf returns how far some records prove their target from 0. It sorts them by their start.
+func reachOf(records []messages.Summary) (reach numerics.Decimal) {
+	slices.SortStableFunc(records, func(a, b messages.Summary) int { return a.From.Cmp(b.From) })
+	for _, s := range records {
+		if top := provedTop(s); s.From.Cmp(reach) <= 0 && top.Cmp(reach) > 0 {
+			reach = top
+		}
+	}
+	return reach
 }
 
 // provedTop returns the height up to which a record has no exception.
@@ -201,12 +234,12 @@ func provedTop(s messages.Summary) numerics.Decimal {
 	return top
 }
 
-// addCases lists once each gap that no record of the same target covers.
-func (c *Coverage) addCases(records []messages.Summary) {
+// addCases lists once each gap that no record of the same target or of its whole modulus covers.
+func (c *Coverage) addCases(records, whole []messages.Summary) {
 	var listed map[numerics.Gap]bool
 	for _, s := range records {
 		for _, gap := range s.Unresolved {
-			settled := slices.ContainsFunc(records, func(other messages.Summary) bool {
+			settled := slices.ContainsFunc(Serving(slices.Concat(records, whole), s.RecordKey), func(other messages.Summary) bool {
 				return len(other.Unresolved) == 0 && other.From.Cmp(gap.From) <= 0 && other.Height.Cmp(gap.To) >= 0
 			})
 			if settled || listed[gap] {
@@ -223,11 +256,10 @@ func (c *Coverage) addCases(records []messages.Summary) {
 
 // Height returns how far a modulus (label 0) or a character is proved from 0.
 func (c *Coverage) Height(modulus, label uint64) numerics.Decimal {
-	height := heightIn(c.Moduli, modulus, 0)
-	if own := heightIn(c.Labels, modulus, label); own.Cmp(height) > 0 {
-		return own
-	}
-	return height
+	key := messages.RecordKey{Kind: messages.KindVerify, Modulus: modulus, Label: label}
+	return slices.MaxFunc([]numerics.Decimal{
+		heightIn(c.Moduli, modulus, 0), heightIn(c.Labels, modulus, label), reachOf(Serving(c.gapped[modulus], key)),
+	}, numerics.Decimal.Cmp)
 }
 
 func heightIn(reaches []Reach, modulus, label uint64) numerics.Decimal {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/grh/grh/messages"
 	"github.com/grh/grh/numerics"
-	"github.com/grh/grh/runtime/internal/tally"
+	"github.com/grh/grh/runtime/internal/overlap"
 )
 
 // A Count is a number of zeros, or a lower bound on it.
@@ -18,17 +18,20 @@ type Count struct {
 // and the range that would make that exact if from is 0. It fails if they do not add up.
 func zerosOf(records []messages.Summary, from, reach numerics.Decimal) (count Count, lacks []Uncounted, ok bool) {
 	first := records[0]
-	if len(records) == 1 && len(first.Unresolved) == 0 {
+	if len(records) == 1 && len(first.Unresolved) == 0 && first.From == from && first.Height == reach {
 		return Count{first.Zeros, true}, nil, true
 	}
+	if from == reach && len(records) == 1 {
+		return Count{Exact: true}, nil, true
+	}
 	// An unresolved record does not say which of its zeros lie below its gaps.
-	ranges, counts := []tally.Range{{From: from, To: reach}}, []int64{0}
+	ranges, counts := []overlap.Range{{From: from, To: reach}}, []int64{0}
 	for _, s := range records {
 		if len(s.Unresolved) == 0 {
-			ranges, counts = append(ranges, tally.Range{From: s.From, To: s.Height, Exact: true}), append(counts, s.Zeros)
+			ranges, counts = append(ranges, overlap.Range{From: s.From, To: s.Height, Exact: true}), append(counts, s.Zeros)
 		}
 	}
-	system := tally.New(ranges)
+	system := overlap.New(ranges)
 	if system.Check(counts) != nil {
 		return Count{}, nil, false
 	}

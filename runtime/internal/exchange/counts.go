@@ -10,7 +10,7 @@ import (
 
 	"github.com/grh/grh/numerics"
 	"github.com/grh/grh/runtime/internal/output"
-	"github.com/grh/grh/runtime/internal/tally"
+	"github.com/grh/grh/runtime/internal/overlap"
 )
 
 // maxNamedRanges of each side of a conflict appear in its message.
@@ -67,19 +67,19 @@ func checkGroup(group []claim, label uint64, labels func() []uint32) error {
 	if len(group) < 2 || !slices.ContainsFunc(group, func(c claim) bool { return c.Label == label }) || !slices.ContainsFunc(group, claim.isNew) {
 		return nil
 	}
-	ranges, columns := make([]tally.Range, len(group)), make([][]int64, len(group))
+	ranges, columns := make([]overlap.Range, len(group)), make([][]int64, len(group))
 	for i, c := range group {
 		progress, err := c.progress()
 		if err != nil {
 			return fmt.Errorf("%v: %w", c.letter.origin, err)
 		}
-		ranges[i], columns[i] = tally.Range{From: c.From, To: c.Height, Exact: len(c.Unresolved) == 0}, progress.Counts
+		ranges[i], columns[i] = overlap.Range{From: c.From, To: c.Height, Exact: len(c.Unresolved) == 0}, progress.Counts
 		if c.Label != label {
 			position, _ := slices.BinarySearch(labels(), uint32(label))
 			columns[i] = progress.Counts[position:][:1]
 		}
 	}
-	system, counts := tally.New(ranges), make([]int64, len(group))
+	system, counts := overlap.New(ranges), make([]int64, len(group))
 	for position := range columns[0] {
 		for i, column := range columns {
 			counts[i] = column[position]

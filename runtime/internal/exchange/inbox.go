@@ -11,11 +11,13 @@ import (
 	"github.com/grh/grh/messages"
 )
 
-// The whole of the paper's theorem exports to about 10 GB. No record that a
-// state can hold gives a longer line: see TestMergeTakesTheLongestLine.
 const (
-	maxFileBytes = 256 << 30
-	maxLineBytes = 384 << 20
+	maxFileBytes = 256 << 30 // the whole of the paper's theorem exports to about 10 GB
+
+	// No record of format 2 gives a longer line: see TestMergeTakesTheLongestLine.
+	// Larger sums may, and decoding one takes about lineCopies times its length.
+	longestSmallLine = 384 << 20
+	lineCopies       = 4
 
 	maxNamedLines = 10
 )
@@ -29,6 +31,7 @@ type Inbox struct {
 	file    *os.File
 	size    int64
 	letters []letter
+	maxLine int
 }
 
 // A letter is what is kept in memory of a record in the inbox.
@@ -37,7 +40,7 @@ type letter struct {
 	modulus      uint64
 	origin       origin
 	offset       int64
-	head, counts int32 // lengths
+	head, counts int // lengths
 }
 
 // An origin is a line of a file. The zero value is the state.
@@ -61,8 +64,9 @@ func (o origin) String() string {
 	return fmt.Sprintf("line %d of %q", o.line, o.path)
 }
 
-// NewInbox returns an empty inbox that takes its room from the disk of dir.
-func NewInbox(dir string) (*Inbox, error) {
+// NewInbox returns an empty inbox that takes its room from the disk of dir, and
+// reads lines as long as that much memory allows.
+func NewInbox(dir string, memory int64) (*Inbox, error) {
 	file, err := os.CreateTemp(dir, ".grh-merge-")
 	if err != nil {
 		return nil, fmt.Errorf("cannot make a scratch file for merging: %w", err)
@@ -70,7 +74,7 @@ func NewInbox(dir string) (*Inbox, error) {
 	if err := os.Remove(file.Name()); err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
-	return &Inbox{file: file}, nil
+	return &Inbox{file: file, maxLine: max(longestSmallLine, int(memory/lineCopies))}, nil
 }
 
 // Close frees the room.
@@ -82,7 +86,7 @@ func (in *Inbox) ReadFile(ctx context.Context, path string) (int, error) {
 	w := bufio.NewWriterSize(in.file, 1<<20)
 	before := len(in.letters)
 	var bad []error
-	for line, err := range config.Lines(path, maxFileBytes, maxLineBytes) {
+	for line, err := range config.Lines(path, maxFileBytes, in.maxLine) {
 		if err = errors.Join(err, ctx.Err()); err != nil {
 			return 0, err
 		}
@@ -102,7 +106,7 @@ func (in *Inbox) ReadFile(ctx context.Context, path string) (int, error) {
 		if _, err := w.Write(record.Counts); err != nil {
 			break // and so does Flush
 		}
-		in.letters = append(in.letters, letter{record.Kind, record.Modulus, from, in.size, int32(len(head)), int32(len(record.Counts))})
+		in.letters = append(in.letters, letter{record.Kind, record.Modulus, from, in.size, len(head), len(record.Counts)})
 		in.size += int64(len(head) + len(record.Counts))
 	}
 	if len(bad) > 0 {

@@ -190,7 +190,7 @@ func TestMergeTakesTheLongestLine(t *testing.T) {
 		text, _ := json.Marshal(bounds{name: {"0", "0"}})
 		interval = max(interval, len(text)+1)
 	}
-	if longest += sumsText / len("0 0 ") * interval; err != nil || longest > maxLineBytes {
+	if longest += sumsText / len("0 0 ") * interval; err != nil || longest > longestSmallLine {
 		t.Errorf("a line can have %d MiB: %v", longest>>20, err)
 	}
 }

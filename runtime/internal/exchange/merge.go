@@ -23,7 +23,7 @@ func (in *Inbox) Merge(ctx context.Context, state *store.Store) (int, error) {
 		return 0, err
 	}
 	var batch []messages.Record
-	var size int32
+	var size int
 	for i, l := range news {
 		record, err := in.open(l)
 		if err = errors.Join(err, ctx.Err()); err != nil {
@@ -80,23 +80,28 @@ func (in *Inbox) sift(ctx context.Context, state *store.Store) ([]letter, error)
 // same range the one to keep comes first; a tie goes to the state.
 func byPreference(a, b claim) int {
 	rank := func(r claim) int {
+		rank := 2 * min(len(r.Unresolved), 1)
 		if r.Checkpoint {
-			return 1
+			rank++
 		}
-		return 0
+		return rank
 	}
 	return cmp.Or(cmp.Compare(a.Label, b.Label), cmp.Compare(a.Digits, b.Digits), a.CothHeight.Cmp(b.CothHeight), a.From.Cmp(b.From), b.Height.Cmp(a.Height),
 		cmp.Compare(rank(a), rank(b)), cmp.Compare(len(a.Unresolved), len(b.Unresolved)))
 }
 
-// appendNews keeps the best record of each range, but no checkpoint that lies
-// below another record of its key.
+// appendNews keeps the best record of each range, but no checkpoint that a higher record of
+// its key makes needless. An unresolved result makes none so, as it is tried again from below.
 func appendNews(news []letter, claims []claim) []letter {
+	var proofAbove, checkpointAbove bool
 	for i, r := range claims {
-		overtaken := i > 0 && claims[i-1].RecordKey == r.RecordKey && (r.Checkpoint || claims[i-1].Height == r.Height)
+		sameKey, proof := i > 0 && claims[i-1].RecordKey == r.RecordKey, len(r.Unresolved) == 0
+		proofAbove, checkpointAbove = proofAbove && sameKey, checkpointAbove && sameKey
+		overtaken := sameKey && claims[i-1].Height == r.Height || r.Checkpoint && (proofAbove || checkpointAbove && !proof)
 		if !overtaken && r.isNew() {
 			news = append(news, r.letter)
 		}
+		proofAbove, checkpointAbove = proofAbove || proof, checkpointAbove || r.Checkpoint
 	}
 	return news
 }

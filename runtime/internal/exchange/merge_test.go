@@ -58,7 +58,7 @@ func merge(t *testing.T, state *store.Store, records []messages.Record) (int, er
 	}
 	path := filepath.Join(t.TempDir(), "export")
 	must(t, os.WriteFile(path, []byte(export.String()), 0o600))
-	inbox, err := NewInbox(t.TempDir())
+	inbox, err := NewInbox(t.TempDir(), 0)
 	must(t, err)
 	defer func() { must(t, inbox.Close()) }()
 	_, err = inbox.ReadFile(t.Context(), path)

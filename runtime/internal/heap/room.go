@@ -3,8 +3,6 @@ package heap
 import (
 	"math"
 	"runtime"
-	"runtime/debug"
-	"slices"
 	"sync"
 
 	"github.com/prometheus/procfs"
@@ -43,7 +41,7 @@ func Room(workers int, mapped int64) (bytes int64, limit string) {
 	data -= int64(used.VmData)
 	if linksC() { // then each new thread gets a stack and an arena from the C library
 		threads := int64(min(workers, runtime.GOMAXPROCS(0)) + spareThreads)
-		stack := min(softLimit(unix.RLIMIT_STACK), arenaBytes)
+		stack := threadStack()
 		space -= threads * (stack + arenaBytes)
 		data -= threads * stack
 	}
@@ -61,11 +59,4 @@ func softLimit(resource int) int64 {
 		return math.MaxInt64
 	}
 	return int64(min(limit.Cur, math.MaxInt64))
-}
-
-// linksC reports whether the program was built with cgo, as 'go build' does for
-// the resolver of package net if it finds a C compiler.
-func linksC() bool {
-	build, ok := debug.ReadBuildInfo()
-	return ok && slices.Contains(build.Settings, debug.BuildSetting{Key: "CGO_ENABLED", Value: "1"})
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/grh/grh/runtime/internal/chart"
 	"github.com/grh/grh/runtime/internal/coverage"
 	"github.com/grh/grh/runtime/internal/output"
+	"github.com/grh/grh/runtime/internal/shard"
 )
 
 //go:embed page.html
@@ -174,7 +175,9 @@ func commands(c *coverage.Coverage, spans []coverage.Span, detached list[message
 		}
 	}
 	for _, r := range c.Labels {
-		lines.add(fmt.Sprintf("grh verify %s --height %v", target(r.Modulus, r.Label), r.Height))
+		if numerics.CountCharacters(r.Modulus) > 1 { // else it is among the moduli
+			lines.add(fmt.Sprintf("grh verify %s --height %v", target(r.Modulus, r.Label), r.Height))
+		}
 	}
 	for _, s := range detached.Shown {
 		lines.add(fmt.Sprintf("grh verify %s --from %v --height %v", target(s.Modulus, s.Label), s.From, s.Height))
@@ -184,15 +187,22 @@ func commands(c *coverage.Coverage, spans []coverage.Span, detached list[message
 		lines.add("grh central " + chi.String())
 	}
 	for _, s := range c.Sums {
-		if s.CothHeight.Sign() == 0 || s.CothHeight == s.Height { // else a part, which only its whole can ask for
-			lines.add(sumsCommand(s))
-		}
+		lines.add(sumsCommand(s))
 	}
+	lines.Total += c.SumsCount - len(c.Sums)
 	return lines
 }
 
 func sumsCommand(s messages.Summary) string {
-	command := "grh sums " + s.Target()
+	command, slice := "grh sums "+s.Target(), ""
+	if s.CothHeight.Cmp(s.Height) > 0 { // only a slice, or a longer range, has the weight of a greater height
+		whole := numerics.Request{Modulus: s.Modulus, Label: s.Label, Height: s.CothHeight}
+		slicing, ok := shard.Recognise(whole, [][2]numerics.Decimal{{s.From, s.Height}})
+		if index := slicing.Below(s.Height); ok && slicing.Below(s.From) == index-1 {
+			s.From, slice = whole.From, fmt.Sprintf(" --slice %d/%d", index, slicing.Count)
+		}
+		s.Height = s.CothHeight
+	}
 	if s.From.Sign() > 0 {
 		command += " --from " + s.From.String()
 	}
@@ -202,5 +212,5 @@ func sumsCommand(s messages.Summary) string {
 	if s.Digits > 0 {
 		command += fmt.Sprintf(" --digits %d", s.Digits)
 	}
-	return command
+	return command + slice
 }

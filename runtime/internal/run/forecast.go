@@ -24,7 +24,7 @@ type Forecast struct {
 func (r Runner) Forecast(ctx context.Context, orders iter.Seq[messages.Order]) (Forecast, error) {
 	var f Forecast
 	budget := r.budget()
-	load, err := sampler{forecastStrata, f.count, budget.fit, budget.need}.workload(ctx, orders)
+	load, err := sampler{forecastStrata, f.count, budget.fit, budget.need}.workload(ctx, inFull(orders))
 	if err != nil {
 		return Forecast{}, err
 	}
@@ -36,7 +36,7 @@ func (r Runner) Forecast(ctx context.Context, orders iter.Seq[messages.Order]) (
 	for _, s := range load.strata {
 		f.Zeros += s.scale * s.sample.Cost.Zeros
 		f.CPUSeconds += s.seconds() * speed
-		blocks += float64(load.stride * s.sample.Cost.Blocks)
+		blocks += float64((s.end - s.first) * s.sample.Cost.Blocks)
 	}
 	// Workers beyond the blocks, or beyond what fits, would stand idle.
 	f.Workers = max(min(int64(budget.workers), int64(blocks), budget.jobs/max(load.job, 1)), 1)
@@ -45,7 +45,7 @@ func (r Runner) Forecast(ctx context.Context, orders iter.Seq[messages.Order]) (
 }
 
 // count adds an order to the exact totals, and returns its characters.
-func (f *Forecast) count(order messages.Order) float64 {
+func (f *Forecast) count(order messages.Order, _ int) float64 {
 	characters := 1
 	if order.Request.Label == 0 {
 		characters = numerics.CountCharacters(order.Request.Modulus)

@@ -37,7 +37,8 @@ type Runner struct {
 // Work is what a command hands to [Runner.Compute].
 type Work struct {
 	// Orders need only Request and Central. The sequence is read several times.
-	Orders iter.Seq[messages.Order]
+	Orders  iter.Seq[messages.Order]
+	Outline Outline // if set, stands for them where they are too many to go through before the run
 
 	Central    bool                  // progress counts characters rather than zeros
 	UseState   bool                  // take results from the state and keep them there, unless --no-state
@@ -47,6 +48,13 @@ type Work struct {
 	routes routes
 }
 
+func (w Work) outline() Outline {
+	if w.Outline != nil {
+		return w.Outline
+	}
+	return inFull(w.Orders)
+}
+
 // progressStrata estimates the time left to a few percent.
 const progressStrata = 1024
 
@@ -54,7 +62,7 @@ const progressStrata = 1024
 // actors with the progress display, calling emit with each result in order.
 func (r Runner) Compute(ctx context.Context, w Work, emit func(messages.Result) error) (err error) {
 	settings, log, budget := r.Settings, r.Log, r.budget()
-	load, err := budget.sizeUp(ctx, w.Orders)
+	load, err := budget.sizeUp(ctx, w.outline())
 	if err != nil {
 		return err
 	}
@@ -83,6 +91,8 @@ func (r Runner) Compute(ctx context.Context, w Work, emit func(messages.Result) 
 	}
 
 	var state *store.Store
+	var stored *archive
+	var saved atomic.Bool
 	if w.UseState && !settings.NoState {
 		if state, err = store.Open(settings.State, log); err != nil {
 			return err
@@ -93,38 +103,45 @@ func (r Runner) Compute(ctx context.Context, w Work, emit func(messages.Result) 
 		defer fail(nil)
 		defer func() { err = closeState(ctx, state, err) }()
 		defer state.Watch(fail)()
-		options.Save = func(results []messages.Result) error { return saveResults(state, results, log) }
+		stored = &archive{state: state, log: log}
+		options.Save = func(results []messages.Result) error {
+			saved.Store(true) // a failure outranks the interruption
+			return saveResults(state, results)
+		}
 	}
 
 	pass := func(w Work, load workload, emit func(messages.Result) error) error {
 		measure(load)
 		defer r.watch(ctx, meter.Load(), state)()
-		return actors.Run(ctx, options, w.prepared(budget, state, log), emit)
+		return actors.Run(ctx, options, w.prepared(budget, stored, log), emit)
 	}
 	var missing []messages.Order
 	if state != nil {
-		w.routes, missing, err = findRoutes(ctx, state, w.Orders)
+		w.routes, missing, err = stored.findRoutes(ctx, w.Orders)
 	}
 	if len(missing) > 0 {
 		log.Info("computing the ranges that the stored results leave out", "ranges", len(missing))
 		legs := Work{Orders: slices.Values(missing), NeedCounts: w.NeedCounts}
 		var legsLoad workload
-		if legsLoad, err = budget.sizeUp(ctx, legs.Orders); err == nil {
-			err = pass(legs, legsLoad, w.routes.arrive) // join reads the state
+		if legsLoad, err = budget.sizeUp(ctx, legs.outline()); err == nil {
+			err = pass(legs, legsLoad, func(messages.Result) error { return nil }) // join reads the state
 		}
 	}
 	if err == nil {
 		err = pass(w, load, emit)
 	}
-	if exit.Interrupted(err) && state != nil {
+	switch {
+	case !exit.Interrupted(err) || state == nil:
+		return err
+	case saved.Load():
 		return fmt.Errorf("%w; progress is saved in %s, and the same command resumes", err, settings.State)
 	}
-	return err
+	return fmt.Errorf("%w before anything new was proved; %s is as it was", err, settings.State)
 }
 
 // sizeUp estimates orders for the progress display, or refuses them.
-func (b budget) sizeUp(ctx context.Context, orders iter.Seq[messages.Order]) (workload, error) {
-	load, err := sampler{progressStrata, func(messages.Order) float64 { return 1 }, b.fit, b.need}.workload(ctx, orders)
+func (b budget) sizeUp(ctx context.Context, outline Outline) (workload, error) {
+	load, err := sampler{progressStrata, func(_ messages.Order, count int) float64 { return float64(count) }, b.fit, b.need}.workload(ctx, outline)
 	return load, cmp.Or(err, load.tooLarge)
 }
 
@@ -147,13 +164,13 @@ func (r Runner) Fit(order messages.Order) (messages.Order, error) {
 }
 
 // prepared completes each order from the state, if there is one, and the budget.
-func (w Work) prepared(budget budget, state *store.Store, log *slog.Logger) iter.Seq[messages.Order] {
+func (w Work) prepared(budget budget, stored *archive, log *slog.Logger) iter.Seq[messages.Order] {
 	return func(yield func(messages.Order) bool) {
 		for order := range w.Orders {
 			if legs := w.routes[order.Key()]; legs != nil {
-				order = join(state, order, legs)
-			} else if state != nil {
-				order = recall(state, order, w.NeedCounts, log)
+				order = stored.join(order, legs)
+			} else if stored != nil {
+				order = stored.recall(order, w.NeedCounts)
 			}
 			if order.Known == nil {
 				var err error

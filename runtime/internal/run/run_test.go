@@ -38,7 +38,8 @@ func TestRecall(t *testing.T) {
 		"higher":               {[]messages.Result{madeUpResult(200, 200)}, 0, 0},
 		"checkpoint at height": {[]messages.Result{madeUpResult(100, 200)}, 0, 100},
 		"unresolved":           {[]messages.Result{madeUpResult(50, 50), madeUpResult(80, 80, madeUpGap), madeUpResult(100, 100, madeUpGap)}, 0, 50},
-		"retry under way":      {[]messages.Result{madeUpResult(100, 100, madeUpGap), madeUpResult(90, 100, madeUpGap)}, 0, 90},
+		"a checkpoint under an unresolved result": {[]messages.Result{madeUpResult(50, 100), madeUpResult(80, 100, madeUpGap), madeUpResult(100, 100, madeUpGap)}, 0, 50},
+		"retry under way":                         {[]messages.Result{madeUpResult(100, 100, madeUpGap), madeUpResult(90, 100, madeUpGap)}, 0, 90},
 	} {
 		t.Run(name, func(t *testing.T) {
 			log := slog.New(slog.DiscardHandler)
@@ -47,12 +48,12 @@ func TestRecall(t *testing.T) {
 				t.Fatal(err)
 			}
 			defer state.Close()
-			if err := saveResults(state, c.stored, slog.New(slog.DiscardHandler)); err != nil {
+			if err := saveResults(state, c.stored); err != nil {
 				t.Fatal(err)
 			}
 			for _, needCounts := range []bool{false, true} {
 				var known, resume int64
-				order := recall(state, orderUpTo(5, 100), needCounts, log)
+				order := (&archive{state: state, log: log}).recall(orderUpTo(5, 100), needCounts)
 				if order.Known != nil {
 					known = order.Known.Statement.Zeros - 3
 				}
@@ -115,7 +116,7 @@ func TestSamplerEstimatesALongListFromFewSamples(t *testing.T) {
 		fits++
 		order.Cost.Seconds = cost(order)
 		return order, nil
-	}, budget{}.need}.workload(t.Context(), orders)
+	}, budget{}.need}.workload(t.Context(), inFull(orders))
 	const read = 33333
 	var want float64
 	for order := range orders {

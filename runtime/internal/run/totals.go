@@ -20,6 +20,7 @@ type Totals struct {
 
 	proved, unresolved, failed int // targets
 	firstFailure               error
+	anyCharacter               bool
 
 	whole modulusSet       // the moduli that are proved
 	early map[uint64]share // what labels have added ahead of their whole modulus
@@ -34,6 +35,7 @@ func (t *Totals) Add(result messages.Result) (messages.Summary, bool) {
 		return messages.Summary{}, false
 	}
 	summary := result.Statement.Summary
+	t.anyCharacter = t.anyCharacter || summary.Characters+result.Order.Cost.Characters > 0
 	for _, gap := range summary.Unresolved {
 		log := t.Log.With("label", Label(summary.Modulus, gap.Label))
 		if gap.From.Sign() == 0 {
@@ -84,6 +86,9 @@ func (t *Totals) targets() int { return t.proved + t.unresolved + t.failed }
 
 // Finish closes the output of a run that returned err, and gives the error of the command.
 func (t *Totals) Finish(p *output.Printer, err error, conclusion string) error {
+	if err == nil && conclusion == "" && t.proved > 0 && t.AllProved() && !t.anyCharacter {
+		t.Log.Warn("there are no rows: a modulus stands for its primitive characters, and one that is 2 mod 4 has none")
+	}
 	switch err = p.Close(err, conclusion); {
 	case err != nil && !errors.Is(err, output.ErrTooWide):
 		return err

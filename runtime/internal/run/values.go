@@ -1,7 +1,7 @@
 package run
 
 import (
-	"iter"
+	"math"
 
 	"github.com/grh/grh/config"
 	"github.com/grh/grh/messages"
@@ -9,10 +9,13 @@ import (
 )
 
 const (
-	// The points of one character are cut into orders of about so many seconds and
-	// at most so many points, which spreads them over the workers.
-	sliceSeconds = 0.25
-	slicePoints  = 2048
+	// The points of one character are cut into orders of at most so many. An order takes about
+	// pieceSeconds, or as long as piecePoints separate values if points share their work.
+	mostPiecePoints = 1 << 14
+	pieceSeconds    = 0.25
+	piecePoints     = 8
+
+	outlinePieces = 32 // stand for those of a progression
 
 	// The characters of a modulus share their work, but then all rows must wait
 	// for the last. That does not pay for a few, nor for a very long table.
@@ -20,13 +23,25 @@ const (
 	longTable     = 1 << 24
 )
 
-// ValueOrders gives the orders that fill in a request for each target of a shard.
-func ValueOrders(targets config.Targets, part config.Shard, request numerics.ValueRequest) iter.Seq[messages.Order] {
+// ValueWork gives the orders that fill in a request for each target of a shard.
+func ValueWork(targets config.Targets, part config.Shard, request numerics.ValueRequest) Work {
+	orders := func(yield func(messages.Order) bool) {
+		for order := range valueOutline(targets, part, request, math.MaxInt) {
+			if !yield(order) {
+				return
+			}
+		}
+	}
+	return Work{Orders: orders, Outline: valueOutline(targets, part, request, outlinePieces), Central: true}
+}
+
+// valueOutline has about so many entries at most for a progression of one character.
+func valueOutline(targets config.Targets, part config.Shard, request numerics.ValueRequest, entries int) Outline {
 	points := 0
 	for _, p := range request.Points {
 		points += p.Count
 	}
-	return func(yield func(messages.Order) bool) {
+	return func(yield func(messages.Order, int) bool) {
 		// The costs of the targets are in about the same proportions as for central.
 		for target := range Orders(targets, part, CentralOrder) {
 			r := request
@@ -37,7 +52,7 @@ func ValueOrders(targets config.Targets, part config.Shard, request numerics.Val
 			}
 			for _, label := range labels {
 				r.Label = uint64(label)
-				if !yieldSlices(r, points, yield) {
+				if !yieldPieces(r, points, entries, yield) {
 					return
 				}
 			}
@@ -45,24 +60,49 @@ func ValueOrders(targets config.Targets, part config.Shard, request numerics.Val
 	}
 }
 
-// yieldSlices leaves a request that is out of bounds whole, to be refused.
-func yieldSlices(r numerics.ValueRequest, points int, yield func(messages.Order) bool) bool {
-	if r.Label == 0 || points <= 1 {
-		return yield(valueOrder(r, r.Points))
+// yieldPieces always yields the first piece of a progression and the last, where the limits bind.
+func yieldPieces(r numerics.ValueRequest, points, entries int, yield func(messages.Order, int) bool) bool {
+	if r.Label == 0 || points <= 1 || points <= mostPiecePoints && secondsOf(r, r.Points...) <= pieceSeconds {
+		return yield(valueOrder(r, r.Points), 1)
 	}
-	cost, err := numerics.EstimateValues(r)
-	if err != nil {
-		return yield(valueOrder(r, r.Points))
-	}
-	size := int(min(sliceSeconds/cost.Seconds*float64(points), slicePoints-1)) + 1
 	for _, p := range r.Points {
-		for first := 0; first < p.Count; first += size {
-			if !yield(valueOrder(r, []numerics.Progression{{First: p.At(first), Step: p.Step, Count: min(size, p.Count-first)}})) {
+		size := pieceSize(r, p)
+		pieces := (p.Count + size - 1) / size
+		for i, count := 0, 1; i < pieces; i, count = i+count, max(min(pieces/entries, pieces-1-i-count), 1) {
+			if first := (i + count/2) * size; !yield(valueOrder(r, []numerics.Progression{piece(p, first, size)}), count) {
 				return false
 			}
 		}
 	}
 	return true
+}
+
+func piece(p numerics.Progression, first, size int) numerics.Progression {
+	return numerics.Progression{First: p.At(first), Step: p.Step, Count: min(size, p.Count-first)}
+}
+
+// pieceSize goes by the dearer end of a progression.
+func pieceSize(r numerics.ValueRequest, p numerics.Progression) int {
+	atEnds := func(size int) float64 {
+		return max(secondsOf(r, piece(p, 0, size)), secondsOf(r, piece(p, p.Count-size, size)))
+	}
+	size := min(p.Count, mostPiecePoints)
+	if size > 1 {
+		for limit := max(pieceSeconds, piecePoints*atEnds(1)); size > 1 && atEnds(size) > limit; {
+			size = (size + 1) / 2
+		}
+	}
+	return size
+}
+
+// secondsOf is infinite for a request that will be refused.
+func secondsOf(r numerics.ValueRequest, points ...numerics.Progression) float64 {
+	r.Points = points
+	cost, err := numerics.EstimateValues(r)
+	if err != nil {
+		return math.Inf(1)
+	}
+	return cost.Seconds
 }
 
 func valueOrder(r numerics.ValueRequest, points []numerics.Progression) messages.Order {

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"math"
 	"math/rand/v2"
+	"sort"
 
 	"github.com/grh/grh/messages"
 )
@@ -18,10 +19,9 @@ const (
 )
 
 // A workload sizes up a list of orders without estimating each of a million. It
-// cuts the list into equal strata and estimates one order of each.
+// cuts the list into strata and estimates one order of each.
 type workload struct {
 	total  int
-	stride int // orders in a stratum
 	strata []stratum
 
 	job      int64 // bytes of the largest job seen
@@ -29,17 +29,32 @@ type workload struct {
 }
 
 type stratum struct {
-	sample messages.Order
-	scale  float64 // the stratum costs about this many times its sample
-	after  float64 // the seconds of the later strata
+	sample     messages.Order
+	first, end int     // the places of its orders in the list
+	scale      float64 // the stratum costs about this many times its sample
+	after      float64 // the seconds of the later strata
+}
+
+// An Outline is a list of orders in brief: each stands for so many consecutive ones like it.
+type Outline = iter.Seq2[messages.Order, int]
+
+// inFull returns the outline in which each order stands for itself.
+func inFull(orders iter.Seq[messages.Order]) Outline {
+	return func(yield func(messages.Order, int) bool) {
+		for order := range orders {
+			if !yield(order, 1) {
+				return
+			}
+		}
+	}
 }
 
 // A sampler says how to estimate a workload.
 type sampler struct {
 	strata int // at most; a list no longer than this is estimated exactly
 
-	// weight is a cheap guess at relative cost. Samples are drawn in proportion to it.
-	weight func(messages.Order) float64
+	// weight is a cheap guess at the relative cost of so many like orders. Samples are drawn in proportion to it.
+	weight func(messages.Order, int) float64
 
 	// fit estimates a sample or an order at an edge. Its error ends the sampling,
 	// unless memory is short: the remedy must suffice for the largest job.
@@ -49,24 +64,24 @@ type sampler struct {
 	need func(messages.Order) int64
 }
 
-func (by sampler) workload(ctx context.Context, orders iter.Seq[messages.Order]) (workload, error) {
-	total, edge := findEdges(orders)
-	s := workload{total: total, stride: max((total+by.strata-1)/by.strata, 1)}
+func (by sampler) workload(ctx context.Context, outline Outline) (workload, error) {
+	entries, edge := findEdges(outline)
+	s, stride := workload{}, max((entries+by.strata-1)/by.strata, 1)
 	random := rand.New(rand.NewPCG(1, 1))
 	var sample messages.Order
-	var position int
+	var position, first int
 	var weights, sampleWeight float64
-	for order := range orders {
-		if s.stride > 1 && edge.holds(order) {
+	for order, count := range outline {
+		if stride > 1 && edge.holds(order) {
 			if _, err := by.measure(&s, order); err != nil {
 				return workload{}, err
 			}
 		}
-		weight := by.weight(order)
+		weight := by.weight(order, count)
 		if weights += weight; weights == 0 || random.Float64()*weights < weight {
-			sample, sampleWeight = order, weight
+			sample, sampleWeight = order, weight/float64(count)
 		}
-		if position++; position%s.stride != 0 && position < total {
+		if position, s.total = position+1, s.total+count; position%stride != 0 && position < entries {
 			continue
 		}
 		fitted, err := by.measure(&s, sample)
@@ -76,8 +91,8 @@ func (by sampler) workload(ctx context.Context, orders iter.Seq[messages.Order])
 		if err != nil {
 			return workload{}, err
 		}
-		s.strata = append(s.strata, stratum{sample: fitted, scale: weights / max(sampleWeight, 1)})
-		weights = 0
+		s.strata = append(s.strata, stratum{sample: fitted, first: first, end: s.total, scale: weights / max(sampleWeight, 1)})
+		weights, first = 0, s.total
 	}
 	for i := len(s.strata) - 1; i > 0; i-- {
 		s.strata[i-1].after = s.strata[i].after + s.strata[i].seconds()
@@ -103,9 +118,8 @@ func (s workload) unread(read int) float64 {
 	if read >= s.total {
 		return 0
 	}
-	i := read / s.stride
-	first, end := i*s.stride, min((i+1)*s.stride, s.total)
-	return s.strata[i].after + s.strata[i].seconds()*float64(end-read)/float64(end-first)
+	here := s.strata[sort.Search(len(s.strata), func(i int) bool { return s.strata[i].end > read })]
+	return here.after + here.seconds()*float64(here.end-read)/float64(here.end-here.first)
 }
 
 // edges finds the orders that are likeliest to be refused.
@@ -114,17 +128,17 @@ type edges struct {
 	label           uint64 // the greatest modulus of a label, until holds has seen it
 }
 
-func findEdges(orders iter.Seq[messages.Order]) (total int, e edges) {
+func findEdges(outline Outline) (entries int, e edges) {
 	e.least = math.MaxUint64
-	for order := range orders {
-		total++
+	for order := range outline {
+		entries++
 		if q := order.Request.Modulus; order.Request.Label != 0 {
 			e.label = max(e.label, q)
 		} else {
 			e.least, e.greatest = min(e.least, q), max(e.greatest, q)
 		}
 	}
-	return total, e
+	return entries, e
 }
 
 func (e *edges) holds(order messages.Order) bool {

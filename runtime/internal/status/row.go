@@ -68,6 +68,10 @@ func (p *Page) writeRow(dst io.Writer, format output.Format) error {
 	r.text("updated", updated)
 	r.boolean("zeros_exact", c.ZerosExact())
 	r.number("sums", int64(c.SumsCount), true)
+	if p.goal.Sums != nil {
+		r.text("joined_ranges", strings.Join(p.joinedSums(), "; "))
+		r.text("missing_ranges", strings.Join(p.lackedSums(), "; "))
+	}
 
 	w := output.New(dst, format, r.columns...)
 	for _, cell := range r.cells {

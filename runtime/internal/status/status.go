@@ -18,6 +18,10 @@ type Goal struct {
 	Targets config.Targets
 	Height  config.Height
 	Central bool
+
+	// Sums, if set, gives the order of sums for a target, and Records the stored ones of a modulus.
+	Sums    func(config.Target) messages.Order
+	Records func(modulus uint64) []messages.Summary
 }
 
 // A Page is the status of one state.
@@ -30,6 +34,7 @@ type Page struct {
 
 	missingModuli []coverage.Range
 	missingLabels []config.Target
+	sums          []sumsGoal
 }
 
 // New measures what is proved against the goal.
@@ -49,6 +54,11 @@ func New(proved *coverage.Coverage, run store.Run, goal Goal) *Page {
 }
 
 func (p *Page) meets(t config.Target) bool {
+	if p.goal.Sums != nil && numerics.CountCharacters(t.Modulus) > 0 {
+		g := measureSums(p.goal.Sums(t), p.goal.Records(t.Modulus))
+		p.sums = append(p.sums, g)
+		return g.lacked == nil
+	}
 	if p.goal.Central && p.proved.Central.Covers(t.Modulus, t.Label) ||
 		!p.goal.Central && p.proved.Height(t.Modulus, t.Label).Cmp(p.goal.Height.For(t.Modulus)) >= 0 {
 		return true

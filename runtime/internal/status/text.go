@@ -186,10 +186,12 @@ func (p *Page) addSums(s *sheet) {
 }
 
 func (p *Page) addGoal(s *sheet) {
-	total := p.goal.Targets.Len()
+	total, joined, lacked := p.goal.Targets.Len(), p.joinedSums(), p.lackedSums()
+	s.add("Joined", list(joined, len(joined), "; "))
 	switch {
 	case p.Missing > 0:
 		s.add("Missing", fmt.Sprintf("%s of %s: %s", humanize.Comma(int64(p.Missing)), counted(total, "target", "targets"), targets(p.missing())))
+		s.add("", list(lacked, len(lacked), "; "))
 	case total > 0:
 		s.add("Missing", "none of "+counted(total, "target", "targets"))
 	}

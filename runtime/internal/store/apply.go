@@ -3,7 +3,6 @@ package store
 import (
 	"encoding/binary"
 	"errors"
-	"slices"
 
 	"github.com/dgraph-io/badger/v4"
 
@@ -22,11 +21,17 @@ func (s *Store) apply(batch []entry) error {
 		var n int
 		var inline, total int64
 		for ; n < len(batch) && inline < maxTransactionInline && total < maxTransactionBytes; n++ {
+			if n > 0 && len(batch[n].Counts) > maxValueBytes {
+				break // whether its pieces are wanted depends on those before it
+			}
 			// A key is no longer than its head, and both occur twice at most.
 			inline += int64(3*min(len(batch[n].head), 8*inlineBytes) + min(len(batch[n].Counts), inlineBytes))
 			total += batch[n].size()
 		}
 		if err := s.needRoom(inline + total); err != nil {
+			return err
+		}
+		if err := s.table.storePieces(batch[0]); err != nil {
 			return err
 		}
 		if err := s.table.commit(batch[:n], s.journal.identity); err != nil {
@@ -75,8 +80,8 @@ func (t *table) commit(batch []entry, journal uint64) error {
 
 // set writes an entry among the slots of its key, and returns the new slots.
 func set(txn *badger.Txn, e entry, before []slot) ([]slot, error) {
-	added := slot{e.Height, e.Checkpoint}
-	if slices.ContainsFunc(before, func(s slot) bool { return !s.admits(added) }) {
+	added := slotOf(e.Summary)
+	if !admitted(added, before) {
 		return before, nil
 	}
 	after := []slot{added}
@@ -92,7 +97,7 @@ func set(txn *badger.Txn, e entry, before []slot) ([]slot, error) {
 	if e.Checkpoint {
 		head.UserMeta = checkpointFlag
 	}
-	if len(e.Counts) > 0 {
+	if len(e.Counts) > 0 && len(e.Counts) <= maxValueBytes {
 		err = errors.Join(err, txn.Set(countsKey(head.Key), e.Counts))
 	}
 	return after, errors.Join(err, txn.SetEntry(head))

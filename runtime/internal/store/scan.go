@@ -57,21 +57,27 @@ func (s *scanner) frameAt(offset int64, withCounts bool) (frame, error) {
 		return frame{}, err
 	}
 	f := frame{offset: offset, end: offset + int64(head+counts)}
-	if !withCounts {
-		counts = 0
+	if f.head, err = s.wholeAt(f, head); err == nil {
+		err = messages.CheckHead(f.head) // before trusting a length that may be gigabytes
 	}
-	data, err := s.bytesAt(offset, head+counts)
+	if err != nil || !withCounts {
+		return f, err
+	}
+	data, err := s.wholeAt(f, head+counts)
 	if err != nil {
 		return frame{}, err
 	}
-	if f.end > s.size || len(data) < head+counts {
-		return frame{}, fmt.Errorf("%w: cut short", messages.ErrDamaged)
-	}
 	f.head, f.counts = data[:head], data[head:]
-	if err = messages.CheckHead(f.head); err == nil && withCounts {
-		err = messages.CheckCounts(f.head, f.counts)
+	return f, messages.CheckCounts(f.head, f.counts)
+}
+
+// wholeAt returns the first n bytes of a frame, unless the file ends inside it.
+func (s *scanner) wholeAt(f frame, n int) ([]byte, error) {
+	data, err := s.bytesAt(f.offset, n)
+	if err == nil && (f.end > s.size || len(data) < n) {
+		err = fmt.Errorf("%w: cut short", messages.ErrDamaged)
 	}
-	return f, err
+	return data, err
 }
 
 // scan visits the intact records from offset on. An ErrDamaged from visit

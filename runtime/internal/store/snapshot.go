@@ -44,7 +44,7 @@ type place struct {
 	modulus, label           uint32
 	digits                   uint16
 	kind                     uint8 // in kinds
-	checkpoint               bool
+	checkpoint, unresolved   bool
 }
 
 var kinds = []messages.RecordKind{messages.KindVerify, messages.KindCentral, messages.KindSums}
@@ -56,7 +56,7 @@ func placeOf(key messages.RecordKey) place {
 	}
 }
 
-func (p place) slot() slot { return slot{p.height, p.checkpoint} }
+func (p place) slot() slot { return slot{p.height, p.checkpoint, p.unresolved} }
 
 func compareKeys(a, b place) int {
 	if order := cmp.Or(cmp.Compare(a.kind, b.kind), cmp.Compare(a.modulus, b.modulus), cmp.Compare(a.label, b.label), cmp.Compare(a.digits, b.digits)); order != 0 {
@@ -85,7 +85,7 @@ func Read(dir string) (*Snapshot, error) {
 		summary, err := messages.DecodeSummary(f.head)
 		if err == nil {
 			p := placeOf(summary.RecordKey)
-			p.height, p.checkpoint, p.offset = summary.Height, summary.Checkpoint, f.offset
+			p.height, p.checkpoint, p.unresolved, p.offset = summary.Height, summary.Checkpoint, len(summary.Unresolved) > 0, f.offset
 			s.places = append(s.places, p)
 		}
 		return err
@@ -120,9 +120,16 @@ func current(places []place) []place {
 
 // Summaries yields the summary of each record, checkpoints included. It ends
 // after an error.
-func (s *Snapshot) Summaries() iter.Seq2[messages.Summary, error] {
+func (s *Snapshot) Summaries() iter.Seq2[messages.Summary, error] { return s.summaries(s.places) }
+
+// SummariesOf yields those of one kind about a modulus and its characters.
+func (s *Snapshot) SummariesOf(kind messages.RecordKind, modulus uint64) iter.Seq2[messages.Summary, error] {
+	return s.summaries(s.placesOf(kind, modulus))
+}
+
+func (s *Snapshot) summaries(places []place) iter.Seq2[messages.Summary, error] {
 	return func(yield func(messages.Summary, error) bool) {
-		for record, err := range s.records(s.places, false) {
+		for record, err := range s.records(places, false) {
 			if !yield(record.Summary, err) {
 				return
 			}
@@ -135,9 +142,13 @@ func (s *Snapshot) Records() iter.Seq2[messages.Record, error] { return s.record
 
 // RecordsOf yields the records of one kind about a modulus and its characters.
 func (s *Snapshot) RecordsOf(kind messages.RecordKind, modulus uint64) iter.Seq2[messages.Record, error] {
+	return s.records(s.placesOf(kind, modulus), true)
+}
+
+func (s *Snapshot) placesOf(kind messages.RecordKind, modulus uint64) []place {
 	first, _ := slices.BinarySearchFunc(s.places, placeOf(messages.RecordKey{Kind: kind, Modulus: modulus}), compareKeys)
 	end, _ := slices.BinarySearchFunc(s.places, placeOf(messages.RecordKey{Kind: kind, Modulus: modulus + 1}), compareKeys)
-	return s.records(s.places[first:end], true)
+	return s.places[first:end]
 }
 
 func (s *Snapshot) records(places []place, withCounts bool) iter.Seq2[messages.Record, error] {

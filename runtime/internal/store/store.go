@@ -117,8 +117,9 @@ func (s *Store) usable(key messages.RecordKey, err error) bool {
 
 // Put stores any number of records and returns once they are on the disk.
 //
-// A record replaces the one with its key and height, except that a checkpoint
-// never replaces a result. It also removes the lower checkpoints of its key.
+// A record replaces the one with its key and height, unless that is a proof and
+// it is unresolved, or else that is a result and it is a checkpoint. It also removes the
+// lower checkpoints of its key; an unresolved record removes only unresolved ones.
 func (s *Store) Put(records ...messages.Record) error {
 	batch := make([]entry, len(records))
 	for i, record := range records {

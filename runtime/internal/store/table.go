@@ -131,7 +131,7 @@ func (t *table) record(key []byte) (e entry, err error) {
 		if e, err = readHead(txn, key); err != nil {
 			return err
 		}
-		if e.Counts, err = valueOf(txn, countsKey(key)); err != nil && !errors.Is(err, errAbsent) {
+		if e.Counts, err = readCounts(txn, key, e.head); err != nil {
 			return err
 		}
 		return messages.CheckCounts(e.head, e.Counts)
@@ -158,7 +158,13 @@ func slotsAt(keys *badger.Iterator, key messages.RecordKey) ([]slot, error) {
 		if err != nil {
 			return nil, err
 		}
-		slots = append(slots, slot{height, keys.Item().UserMeta() == checkpointFlag})
+		s := slot{height, keys.Item().UserMeta() == checkpointFlag, true} // so a damaged head gives way
+		_ = keys.Item().Value(func(head []byte) error {
+			summary, err := messages.DecodeSummary(head)
+			s.unresolved = err != nil || len(summary.Unresolved) > 0
+			return nil
+		})
+		slots = append(slots, s)
 	}
 	sortDescending(slots)
 	return slots, nil

@@ -23,6 +23,9 @@ type Command struct {
 	Digest   string            `json:"targets_sha256"`
 	Settings map[string]string `json:"settings"` // those that are not at their defaults
 	Columns  []string          `json:"columns"`
+
+	targets config.Targets
+	sharded bool
 }
 
 // incidental names the fields of [config.Settings] that may change between the
@@ -32,11 +35,7 @@ var incidental = []string{"Workers", "Memory", "State", "NoState", "CheckpointEv
 // CommandOf does not depend on how the targets and the settings were spelled, or where.
 func CommandOf(targets config.Targets, settings config.Settings, columns []output.Column) (Command, error) {
 	const longest = 200
-	hash := sha256.New()
-	for target := range targets.All() {
-		_, _ = fmt.Fprintln(hash, target) // a hash never fails
-	}
-	c := Command{Targets: targets.String(), Digest: hex.EncodeToString(hash.Sum(nil)), Settings: map[string]string{}}
+	c := Command{Targets: targets.String(), Digest: digestOf(targets, 0), Settings: map[string]string{}, targets: targets, sharded: settings.Shard.Count > 1}
 	if len(c.Targets) > longest {
 		c.Targets = c.Targets[:longest] + "…"
 	}
@@ -93,4 +92,31 @@ func (c Command) difference(earlier Command) string {
 func (c Command) seed(target int) uint32 {
 	settings, _ := json.Marshal(c.Settings) // only strings
 	return durable.Checksum(fmt.Appendf(nil, "%s %s %d", c.Digest, settings, target))
+}
+
+// otherNames pairs each modulus that has one primitive character with that character.
+var otherNames = [...]config.Target{{Modulus: 1, Label: 1}, {Modulus: 3, Label: 2}, {Modulus: 4, Label: 3}, {Modulus: 12, Label: 11}}
+
+// digestOf hashes targets, giving the other name to each of otherNames whose bit is set.
+func digestOf(targets config.Targets, renamed uint) string {
+	hash := sha256.New()
+	for target := range targets.All() {
+		for i, name := range otherNames {
+			if renamed>>i&1 == 1 && target.Modulus == name.Modulus {
+				target.Label = name.Label - target.Label
+			}
+		}
+		_, _ = fmt.Fprintln(hash, target) // a hash never fails
+	}
+	return hex.EncodeToString(hash.Sum(nil))
+}
+
+// adoptNames takes the digest of an earlier command that only named the same characters
+// otherwise. Shards weigh the names differently, and so may hold other targets.
+func (c *Command) adoptNames(earlier Command) {
+	for renamed := uint(1); renamed < 1<<len(otherNames) && c.Digest != earlier.Digest && earlier.Digest != "" && !c.sharded; renamed++ {
+		if digestOf(c.targets, renamed) == earlier.Digest {
+			c.Digest = earlier.Digest
+		}
+	}
 }

@@ -67,6 +67,7 @@ func (f *File) lock(readOnly bool) (err error) {
 // recover sets f.start, or refuses a file that is not this command's own.
 func (f *File) recover() error {
 	earlier, points, err := readResumeFile(f.resumePath())
+	f.command.adoptNames(earlier)
 	size, difference := f.info.Size(), f.command.difference(earlier)
 	switch {
 	case size == 0 && len(f.SpooledTargets()) > 0 && (errors.Is(err, fs.ErrNotExist) || err == nil && points[0].State == finished):

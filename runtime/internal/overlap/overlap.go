@@ -1,10 +1,10 @@
-// Package tally works out what counts of zeros in overlapping ranges say together.
+// Package overlap works out what counts of zeros in overlapping ranges say together.
 //
 // Let N(t) count the zeros in (0, t]. Every statement has the form N(b) ≥ N(a) + k:
 // a count gives one, an exact count also its reverse, and N never falls. These are
 // the edges a → b of a graph on the heights. The longest path from a to b is the
 // best lower bound on N(b) − N(a), and all can be true unless a cycle has a positive length.
-package tally
+package overlap
 
 import (
 	"math"
@@ -107,10 +107,10 @@ func (s *System) Total(counts []int64, from, height numerics.Decimal) (least int
 // to N(0), by sums and differences of exact counts. They must not be tied yet.
 func (s *System) Link(height numerics.Decimal) Range {
 	side := make([]int, len(s.heights))
-	for mark, start := range []int{0, s.node(height)} {
+	for which, start := range []int{0, s.node(height)} {
 		for stack := []int{start}; len(stack) > 0; {
 			i := stack[len(stack)-1]
-			side[i], stack = mark+1, stack[:len(stack)-1]
+			side[i], stack = which+1, stack[:len(stack)-1]
 			for _, e := range s.edges[i] {
 				if side[e.to] == 0 && s.isExact(e) {
 					stack = append(stack, e.to)

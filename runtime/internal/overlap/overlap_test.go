@@ -1,4 +1,4 @@
-package tally
+package overlap
 
 import (
 	"math/rand/v2"

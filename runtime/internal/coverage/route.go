@@ -1,4 +1,4 @@
-package run
+package coverage
 
 import (
 	"math/big"
@@ -9,18 +9,16 @@ import (
 	"github.com/grh/grh/numerics"
 )
 
-// A leg is the range (from, height] of one record, which may be still to compute.
-type leg struct {
-	from, height numerics.Decimal
-	stored       bool
+// A Leg is the range (from, height] of one record, which may be still to compute.
+type Leg struct {
+	From, Height numerics.Decimal
+	Stored       bool
 }
 
-// route cuts (from, height] into legs, end to end, of which the records cover as
+// Route cuts (from, height] into legs, end to end, of which the records cover as
 // much as they can. It is nil unless it uses a record that starts above from.
-func route(records []messages.Summary, from, height numerics.Decimal) []leg {
-	records = slices.DeleteFunc(records, func(s messages.Summary) bool {
-		return len(s.Unresolved) > 0 || s.From.Cmp(from) < 0 || s.Height.Cmp(height) > 0
-	})
+func Route(records []messages.Summary, from, height numerics.Decimal) []Leg {
+	records = provedInside(records, from, height)
 	startsAbove := func(s messages.Summary) bool { return s.From != from }
 	if !slices.ContainsFunc(records, startsAbove) {
 		return nil
@@ -28,23 +26,34 @@ func route(records []messages.Summary, from, height numerics.Decimal) []leg {
 	if records = longestChain(records); !slices.ContainsFunc(records, startsAbove) {
 		return nil
 	}
-	var legs []leg
+	var legs []Leg
 	reached, unfinished := from, false
 	reach := func(t numerics.Decimal) {
 		switch {
 		case t == reached:
 		case unfinished: // the record that the checkpoint belongs to goes on
-			legs[len(legs)-1] = leg{from: legs[len(legs)-1].from, height: t}
+			legs[len(legs)-1] = Leg{From: legs[len(legs)-1].From, Height: t}
 		default:
-			legs = append(legs, leg{from: reached, height: t})
+			legs = append(legs, Leg{From: reached, Height: t})
 		}
 	}
 	for _, s := range records {
 		reach(s.From)
-		legs, reached, unfinished = append(legs, leg{s.From, s.Height, true}), s.Height, s.Checkpoint
+		legs, reached, unfinished = append(legs, Leg{s.From, s.Height, true}), s.Height, s.Checkpoint
 	}
 	reach(height)
 	return legs
+}
+
+// Chain returns, ascending, the records that a run over (from, height] joins.
+func Chain(records []messages.Summary, from, height numerics.Decimal) []messages.Summary {
+	return longestChain(provedInside(records, from, height))
+}
+
+func provedInside(records []messages.Summary, from, height numerics.Decimal) []messages.Summary {
+	return slices.DeleteFunc(records, func(s messages.Summary) bool {
+		return len(s.Unresolved) > 0 || s.From.Cmp(from) < 0 || s.Height.Cmp(height) > 0
+	})
 }
 
 // longestChain returns, ascending, records that do not overlap and have the
