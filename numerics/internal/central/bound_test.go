@@ -7,8 +7,8 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/dft"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
+	"github.com/grh/grh/numerics/internal/arith/pagetest"
 	"github.com/grh/grh/numerics/internal/dirichlet"
-	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 )
 
 // The functions here evaluate docs/proof/central.md in plain floating point,
@@ -20,7 +20,7 @@ func pagePiece(taylor []ball.Real, centre, circle float64) float64 {
 	total := circle * math.Pow(h, float64(len(taylor))) / (1 - h)
 	for k, c := range taylor {
 		size := math.Abs(c.Mid)
-		total += math.Pow(h, float64(k)) * (c.Rad + sampletest.Roundings(2*k+1)*size + sampletest.Roundings(4)*(centre+h)*float64(k)*size/h)
+		total += math.Pow(h, float64(k)) * (c.Rad + pagetest.Roundings(2*k+1)*size + pagetest.Roundings(4)*(centre+h)*float64(k)*size/h)
 	}
 	return total
 }
@@ -36,8 +36,8 @@ func TestPiecesFollowThePage(t *testing.T) {
 				circle *= 4 * math.Pow(math.Pi, sigma) / math.Gamma(sigma) / float64(2*a+1)
 				errF = max(errF, pagePiece(incompleteTaylor(p.centre, a, scales[a], g), p.centre, circle))
 			}
-			sampletest.Agree(t, "the error of F", p.errF, errF)
-			sampletest.Agree(t, "the error of G", p.errG, errG)
+			pagetest.Agree(t, "the error of F", p.errF, errF)
+			pagetest.Agree(t, "the error of G", p.errG, errG)
 		}
 	}
 }
@@ -54,7 +54,7 @@ func pageWeights(s *series) (norm, err pair) {
 	}
 	for _, n := range s.units {
 		p := &pieces()[int(32*float64(n)/math.Sqrt(q))]
-		err = pair{err.sum + math.Pow(q, -0.25)*p.errF + sampletest.Roundings(7)/math.Sqrt(float64(n)), err.theta + p.errG}
+		err = pair{err.sum + math.Pow(q, -0.25)*p.errF + pagetest.Roundings(7)/math.Sqrt(float64(n)), err.theta + p.errG}
 	}
 	return norm, err
 }
@@ -68,20 +68,20 @@ func pageErrors(s *series, cut, relative float64) pair {
 	return pair{tail/math.Sqrt(limit) + err.sum + relative*norm.sum, tail + err.theta + relative*norm.theta}
 }
 
-var pageValue = sampletest.Compound(dft.RootError, dft.RootError, kernel.MulError)
+var pageValue = pagetest.Compound(dft.RootError, dft.RootError, kernel.MulError)
 
 func TestDirectErrorsFollowThePage(t *testing.T) {
 	for _, q := range []uint64{3, 61, 30030 * 2, 1_000_003} {
 		s := newSeries(dirichlet.NewGroup(q), directCut)
-		want := pageErrors(s, 3.25, sampletest.Compound(pageValue, sampletest.Roundings(16)))
+		want := pageErrors(s, 3.25, pagetest.Compound(pageValue, pagetest.Roundings(16)))
 		norm, _ := pageWeights(s)
-		if room := 1 + sampletest.Roundings(len(s.units)); s.norm.sum < room*norm.sum || s.norm.theta < room*norm.theta {
+		if room := 1 + pagetest.Roundings(len(s.units)); s.norm.sum < room*norm.sum || s.norm.theta < room*norm.theta {
 			t.Errorf("modulus %d: %v leaves too little above %v", q, s.norm, norm)
 		}
 		clear(s.weights) // so that adding in balls widens nothing
 		sum, theta := s.sums(make([]uint64, len(s.components)))
-		sampletest.Agree(t, "the error of S", sum.Re.Rad, want.sum)
-		sampletest.Agree(t, "the error of θ", theta.Im.Rad, want.theta)
+		pagetest.Agree(t, "the error of S", sum.Re.Rad, want.sum)
+		pagetest.Agree(t, "the error of θ", theta.Im.Rad, want.theta)
 	}
 }
 
@@ -98,11 +98,11 @@ func TestSweepErrorsFollowThePage(t *testing.T) {
 	for _, q := range []uint64{5, 1009, 65520, 10_000_019} {
 		s := newSeries(dirichlet.NewGroup(q), directCut)
 		w := newSweep(s)
-		drift := float64(w.layout.blocks) * sampletest.Compound(pageValue, kernel.MulError)
-		want := pageErrors(s, 2.5, sampletest.Compound(drift/(1-drift), pageGrid(w.grid.length, w.spreader.rounding)))
-		sampletest.Agree(t, "the error of S", w.err.sum, want.sum)
-		sampletest.Agree(t, "the error of θ", w.err.theta, want.theta)
-		sampletest.Agree(t, "the error of a crude grid", w.grid.relativeError(1e9), pageGrid(w.grid.length, 1e9))
+		drift := float64(w.layout.blocks) * pagetest.Compound(pageValue, kernel.MulError)
+		want := pageErrors(s, 2.5, pagetest.Compound(drift/(1-drift), pageGrid(w.grid.length, w.spreader.rounding)))
+		pagetest.Agree(t, "the error of S", w.err.sum, want.sum)
+		pagetest.Agree(t, "the error of θ", w.err.theta, want.theta)
+		pagetest.Agree(t, "the error of a crude grid", w.grid.relativeError(1e9), pageGrid(w.grid.length, 1e9))
 		for _, o := range w.grid.outputs {
 			if gain := w.grid.gain(o); o.gainSquare > gain.Sqr().Lower() {
 				t.Fatalf("%v is not below the square of %v", o.gainSquare, gain)
@@ -122,14 +122,14 @@ func TestFootprintErrorFollowsThePage(t *testing.T) {
 			radius = max(radius, factor.Rad/factor.Mid)
 		}
 	}
-	entry := 36 * sampletest.Compound(radius, sampletest.Roundings(3))
+	entry := 36 * pagetest.Compound(radius, pagetest.Roundings(3))
 	got := newSpreader(length, phases, period, make([]float64, footprintLen*len(phases))).rounding
-	sampletest.Agree(t, "the rounding", got, sampletest.Compound(entry/(1-entry), sampletest.Roundings(len(phases)+2)))
+	pagetest.Agree(t, "the rounding", got, pagetest.Compound(entry/(1-entry), pagetest.Roundings(len(phases)+2)))
 }
 
 func TestBarFollowsThePage(t *testing.T) {
-	sampletest.Agree(t, "the threshold", thresholdFor(2, pair{3, 5}, pair{7, 11}), 2*16/2+7*16+11*10)
-	if got, want := thresholdFor(0, pair{1, 1}, pair{}), 4*sampletest.U*(1+32*sampletest.U); got != want {
+	pagetest.Agree(t, "the threshold", thresholdFor(2, pair{3, 5}, pair{7, 11}), 2*16/2+7*16+11*10)
+	if got, want := thresholdFor(0, pair{1, 1}, pair{}), 4*pagetest.U*(1+32*pagetest.U); got != want {
 		t.Errorf("the threshold for rounding alone is %g, not %g", got, want)
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
+	"github.com/grh/grh/numerics/internal/arith/pagetest"
 )
 
 func TestThetaBoundFollowsThePage(t *testing.T) {
@@ -34,11 +34,11 @@ func TestThetaBoundFollowsThePage(t *testing.T) {
 		taylor := 1.5 * math.Ldexp(points, d.sampleTop) * math.Pow(math.E*rho/count, count) / (1 - rho/count)
 
 		gotAbove, gotBelow := d.aliasing()
-		sampletest.Agree(t, "the logarithm of (15)", d.omitted().Mid, math.Log(omitted))
-		sampletest.Agree(t, "the logarithm of (16), above", gotAbove.Mid, math.Log(above))
-		sampletest.Agree(t, "the logarithm of (16), below", gotBelow.Mid, math.Log(below))
-		sampletest.Agree(t, "(17) without the amplitudes", d.fixedError(), math.Ldexp(omitted+above+below+taylor, -d.exp))
-		sampletest.Agree(t, "the weight of the amplitudes in (17)", d.amplitudeWeight(d.exp+3), 8*2.5*points)
+		pagetest.Agree(t, "the logarithm of (15)", d.omitted().Mid, math.Log(omitted))
+		pagetest.Agree(t, "the logarithm of (16), above", gotAbove.Mid, math.Log(above))
+		pagetest.Agree(t, "the logarithm of (16), below", gotBelow.Mid, math.Log(below))
+		pagetest.Agree(t, "(17) without the amplitudes", d.fixedError(), math.Ldexp(omitted+above+below+taylor, -d.exp))
+		pagetest.Agree(t, "the weight of the amplitudes in (17)", d.amplitudeWeight(d.exp+3), 8*2.5*points)
 	}
 }
 

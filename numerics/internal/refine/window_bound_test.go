@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/grh/grh/numerics/internal/arith/bigball"
+	"github.com/grh/grh/numerics/internal/arith/pagetest"
 	"github.com/grh/grh/numerics/internal/envelope"
-	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 )
 
 // pageSize is (1): the logarithm of B, and α.
@@ -75,14 +75,14 @@ func TestWindowBoundFollowsThePage(t *testing.T) {
 			t.Fatalf("%d terms, not %d", len(got), len(want))
 		}
 		for i := range want {
-			sampletest.Agree(t, "the logarithm of a term", got[i].Mid, want[i])
+			pagetest.Agree(t, "the logarithm of a term", got[i].Mid, want[i])
 			total += 3 * math.Exp(want[i]-d.logScale)
 		}
 
 		count, rho := float64(f.count), r*omega
 		taylor := omega * math.Exp(bulge-sigma*omega) * math.Pow(math.E*rho/count, count) / (1 - rho/count) * (delta + h*math.Sqrt(2*math.Pi)) / math.Pi
-		sampletest.Agree(t, "(13) without the samples", f.fixedError(), math.Ldexp(total+1.5*math.Ldexp(taylor, d.sampleTop), -d.exp))
-		sampletest.Agree(t, "the weight of the samples in (13)", f.sampleWeight(d.exp+3), 8*4.5*math.Exp(bulge)/math.Pi*(omega*(2*r+5*delta)+4*ln(float64(f.reach+1))))
+		pagetest.Agree(t, "(13) without the samples", f.fixedError(), math.Ldexp(total+1.5*math.Ldexp(taylor, d.sampleTop), -d.exp))
+		pagetest.Agree(t, "the weight of the samples in (13)", f.sampleWeight(d.exp+3), 8*4.5*math.Exp(bulge)/math.Pi*(omega*(2*r+5*delta)+4*ln(float64(f.reach+1))))
 	}
 	if !factored {
 		t.Error("no design has two factors")

@@ -7,8 +7,8 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/bigball"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
+	"github.com/grh/grh/numerics/internal/arith/pagetest"
 	"github.com/grh/grh/numerics/internal/envelope"
-	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 	"github.com/grh/grh/numerics/internal/precise"
 	"github.com/grh/grh/numerics/internal/sample"
 )
@@ -114,27 +114,27 @@ func TestDerivativeOfWeights(t *testing.T) {
 func TestDerivativeBoundsFollowThePage(t *testing.T) {
 	const sigma, h, lo, step, shifted, pole, growth = 7.0, 0.8, 1.5, 0.25, 3e-3, 2e-4, 11.0
 	f, n := newFilter(4), math.Pi/step
-	sampletest.Agree(t, "(1)", derivativeAliasing(ball.Exact(shifted), ball.Exact(pole), ball.Exact(n), sigma, h, lo).Upper(),
+	pagetest.Agree(t, "(1)", derivativeAliasing(ball.Exact(shifted), ball.Exact(pole), ball.Exact(n), sigma, h, lo).Upper(),
 		2/math.Pi*(shifted/sigma*(n+1/(2*sigma)+(sigma+h*math.Exp((h-1)/2))/(h*h))+2*pole*(n+1+(0.5+lo+h)/(h*h))))
 	gaussian := func(x float64) float64 { return math.Exp(-x * x / 32) }
-	sampletest.Agree(t, "(2)", f.derivativeTruncation(ball.Exact(2*growth), step).Upper(),
+	pagetest.Agree(t, "(2)", f.derivativeTruncation(ball.Exact(2*growth), step).Upper(),
 		growth*(1.0/31+2*step)*(1+1/(31*math.Pi)+31/(16*math.Pi))*gaussian(31)/(1-math.Exp(1.0/31-31.0/16)))
 	gain := math.Pi/2 + 1/(16*math.Pi)
 	for n := 1.0; n <= 30; n++ {
 		gain += (1/n + 1/(math.Pi*n*n) + 1/(16*math.Pi)) * gaussian(n)
 	}
-	sampletest.Agree(t, "(3)", f.derivative.gain, gain)
+	pagetest.Agree(t, "(3)", f.derivative.gain, gain)
 	bend := 0.0
 	for i, c := range kernel.Floats(f.coefficients[:]) {
 		n := float64(i % sample.Strip)
 		bend += n * (n - 1) * max(n-2, 1) * math.Abs(c)
 	}
-	sampletest.Agree(t, "(5)", f.derivative.bend, bend)
+	pagetest.Agree(t, "(5)", f.derivative.bend, bend)
 
 	// With a narrow Gaussian and a coarse grid only the aliasing counts, and (1) is in t.
 	f, grid := newFilter(1), sample.Grid{Envelope: envelope.New(3, 1e9), Step: 0.5}
 	r := f.residual(grid, 1, 1e9, 1e9)
-	sampletest.Agree(t, "(1) over the aliasing of a value", r.derivative/r.value, 0.25*(2*math.Pi+0.5+(1+0.5*math.Exp(-0.25))*4))
+	pagetest.Agree(t, "(1) over the aliasing of a value", r.derivative/r.value, 0.25*(2*math.Pi+0.5+(1+0.5*math.Exp(-0.25))*4))
 }
 
 // Y is the polynomial moved by all that the margins allow. Its zero must be in

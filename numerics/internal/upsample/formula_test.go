@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
+	"github.com/grh/grh/numerics/internal/arith/pagetest"
 	"github.com/grh/grh/numerics/internal/envelope"
-	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 	"github.com/grh/grh/numerics/internal/sample"
 )
 
@@ -49,7 +49,7 @@ func TestFilterFormulas(t *testing.T) {
 			polynomial, rest, _ := f.weight(k)
 			err += rest
 			for _, c := range polynomial {
-				err += c.Rad + sampletest.Roundings(107)*math.Abs(c.Mid)
+				err += c.Rad + pagetest.Roundings(107)*math.Abs(c.Mid)
 			}
 		}
 		atLeast(t, "the gain", f.gain, gain)

@@ -7,8 +7,8 @@ import (
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
+	"github.com/grh/grh/numerics/internal/arith/pagetest"
 	"github.com/grh/grh/numerics/internal/arith/wide"
-	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 )
 
 // measure transforms copies of one term, where nothing cancels. It returns the
@@ -87,10 +87,10 @@ func TestErrorFollowsThePage(t *testing.T) {
 		aliasing := 1/math.Expm1(math.Pi*math.Pi*s*(1-2*band)) + 1/math.Expm1(math.Pi*math.Pi*s)
 		near, area := float64(d.Width)/2-0x1p-20, math.Sqrt(math.Pi*s)
 		truncation := 2 * math.Exp(-near*near/s) / -math.Expm1(-2*near/s)
-		rounding := (area*(1+aliasing) + p.weightErr) * sampletest.Compound(sampletest.Roundings(7+5+3*d.Width+1), p.dft.Peak)
+		rounding := (area*(1+aliasing) + p.weightErr) * pagetest.Compound(pagetest.Roundings(7+5+3*d.Width+1), p.dft.Peak)
 		gain := math.Exp(math.Pi*math.Pi*s*band*band) / area
-		want := sampletest.Compound(aliasing+gain*(truncation+p.weightErr+rounding), 2*math.Pi*band*sampletest.U, p.gainErr, kernel.MulError)
-		sampletest.Agree(t, "the error", grid.Transform(), want)
+		want := pagetest.Compound(aliasing+gain*(truncation+p.weightErr+rounding), 2*math.Pi*band*pagetest.U, p.gainErr, kernel.MulError)
+		pagetest.Agree(t, "the error", grid.Transform(), want)
 	}
 }
 
@@ -99,7 +99,7 @@ func TestWeightsAllowForTheirRounding(t *testing.T) {
 	p, least := NewPlan(Design{Length: 64, Band: 4, Gaussian: 0x1p40, Width: 32, Terms: 24}), 0.0
 	for j := range p.Width {
 		weight := p.Gaussian.At(ball.Exact(float64(j) - 15.5))
-		least += weight.Rad + sampletest.U*weight.Mid
+		least += weight.Rad + pagetest.U*weight.Mid
 	}
 	if p.weightErr < least {
 		t.Errorf("the weights' error is %g, below %g", p.weightErr, least)

@@ -12,6 +12,7 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/dft"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/arith/nufft"
+	"github.com/grh/grh/numerics/internal/arith/pagetest"
 	"github.com/grh/grh/numerics/internal/dirichlet"
 	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 	"github.com/grh/grh/numerics/internal/evaluate/window"
@@ -162,8 +163,8 @@ func TestFilterRounding(t *testing.T) {
 		square[at%d.Stride] += real(w * cmplx.Conj(w))
 	}
 	plan := dft.NewOrdered(d.tile)
-	sampletest.Agree(t, "the filter's rounding", bound,
-		1e9*math.Sqrt(max(square[0], square[1]))*sampletest.Compound(plan.Norm, plan.Norm, kernel.MulError, plan.Peak))
+	pagetest.Agree(t, "the filter's rounding", bound,
+		1e9*math.Sqrt(max(square[0], square[1]))*pagetest.Compound(plan.Norm, plan.Norm, kernel.MulError, plan.Peak))
 }
 
 // The steps are so long that the error of the logarithms has a share. With one
@@ -180,8 +181,8 @@ func TestSumErrorFollowsThePage(t *testing.T) {
 	alone := got.plan.NewGrid(kernel.AllocVecs(got.plan.GridLen()))
 	alone.Add(kernel.AllocVecs(1), kernel.AllocVecs(nufft.Spare), []kernel.Wave{{}}, 1)
 	top := grid.At(int64(first + d.Stride*(9*d.run+2*d.Reach+unit)))
-	want := sampletest.Compound(sample.ReducedError(top, grid.At(unit)), sampletest.U, alone.Transform())
-	sampletest.Agree(t, "the error of the sum", got.err, want)
+	want := pagetest.Compound(sample.ReducedError(top, grid.At(unit)), pagetest.U, alone.Transform())
+	pagetest.Agree(t, "the error of the sum", got.err, want)
 }
 
 // The radius is the window's, from these findings.
@@ -224,7 +225,7 @@ func TestRadiusTakesEveryFinding(t *testing.T) {
 	if err := d.Certify(block, f, grid, taps, kernel.AllocVecs(f.Rows*d.headLen()), found); err != nil {
 		t.Fatal(err)
 	}
-	sampletest.Agree(t, "the radius", got, block.Radius[0])
+	pagetest.Agree(t, "the radius", got, block.Radius[0])
 }
 
 func TestWrongRootNumberIsRefused(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
+	"github.com/grh/grh/numerics/internal/arith/pagetest"
 	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 	"github.com/grh/grh/numerics/internal/family"
 	"github.com/grh/grh/numerics/internal/sample"
@@ -44,7 +45,7 @@ func pageClasses(d design, q, units, lo, hi float64) classBounds {
 	chunks, added, direct := d.summed/chunk+1, 0, 0.0
 	if d.widest > 0 {
 		added = 2 * (d.narrowest*d.slowness/int(q) + 1)
-		direct = sampletest.Compound(sample.WaveError(2*hi), sampletest.Roundings(5+added))
+		direct = pagetest.Compound(sample.WaveError(2*hi), pagetest.Roundings(5+added))
 	}
 
 	var near, far, size float64
@@ -54,9 +55,9 @@ func pageClasses(d design, q, units, lo, hi float64) classBounds {
 		if j == 0 {
 			size = (series + remainder) / math.Sqrt(n*q)
 		}
-		shared, expanded := sampletest.Compound(wave, mu, sampletest.Roundings(7*j)), sampletest.Roundings(2*levels+17+added)
-		near += beta * sampletest.Compound(shared, max(sampletest.Compound(expanded, sampletest.Roundings(chunks+chunk)), direct))
-		far += beta * (sampletest.Compound(shared, expanded, bernoulli, mu, mu, sampletest.Roundings(chunks+286))*series + remainder)
+		shared, expanded := pagetest.Compound(wave, mu, pagetest.Roundings(7*j)), pagetest.Roundings(2*levels+17+added)
+		near += beta * pagetest.Compound(shared, max(pagetest.Compound(expanded, pagetest.Roundings(chunks+chunk)), direct))
+		far += beta * (pagetest.Compound(shared, expanded, bernoulli, mu, mu, pagetest.Roundings(chunks+286))*series + remainder)
 		beta *= math.Hypot(float64(j)+0.5, hi) * theta / float64(j+1)
 	}
 	tail := beta / (1 - max(1, math.Hypot(k+0.5, hi)/(k+1))*theta)
@@ -83,9 +84,9 @@ func TestClassBoundsFollowThePage(t *testing.T) {
 		{design{summed: 2100, terms: 1}, 3000, 3100},
 	} {
 		got, want := c.bound(101, 100, c.lo, c.hi), pageClasses(c.design, 101, 100, c.lo, c.hi)
-		sampletest.Agree(t, fmt.Sprintf("the error of %+v", c), got.err, want.err)
-		sampletest.Agree(t, fmt.Sprintf("the sum of %+v", c), got.sum, want.sum)
-		sampletest.Agree(t, fmt.Sprintf("the norm of %+v", c), got.norm, want.norm)
+		pagetest.Agree(t, fmt.Sprintf("the error of %+v", c), got.err, want.err)
+		pagetest.Agree(t, fmt.Sprintf("the sum of %+v", c), got.sum, want.sum)
+		pagetest.Agree(t, fmt.Sprintf("the norm of %+v", c), got.norm, want.norm)
 	}
 }
 
@@ -131,9 +132,9 @@ func TestRadiusFollowsThePage(t *testing.T) {
 			for strip, radius := range block.Radius {
 				inputErr, norm := pageInput(f, grid, block.First+int64(strip*sample.Strip), classes)
 				cuts := pageCuts(t, New(f, grid), c.design, block.First+int64(strip*sample.Strip))
-				sampletest.Agree(t, fmt.Sprintf("the radius of %+v", c), radius, inputErr+cuts+f.TransformError(norm+cuts))
+				pagetest.Agree(t, fmt.Sprintf("the radius of %+v", c), radius, inputErr+cuts+f.TransformError(norm+cuts))
 			}
-			sampletest.Agree(t, "the spill", block.Spill, math.Sqrt2*0.01/0.99)
+			pagetest.Agree(t, "the spill", block.Spill, math.Sqrt2*0.01/0.99)
 		}
 	}
 }

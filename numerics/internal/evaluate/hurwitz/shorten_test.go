@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/grh/grh/numerics/internal/arith/kernel"
+	"github.com/grh/grh/numerics/internal/arith/pagetest"
 	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 	"github.com/grh/grh/numerics/internal/sample"
 )
@@ -50,7 +51,7 @@ func TestCutsFollowThePage(t *testing.T) {
 						t.Fatalf("%d of %d terms: the entry for powers %d and %d is not %v", kept, terms, terms-1-i, j, &rest[j])
 					}
 				}
-				if want, _ := gone.Float64(); !(math.Abs((loss-want)/size/sampletest.Roundings(terms+31)-1) < 0.2 || size < 1 && loss >= want && loss < want+1e-14) {
+				if want, _ := gone.Float64(); !(math.Abs((loss-want)/size/pagetest.Roundings(terms+31)-1) < 0.2 || size < 1 && loss >= want && loss < want+1e-14) {
 					t.Errorf("%d of %d terms: power %d loses %v, and %v before rounding", kept, terms, terms-1-i, loss, want)
 				}
 			}

@@ -11,6 +11,7 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/bigball"
 	"github.com/grh/grh/numerics/internal/arith/dft"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
+	"github.com/grh/grh/numerics/internal/arith/pagetest"
 	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 	"github.com/grh/grh/numerics/internal/family"
 	"github.com/grh/grh/numerics/internal/sample"
@@ -51,7 +52,7 @@ func pageRounding(f *family.Family, a int, termErr, c float64, length, longest i
 	spread, valueErr := f.Weights()
 	mass, peak := pageMass(a, c)
 	wide, _ := pageMass(a, c/2)
-	adding := sampletest.Roundings(min(crowd, 64) + bits.Len(uint(count/(64*f.Bins))) + 1)
+	adding := pagetest.Roundings(min(crowd, 64) + bits.Len(uint(count/(64*f.Bins))) + 1)
 	bins := spread * ((1+adding)*termErr*wide + adding*mass)
 	return bins + valueErr*mass + f.TransformError(spread*min(mass, math.Sqrt(float64(crowd)*peak*mass))+bins)
 }
@@ -78,7 +79,7 @@ func pageSeries(f *family.Family, grid sample.Grid, x *axis, a int) (total float
 func pageInverse(d design, norm, relErr float64) float64 {
 	points := float64(8 * d.vectors)
 	folds := math.Ceil(points / float64(d.period))
-	folding := sampletest.Compound(kernel.WaveError, 2*math.Pi*folds*sampletest.U, kernel.MulError, sampletest.Roundings(int(folds)))
+	folding := pagetest.Compound(kernel.WaveError, 2*math.Pi*folds*pagetest.U, kernel.MulError, pagetest.Roundings(int(folds)))
 	return (relErr+folding)*math.Sqrt(points)*norm + dft.NewPlan([]int{d.period}).Error((1+folding)*math.Sqrt(folds)*norm)
 }
 
@@ -120,7 +121,7 @@ func checkRadii(t *testing.T, f *family.Family, grid sample.Grid, from float64, 
 	for a := range f.Parities {
 		s := x.newSeries(f, a, new(sample.Scratch))
 		_, weightErr := s.weigh(grid)
-		products := sampletest.Compound(f.RootError, weightErr, kernel.MulError, kernel.MulError)
+		products := pagetest.Compound(f.RootError, weightErr, kernel.MulError, kernel.MulError)
 		damped = max(damped, pageSeries(f, grid, x, a)+pageInverse(d, largestSpectrum(s), products/(1-products)))
 		aliasing = max(aliasing, pageAliasing(d, grid, a, max(from, 0), max(-from, grid.At(block.Last()))))
 	}
@@ -132,9 +133,9 @@ func checkRadii(t *testing.T, f *family.Family, grid sample.Grid, from float64, 
 	}
 	for strip, radius := range block.Radius {
 		top := from + grid.At(int64(strip*sample.Strip+sample.Strip-1))
-		sampletest.Agree(t, fmt.Sprintf("the radius of %d, %+v", f.Modulus, d), radius, math.Exp(d.damping*top)*(damped+polarErr)+aliasing)
+		pagetest.Agree(t, fmt.Sprintf("the radius of %d, %+v", f.Modulus, d), radius, math.Exp(d.damping*top)*(damped+polarErr)+aliasing)
 	}
-	sampletest.Agree(t, "the spill", block.Spill, growthErr+2*sampletest.U)
+	pagetest.Agree(t, "the spill", block.Spill, growthErr+2*pagetest.U)
 }
 
 func TestRadiusFollowsThePage(t *testing.T) {
@@ -166,7 +167,7 @@ func TestLongSeriesFollowsThePage(t *testing.T) {
 		for _, termErr := range []float64{0.01, 0} {
 			x.err = termErr
 			s, length := x.newSeries(f, 1, new(sample.Scratch)), x.points[0].length
-			sampletest.Agree(t, "the rounding", s.rounding(x.first, length), pageRounding(f, 1, termErr, x.first.Mid, length, length))
+			pagetest.Agree(t, "the rounding", s.rounding(x.first, length), pageRounding(f, 1, termErr, x.first.Mid, length, length))
 		}
 	}
 }

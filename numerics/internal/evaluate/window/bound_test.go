@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/grh/grh/numerics/internal/arith/kernel"
+	"github.com/grh/grh/numerics/internal/arith/pagetest"
 	"github.com/grh/grh/numerics/internal/envelope"
 	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 	"github.com/grh/grh/numerics/internal/family"
@@ -38,8 +39,8 @@ func pageFormula(d Formula, grid sample.Grid, a int, lo, hi float64) float64 {
 // pageProduct is (11).
 func pageProduct(crowd int, top, unit float64) float64 {
 	tiles := crowd/64 + 1
-	return sampletest.Compound(sample.ReducedError(top, unit), sampletest.U, sample.WaveError(2*unit),
-		math.Sqrt2*sampletest.Roundings(128), sampletest.Roundings(min(tiles, 128)+tiles/128+1))
+	return pagetest.Compound(sample.ReducedError(top, unit), pagetest.U, sample.WaveError(2*unit),
+		math.Sqrt2*pagetest.Roundings(128), pagetest.Roundings(min(tiles, 128)+tiles/128+1))
 }
 
 // pageSum is (12), from the total and the norm of the bins' amplitudes.
@@ -62,8 +63,8 @@ func amplitudes(f *family.Family, length int) (crowd int, total, norm float64) {
 
 // pageInput is (13).
 func pageInput(sumErr, rootErr, gammaErr, gammaPeak, size float64) float64 {
-	products := sampletest.Compound(rootErr, kernel.MulError, kernel.MulError)
-	return (1+gammaErr)*gammaPeak*sumErr + sampletest.Compound(gammaErr, products/(1-products))*size
+	products := pagetest.Compound(rootErr, kernel.MulError, kernel.MulError)
+	return (1+gammaErr)*gammaPeak*sumErr + pagetest.Compound(gammaErr, products/(1-products))*size
 }
 
 // pageGains returns W and W′ of (14).
@@ -107,7 +108,7 @@ func pageRadius(t *testing.T, f *family.Family, grid sample.Grid, block *sample.
 	}
 	gain, gainErr := pageGains(d, grid)
 	inputErr := pageInput(sumErr, f.RootError, gammaErr, gammaPeak, size)
-	return formula + (gain+gainErr)*inputErr + gainErr*size + sampletest.Roundings(4*d.Reach+2)*gain*size
+	return formula + (gain+gainErr)*inputErr + gainErr*size + pagetest.Roundings(4*d.Reach+2)*gain*size
 }
 
 func TestRadiusFollowsThePage(t *testing.T) {
@@ -135,7 +136,7 @@ func TestRadiusFollowsThePage(t *testing.T) {
 			}
 			want := pageRadius(t, f, grid, block, c.design)
 			for _, radius := range block.Radius {
-				sampletest.Agree(t, fmt.Sprintf("the radius of %+v", c), radius, want)
+				pagetest.Agree(t, fmt.Sprintf("the radius of %+v", c), radius, want)
 			}
 		}
 	}
@@ -155,11 +156,11 @@ func TestSumErrorFollowsThePage(t *testing.T) {
 			}
 			crowd, total, norm := amplitudes(f, d.Length)
 			top := grid.At(-first + 2*productVectors*kernel.Lanes)
-			relErr := sampletest.Compound(sample.WaveError(top), sampletest.Roundings(crowd))
+			relErr := pagetest.Compound(sample.WaveError(top), pagetest.Roundings(crowd))
 			if d.Length == 1000 {
 				relErr = pageProduct(crowd, top, grid.At(2*productVectors))
 			}
-			sampletest.Agree(t, "the error of the sum", got, pageSum(f, d.Length, relErr, total, norm))
+			pagetest.Agree(t, "the error of the sum", got, pageSum(f, d.Length, relErr, total, norm))
 		}
 	}
 }
@@ -167,17 +168,17 @@ func TestSumErrorFollowsThePage(t *testing.T) {
 // Errors far larger than any in practice show the terms of second order.
 func TestSecondOrderFollowsThePage(t *testing.T) {
 	f := sampletest.Family(t, 7, 2)
-	sampletest.Agree(t, "the error of a bin", productError(1<<45, 100, 1), pageProduct(1<<45, 100, 1))
-	sampletest.Agree(t, "the error of the sum", Sum{family: f, length: 9, total: 1, norm: 1e12}.Error(0.01), pageSum(f, 9, 0.01, 1, 1e12))
-	sampletest.Agree(t, "the error of g", inputError(0.1, 0.2, 0.3, 5, 7), pageInput(0.1, 0.2, 0.3, 5, 7))
-	sampletest.Agree(t, "the error of the filter", Taps{gain: 2, err: 3}.bound(5, 7), (2+3)*5+3*7)
+	pagetest.Agree(t, "the error of a bin", productError(1<<45, 100, 1), pageProduct(1<<45, 100, 1))
+	pagetest.Agree(t, "the error of the sum", Sum{family: f, length: 9, total: 1, norm: 1e12}.Error(0.01), pageSum(f, 9, 0.01, 1, 1e12))
+	pagetest.Agree(t, "the error of g", inputError(0.1, 0.2, 0.3, 5, 7), pageInput(0.1, 0.2, 0.3, 5, 7))
+	pagetest.Agree(t, "the error of the filter", Taps{gain: 2, err: 3}.bound(5, 7), (2+3)*5+3*7)
 }
 
 func TestAmplitudesAllowForTheirOwnRounding(t *testing.T) {
 	f := sampletest.Family(t, 7, 0)
 	crowd, total, norm := amplitudes(f, 20000)
 	s, err := Walk(f, 20000, 100, new(sample.Scratch), func([]kernel.Wave) error { return nil })
-	if room := 1 + sampletest.Roundings(crowd); err != nil || s.total < total*room || s.norm < norm*room {
+	if room := 1 + pagetest.Roundings(crowd); err != nil || s.total < total*room || s.norm < norm*room {
 		t.Errorf("the total %v and the norm %v leave too little above %v and %v", s.total, s.norm, total, norm)
 	}
 }
@@ -193,7 +194,7 @@ func TestRealityLimitFollowsThePage(t *testing.T) {
 		for _, c := range []struct{ formulaErr, inputErr, size, least, most float64 }{
 			{formulaErr: 1, least: math.Pi * max(d.Shift+3, 7) / -math.Expm1(-math.Pi)},
 			{inputErr: 1, least: mass},
-			{size: 1, least: mass * sampletest.Roundings(19), most: mass * sampletest.Roundings(60)}, // with the weights' radii
+			{size: 1, least: mass * pagetest.Roundings(19), most: mass * pagetest.Roundings(60)}, // with the weights' radii
 		} {
 			for im, want := range map[float64]bool{c.least * (1 - 1e-9): true, -max(c.least, c.most) * (1 + 1e-9): false} {
 				g := kernel.AllocVecs(2 * 2)

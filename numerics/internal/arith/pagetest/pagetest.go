@@ -1,4 +1,5 @@
-package sampletest
+// Package pagetest serves the tests that evaluate a formula of the manual apart from the code.
+package pagetest
 
 import (
 	"math"
