@@ -62,7 +62,7 @@ func fundamentalOf(d int64) int64 {
 // Modulo an odd prime and modulo 4, the real primitive character has the label
 // −1. Modulo 8 the even one has the label 5 and the odd one 3, and d = 8k holds
 // the even one if k is 1 mod 4. A label is the lift of those of its factors.
-func kronecker(d int64) span {
+func kronecker(d int64) targetRange {
 	q := max(d, -d)
 	label := max(q-1, 1)
 	if q%8 == 0 {
@@ -74,30 +74,30 @@ func kronecker(d int64) span {
 			label -= q / 8
 		}
 	}
-	return span{first: int32(q), last: int32(q), label: int32(label)}
+	return targetRange{first: int32(q), last: int32(q), label: int32(label)}
 }
 
 // discriminant reads what follows "d=" in the word typed.
-func discriminant(typed, text string) (span, error) {
+func discriminant(typed, text string) (targetRange, error) {
 	from, to, isRange := cutRange(text)
 	first, okFirst := parseWhole(from)
 	last, okLast := parseWhole(to)
 	switch {
 	case !okFirst || !okLast:
-		return span{}, refuse("%s is not a discriminant such as d=-163, nor a range of them such as d=-1000..1000", quote(typed))
+		return targetRange{}, refuse("%s is not a discriminant such as d=-163, nor a range of them such as d=-1000..1000", quote(typed))
 	case max(first, -first, last, -last) > numerics.MaxLabelModulus:
-		return span{}, refuse("%s is beyond the limit of ±%d for a discriminant", quote(typed), numerics.MaxLabelModulus)
+		return targetRange{}, refuse("%s is beyond the limit of ±%d for a discriminant", quote(typed), numerics.MaxLabelModulus)
 	case last < first:
-		return span{}, refuse("the range %s is empty; did you mean d=%d..%d?", quote(typed), last, first)
+		return targetRange{}, refuse("the range %s is empty; did you mean d=%d..%d?", quote(typed), last, first)
 	case isRange && hasFundamental(first, last):
-		return span{first: int32(first), last: int32(last), label: discriminants}, nil
+		return targetRange{first: int32(first), last: int32(last), label: discriminants}, nil
 	case isRange:
-		return span{}, refuse("the range %s holds no fundamental discriminant of a quadratic field", quote(typed))
+		return targetRange{}, refuse("the range %s holds no fundamental discriminant of a quadratic field", quote(typed))
 	case first == 0:
-		return span{}, refuse("%s is not a fundamental discriminant; those nearest to 0 are d=-3 and d=5", quote(typed))
+		return targetRange{}, refuse("%s is not a fundamental discriminant; those nearest to 0 are d=-3 and d=5", quote(typed))
 	}
 	if d := fundamentalOf(first); d != first {
-		return span{}, refuse("%s is not a fundamental discriminant; that of Q(√%d) is d=%d", quote(typed), first, d)
+		return targetRange{}, refuse("%s is not a fundamental discriminant; that of Q(√%d) is d=%d", quote(typed), first, d)
 	}
 	return kronecker(first), nil
 }

@@ -45,19 +45,19 @@ func cutRange(text string) (from, to string, isRange bool) {
 }
 
 // target reads one name, which holds no separator.
-func (p *targetParser) target(typed string) (span, error) {
+func (p *targetParser) target(typed string) (targetRange, error) {
 	switch {
 	case isDigits(typed):
 		q, err := p.modulus(typed, typed)
-		return span{first: q, last: q}, err
+		return targetRange{first: q, last: q}, err
 	case labelForm().MatchString(typed):
 		return parseLabel(typed)
 	case strings.HasPrefix(typed, "@"):
-		return span{}, refuse("%s must be an argument of its own, on the command line", quote(typed))
+		return targetRange{}, refuse("%s must be an argument of its own, on the command line", quote(typed))
 	case zetaForm().MatchString(typed):
 		return parseLabel("1.1")
 	case orbitForm().MatchString(typed):
-		return span{}, refuseOrbit(typed)
+		return targetRange{}, refuseOrbit(typed)
 	case functionForm().MatchString(typed):
 		return parseFunction(typed, typed)
 	}
@@ -82,26 +82,26 @@ func isDigits(text string) bool {
 }
 
 // moduli reads a modulus or a range of them, which is part of the word typed.
-func (p *targetParser) moduli(typed, text string) (span, error) {
+func (p *targetParser) moduli(typed, text string) (targetRange, error) {
 	from, to, _ := cutRange(text)
 	switch {
 	case to == "" || strings.HasPrefix(from, ".."):
-		return span{}, refuse("%s is not a target: a range needs both ends, as in 3..1000", quote(typed))
+		return targetRange{}, refuse("%s is not a target: a range needs both ends, as in 3..1000", quote(typed))
 	case labelForm().MatchString(from) || labelForm().MatchString(to):
-		return span{}, refuse("%s is not a range of moduli; list labels one by one", quote(typed))
+		return targetRange{}, refuse("%s is not a range of moduli; list labels one by one", quote(typed))
 	}
 	first, err := p.modulus(typed, from)
 	if err != nil {
-		return span{}, err
+		return targetRange{}, err
 	}
 	last, err := p.modulus(typed, to)
 	if err != nil {
-		return span{}, err
+		return targetRange{}, err
 	}
 	if last < first {
-		return span{}, refuse("the range %s is empty; did you mean %d..%d?", quote(typed), last, first)
+		return targetRange{}, refuse("the range %s is empty; did you mean %d..%d?", quote(typed), last, first)
 	}
-	return span{first: first, last: last}, nil
+	return targetRange{first: first, last: last}, nil
 }
 
 func (p *targetParser) modulus(typed, text string) (int32, error) {
@@ -123,18 +123,18 @@ func (p *targetParser) modulus(typed, text string) (int32, error) {
 	}
 }
 
-func parseLabel(text string) (span, error) {
+func parseLabel(text string) (targetRange, error) {
 	if _, label, _ := strings.Cut(text, "."); label[0] == '0' {
-		return span{}, refuse("%s is not a Conrey label, as the number after the dot starts with 0; write a modulus without a dot", quote(text))
+		return targetRange{}, refuse("%s is not a Conrey label, as the number after the dot starts with 0; write a modulus without a dot", quote(text))
 	}
 	if len(text) > 40 {
-		return span{}, refuse("%s is too long for a Conrey label, whose modulus is at most %d", quote(text), numerics.MaxLabelModulus)
+		return targetRange{}, refuse("%s is too long for a Conrey label, whose modulus is at most %d", quote(text), numerics.MaxLabelModulus)
 	}
 	chi, err := numerics.ParseCharacter(text)
 	if err != nil {
-		return span{}, refuse("%w", err)
+		return targetRange{}, refuse("%w", err)
 	}
-	return span{first: int32(chi.Modulus()), last: int32(chi.Modulus()), label: int32(chi.Label())}, nil
+	return targetRange{first: int32(chi.Modulus()), last: int32(chi.Modulus()), label: int32(chi.Label())}, nil
 }
 
 func refuseOrbit(typed string) error {
@@ -143,32 +143,32 @@ func refuseOrbit(typed string) error {
 
 // parseFunction reads the LMFDB's label of an L-function. In degree 1 its
 // central character is the character itself.
-func parseFunction(typed, label string) (span, error) {
+func parseFunction(typed, label string) (targetRange, error) {
 	m := functionForm().FindStringSubmatch(label)
 	if m == nil || m[1] != "1" {
-		return span{}, refuse("%s names neither a Dirichlet character nor an L-function of degree 1, such as 1-5-5.4-r0-0-0", quote(typed))
+		return targetRange{}, refuse("%s names neither a Dirichlet character nor an L-function of degree 1, such as 1-5-5.4-r0-0-0", quote(typed))
 	}
 	s, err := parseLabel(m[4])
 	if err != nil {
-		return span{}, err
+		return targetRange{}, err
 	}
 	conductor := m[2]
 	if m[3] != "" {
 		conductor += "^" + m[3]
 	}
 	if q, _ := parseWhole(conductor); q != int64(s.first) || m[5] != "r"+strconv.Itoa(parity(s))+"-0-0" {
-		return span{}, refuse("%s is not the label of an L-function: that of %s has conductor %d and ends in r%d-0-0", quote(typed), m[4], s.first, parity(s))
+		return targetRange{}, refuse("%s is not the label of an L-function: that of %s has conductor %d and ends in r%d-0-0", quote(typed), m[4], s.first, parity(s))
 	}
 	return s, nil
 }
 
-func parity(s span) int {
+func parity(s targetRange) int {
 	chi, _ := numerics.NewCharacter(uint64(s.first), uint64(s.label)) // parseLabel has accepted it
 	return chi.Parity()
 }
 
 // page reads the path of a page of the LMFDB.
-func (p *targetParser) page(typed, path string) (span, error) {
+func (p *targetParser) page(typed, path string) (targetRange, error) {
 	switch m := characterPageForm().FindStringSubmatch(path); {
 	case path == "L/Riemann":
 		return parseLabel("1.1")
@@ -177,7 +177,7 @@ func (p *targetParser) page(typed, path string) (span, error) {
 	case m[3] != "":
 		return parseLabel(m[1] + "." + m[3])
 	case m[2] != "":
-		return span{}, refuseOrbit(typed)
+		return targetRange{}, refuseOrbit(typed)
 	default:
 		return p.moduli(typed, m[1])
 	}

@@ -7,11 +7,11 @@ import (
 )
 
 // withoutRepeats drops what an earlier span holds, and joins neighbouring moduli.
-func withoutRepeats(spans []span) Targets {
+func withoutRepeats(spans []targetRange) Targets {
 	if len(spans) == 1 {
 		return Targets{spans: spans}
 	}
-	t := Targets{labels: map[span]bool{}}
+	t := Targets{labels: map[targetRange]bool{}}
 	var moduli modulusSet
 	var fields discriminantSet
 	for _, s := range spans {
@@ -33,21 +33,21 @@ func (t *Targets) appendModulus(q int32) {
 	if n := len(t.spans) - 1; n >= 0 && t.spans[n].label == 0 && t.spans[n].last+1 == q {
 		t.spans[n].last = q
 	} else {
-		t.spans = append(t.spans, span{first: q, last: q})
+		t.spans = append(t.spans, targetRange{first: q, last: q})
 	}
 }
 
 // discriminantSet is disjoint ranges, ascending.
-type discriminantSet []span
+type discriminantSet []targetRange
 
 // from returns the position of the first range that ends at d or later.
 func (s discriminantSet) from(d int32) int {
-	i, _ := slices.BinarySearchFunc(s, d, func(r span, d int32) int { return cmp.Compare(r.last, d) })
+	i, _ := slices.BinarySearchFunc(s, d, func(r targetRange, d int32) int { return cmp.Compare(r.last, d) })
 	return i
 }
 
 // holds reports whether a range has the discriminant of a primitive character.
-func (s discriminantSet) holds(chi span) bool {
+func (s discriminantSet) holds(chi targetRange) bool {
 	for _, d := range []int32{-chi.first, chi.first} {
 		if i := s.from(d); i < len(s) && s[i].first <= d && isFundamentalAtTwo(int64(d)) && kronecker(int64(d)) == chi &&
 			fundamentalOf(int64(d)) == int64(d) {
@@ -58,10 +58,10 @@ func (s discriminantSet) holds(chi span) bool {
 }
 
 // add inserts a range, and returns the parts of it that hold something new.
-func (s *discriminantSet) add(r span) (parts []span) {
+func (s *discriminantSet) add(r targetRange) (parts []targetRange) {
 	offer := func(first, last int32) {
 		if first <= last && hasFundamental(int64(first), int64(last)) {
-			parts = append(parts, span{first, last, discriminants})
+			parts = append(parts, targetRange{first, last, discriminants})
 		}
 	}
 	start := s.from(r.first)

@@ -12,7 +12,7 @@ const (
 	closers = "]})"
 
 	groupedNumber = `[-−]?([1-9]\d{0,2}(,\d{3})+|\d+)`
-	wordStart     = `(?:^|[\s,;"\[({])`
+	nameStart     = `(?:^|[\s,;"\[({])`
 )
 
 var (
@@ -24,9 +24,9 @@ var (
 	// Thousands set off by a no-break or thin space, as some spreadsheets do.
 	spacedForm = form(`\d+[\x{a0}\x{2009}\x{202f}]\d{3}\d*`)
 	// Thousands set off by a space or a comma, which a group that starts with 0 gives away.
-	splitForm = form(wordStart + `((?:[^\s,;"\[({]*(?:[^\d.\s,;"\[({]|\.\.))?[1-9]\d{0,2}(?:[ ,]\d{3})*?[ ,]0\d\d` +
+	splitForm = form(nameStart + `((?:[^\s,;"\[({]*(?:[^\d.\s,;"\[({]|\.\.))?[1-9]\d{0,2}(?:[ ,]\d{3})*?[ ,]0\d\d` +
 		`(?:[ ,]\d{3}|(?:` + rangeSigns + `)\d{1,3})*)(?:\D|$)`)
-	paddedForm = form(wordStart + `0\d`)
+	paddedForm = form(nameStart + `0\d`)
 
 	// Two numbers alone in brackets.
 	coupleForm = form(`^[\[(]\s*(\d+)\s*,\s*(\d+)\s*[\])]`)
@@ -38,7 +38,7 @@ var (
 // targetParser collects the spans that lists of names stand for.
 type targetParser struct {
 	maxModulus uint64
-	spans      []span
+	spans      []targetRange
 
 	inFile bool   // where a spreadsheet may have turned the dot of a label into a comma
 	open   []byte // the closing brackets that are due
@@ -63,11 +63,11 @@ func (p *targetParser) list(text string) error {
 			afterComma = r == ',' || afterComma && r == ' '
 		case strings.ContainsRune(openers, r):
 			p.open, afterComma = append(p.open, closers[strings.IndexRune(openers, r)]), false
-			err = checkCouple(text)
+			err = checkAmbiguousPair(text)
 		case strings.ContainsRune(closers, r):
 			err = p.close(byte(r))
 		default:
-			if size = wordLength(text); !afterComma || !ellipsisForm().MatchString(text[:size]) {
+			if size = nameLength(text); !afterComma || !ellipsisForm().MatchString(text[:size]) {
 				size, err = p.words(text)
 			} else {
 				err = refuse("%s continues a progression; list its members, or write a range as in 3..1000", quote(text[:size]))
@@ -109,9 +109,9 @@ func (p *targetParser) end() error {
 	return nil
 }
 
-// wordLength measures the name at the start of text. A name may hold brackets
+// nameLength measures the name at the start of text. A name may hold brackets
 // of its own, as χ_5(2,·) does, and spaces around a joint.
-func wordLength(text string) int {
+func nameLength(text string) int {
 	depth := 0
 	for i := 0; i < len(text); {
 		r, size := utf8.DecodeRuneInString(text[i:])
@@ -160,15 +160,15 @@ func isDiscriminant(word string) bool {
 // words reads the names at the start of text that only commas divide, and
 // returns their length.
 func (p *targetParser) words(text string) (int, error) {
-	end := wordLength(text)
+	end := nameLength(text)
 	for end+1 < len(text) && text[end] == ',' && isDigits(text[end+1:end+2]) {
-		end += 1 + wordLength(text[end+1:])
+		end += 1 + nameLength(text[end+1:])
 	}
 	if err := p.checkCommas(text[:end]); err != nil {
 		return 0, err
 	}
 	for at := 0; at < end; at++ {
-		word := text[at:][:wordLength(text[at:])]
+		word := text[at:][:nameLength(text[at:])]
 		rest := text[at+len(word):]
 		switch {
 		case at > 0 && ellipsisForm().MatchString(word):
@@ -232,8 +232,8 @@ func checkThousands(text string) error {
 	return nil
 }
 
-// checkCouple refuses [a, b] at the start of text if it need not be a list.
-func checkCouple(text string) error {
+// checkAmbiguousPair refuses [a, b] at the start of text if it need not be a list.
+func checkAmbiguousPair(text string) error {
 	m := coupleForm().FindStringSubmatch(text)
 	if m == nil {
 		return nil

@@ -24,18 +24,18 @@ func (t Target) String() string {
 
 // Targets is a list without repeats, in the user's order. Ranges stay unexpanded.
 type Targets struct {
-	spans  []span
-	labels map[span]bool // the characters among spans, which a range of discriminants leaves out
+	spans  []targetRange
+	labels map[targetRange]bool // the characters among spans, which a range of discriminants leaves out
 }
 
-// span is the moduli first to last if label is 0, and the character first.label
+// targetRange is the moduli first to last if label is 0, and the character first.label
 // if it is positive.
-type span struct{ first, last, label int32 }
+type targetRange struct{ first, last, label int32 }
 
 // discriminants is the label of a span of the fundamental discriminants first to last.
 const discriminants = -1
 
-func (s span) target() Target { return Target{Modulus: uint64(s.first), Label: uint64(s.label)} }
+func (s targetRange) target() Target { return Target{Modulus: uint64(s.first), Label: uint64(s.label)} }
 
 // ParseTargets reads moduli, ranges, the names of characters and @FILEs. Whole
 // moduli may go up to maxModulus. A target given twice keeps its first place.
@@ -75,7 +75,7 @@ func (t Targets) All() iter.Seq[Target] {
 	}
 }
 
-func (t Targets) expand(s span, yield func(Target) bool) bool {
+func (t Targets) expand(s targetRange, yield func(Target) bool) bool {
 	if s.label == discriminants {
 		for d := range fundamentals(int64(s.first), int64(s.last)) {
 			if chi := kronecker(d); !t.labels[chi] && !yield(chi.target()) {

@@ -40,7 +40,7 @@ func (a *app) export(cmd *cobra.Command, checkpoints bool) error {
 	if err != nil {
 		return err
 	}
-	out := output.Impatient(cmd.Context(), a.stdout)
+	out := output.Interruptible(cmd.Context(), a.stdout)
 	lines := bufio.NewWriterSize(out, 64<<10)
 	flush, write := lines.Flush, func(record messages.Record) error {
 		line, err := exchange.Encode(record)

@@ -108,7 +108,7 @@ func zerosOfSlice(settings config.Settings, targets config.Targets) string {
 	case ends.Height.Sign() == 0:
 		return "nothing, as this part of the run is empty"
 	case settings.Indices.Last > 0:
-		own := shard.Indices(settings.Slice, settings.Indices)
+		own := shard.ZeroIndices(settings.Slice, settings.Indices)
 		return fmt.Sprintf("zeros number %d to %d", own.First, own.Last)
 	case ends.FromVaries || ends.HeightVaries:
 		return "every zero in that part of each target's range"

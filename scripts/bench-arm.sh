@@ -1,13 +1,13 @@
 #!/usr/bin/env bash
-# Measures the table on Arm in docs/performance.md, without an Arm processor.
+# Models the cost of the NEON kernels, without an Arm processor.
 # qemu records every instruction that one run of a kernel's benchmark executes in
 # package kernel, and llvm-mca models that sequence. It needs qemu-user and LLVM
 # 19 or later, whose tools may have a suffix: LLVM_SUFFIX=-19. It takes about five minutes.
 #
-#   scripts/bench-arm.sh [PATTERN]    other benchmarks than the table's, as for go test -bench
+#   scripts/bench-arm.sh [PATTERN]    other benchmarks than the usual ones, as for go test -bench
 set -euo pipefail
 export LC_ALL=C
-pattern=${1:-'MatMul/rows=8|Sums/^[^AF]|Sums//places=100|Single|Bands|HornerPairs|Scatter/^1000$|Strided|Sweep/^Forward/8|Sweep/^Backward/16|Sweep/Odd/31'}
+pattern=${1:-'MatMul/rows=8|Sums/^[^AF]|Sums//places=100|Single|Lanewise|HornerPairs|Scatter/^1000$|Strided|Sweep/^Forward/8|Sweep/^Backward/16|Sweep/Odd/31'}
 suffix=${LLVM_SUFFIX:-}
 models=(neoverse-n1 neoverse-v2)
 modelled=30000 # instructions of a run; the rest repeat them

@@ -50,7 +50,7 @@ func Whole(modulus, label uint64) (*Family, error) {
 	f := &Family{Shape: WholeShape(modulus), Summation: sum, Split: sum.plan}
 	f.ScratchLen = sum.plan.ScratchLen()
 	f.listRows(group, group.Positions(sum.plan.Out()), label)
-	sum.plan.DropPositions()
+	sum.plan.FreeInAndOut()
 	return f, f.findRoots(sum)
 }
 

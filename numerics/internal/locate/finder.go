@@ -80,7 +80,7 @@ func (f *Finder) enqueue(ctx context.Context, g group) error {
 	}
 	q, brackets := &f.queues[len(f.queues)-1], &f.rows[len(f.rows)-1].Brackets
 	q.groups, f.waiting = append(q.groups, g), f.waiting+len(g.roots)
-	var rough entry
+	var rough roundedZero
 	for _, root := range g.roots {
 		if !f.round(g.Locator, root, &rough) {
 			bracket := g.bracket(root)

@@ -17,15 +17,15 @@ const (
 	guardUnits  = 100
 )
 
-// An entry is a zero of a list, from doubles, in units of the last place.
-type entry struct {
+// A roundedZero is a zero of a list, from doubles, in units of the last place.
+type roundedZero struct {
 	whole, units, width uint64
 	derivative          [2][2]int64 // the ends of each part
 }
 
 // packSome lists roots until one is too wide, and returns the rest.
 func (f *Finder) packSome(l Locator, roots []upsample.Root, into *Found) []upsample.Root {
-	var e entry
+	var e roundedZero
 	for i := range roots {
 		if !f.round(l, roots[i], &e) {
 			return roots[i:]
@@ -42,7 +42,7 @@ func (f *Finder) packSome(l Locator, roots []upsample.Root, into *Found) []upsam
 }
 
 // round rounds a root outward, for a list. It fails if that is too wide.
-func (f *Finder) round(l Locator, root upsample.Root, e *entry) bool {
+func (f *Finder) round(l Locator, root upsample.Root, e *roundedZero) bool {
 	places := f.Digits + GuardPlaces
 	if f.Sums || places > decimal.PackedPlaces {
 		return false

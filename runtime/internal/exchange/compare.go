@@ -16,7 +16,7 @@ var ErrContradiction = errors.New("contradiction")
 // Compare returns why a stored record and a fresh one, of one kind and modulus,
 // cannot both be true, or nil if they can.
 func Compare(stored, fresh messages.Record) error {
-	claims := []claim{newClaim(stored, letter{}), newClaim(fresh, letter{origin: recomputed})}
+	claims := []claim{newClaim(stored, inboxRecord{}), newClaim(fresh, inboxRecord{origin: recomputed})}
 	slices.SortStableFunc(claims, byPreference)
 	return checkClaims(claims)
 }
@@ -24,13 +24,15 @@ func Compare(stored, fresh messages.Record) error {
 // A claim is a record whose counts are unpacked when first needed.
 type claim struct {
 	messages.Record
-	letter   letter // zero for the state
-	progress func() (numerics.Progress, error)
+	inboxRecord inboxRecord // zero for the state
+	progress    func() (numerics.Progress, error)
 }
 
-func newClaim(r messages.Record, l letter) claim { return claim{r, l, sync.OnceValues(r.Progress)} }
+func newClaim(r messages.Record, l inboxRecord) claim {
+	return claim{r, l, sync.OnceValues(r.Progress)}
+}
 
-func (c claim) isNew() bool { return c.letter.origin != origin{} }
+func (c claim) isNew() bool { return c.inboxRecord.origin != origin{} }
 
 // checkClaims takes those of one kind and modulus, in the order of byPreference.
 func checkClaims(claims []claim) error {
@@ -65,7 +67,7 @@ func compareCentral(a, b claim) error {
 	}
 	if exceeds(a, b) || exceeds(b, a) || a.Label == b.Label && a.SmallestLabel != b.SmallestLabel {
 		describe := func(s claim) string {
-			return fmt.Sprintf("[%s, %s] at %s by %v", s.Smallest.Lower, s.Smallest.Upper, Label(s.Modulus, s.SmallestLabel), s.letter.origin)
+			return fmt.Sprintf("[%s, %s] at %s by %v", s.Smallest.Lower, s.Smallest.Upper, Label(s.Modulus, s.SmallestLabel), s.inboxRecord.origin)
 		}
 		return fmt.Errorf("|L(1/2)| is in %s, but in %s", describe(a), describe(b))
 	}

@@ -71,7 +71,7 @@ func checkGroup(group []claim, label uint64, labels func() []uint32) error {
 	for i, c := range group {
 		progress, err := c.progress()
 		if err != nil {
-			return fmt.Errorf("%v: %w", c.letter.origin, err)
+			return fmt.Errorf("%v: %w", c.inboxRecord.origin, err)
 		}
 		ranges[i], columns[i] = overlap.Range{From: c.From, To: c.Height, Exact: len(c.Unresolved) == 0}, progress.Counts
 		if c.Label != label {
@@ -100,7 +100,7 @@ func describeCounts(group []claim, counts []int64, indices []int) string {
 	var rest int64
 	for _, i := range indices {
 		if c := group[i]; len(parts) < maxNamedRanges {
-			parts = append(parts, fmt.Sprintf("%s in (%v, %v] by %v", output.Counted(counts[i], "zero"), c.From, c.Height, c.letter.origin))
+			parts = append(parts, fmt.Sprintf("%s in (%v, %v] by %v", output.Counted(counts[i], "zero"), c.From, c.Height, c.inboxRecord.origin))
 		} else {
 			rest += counts[i]
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/grh/grh/config"
 	"github.com/grh/grh/messages"
+	"github.com/grh/grh/runtime/internal/durable"
 )
 
 const (
@@ -30,12 +31,12 @@ var ErrBadLine = errors.New("nothing was merged; export the file again, or delet
 type Inbox struct {
 	file    *os.File
 	size    int64
-	letters []letter
+	records []inboxRecord
 	maxLine int
 }
 
-// A letter is what is kept in memory of a record in the inbox.
-type letter struct {
+// An inboxRecord is what is kept in memory of a record in the inbox.
+type inboxRecord struct {
 	kind         messages.RecordKind
 	modulus      uint64
 	origin       origin
@@ -67,12 +68,9 @@ func (o origin) String() string {
 // NewInbox returns an empty inbox that takes its room from the disk of dir, and
 // reads lines as long as that much memory allows.
 func NewInbox(dir string, memory int64) (*Inbox, error) {
-	file, err := os.CreateTemp(dir, ".grh-merge-")
+	file, err := durable.Scratch(dir)
 	if err != nil {
 		return nil, fmt.Errorf("cannot make a scratch file for merging: %w", err)
-	}
-	if err := os.Remove(file.Name()); err != nil {
-		return nil, errors.Join(err, file.Close())
 	}
 	return &Inbox{file: file, maxLine: max(longestSmallLine, int(memory/lineCopies))}, nil
 }
@@ -84,7 +82,7 @@ func (in *Inbox) Close() error { return in.file.Close() }
 // an error the inbox is good only for closing.
 func (in *Inbox) ReadFile(ctx context.Context, path string) (int, error) {
 	w := bufio.NewWriterSize(in.file, 1<<20)
-	before := len(in.letters)
+	before := len(in.records)
 	var bad []error
 	for line, err := range config.Lines(path, maxFileBytes, in.maxLine) {
 		if err = errors.Join(err, ctx.Err()); err != nil {
@@ -106,7 +104,7 @@ func (in *Inbox) ReadFile(ctx context.Context, path string) (int, error) {
 		if _, err := w.Write(record.Counts); err != nil {
 			break // and so does Flush
 		}
-		in.letters = append(in.letters, letter{record.Kind, record.Modulus, from, in.size, len(head), len(record.Counts)})
+		in.records = append(in.records, inboxRecord{record.Kind, record.Modulus, from, in.size, len(head), len(record.Counts)})
 		in.size += int64(len(head) + len(record.Counts))
 	}
 	if len(bad) > 0 {
@@ -115,10 +113,10 @@ func (in *Inbox) ReadFile(ctx context.Context, path string) (int, error) {
 	if err := w.Flush(); err != nil {
 		return 0, fmt.Errorf("nothing was merged, as the scratch file beside the state cannot be written: %w", err)
 	}
-	return len(in.letters) - before, nil
+	return len(in.records) - before, nil
 }
 
-func (in *Inbox) open(l letter) (messages.Record, error) {
+func (in *Inbox) open(l inboxRecord) (messages.Record, error) {
 	data := make([]byte, l.head+l.counts)
 	if _, err := in.file.ReadAt(data, l.offset); err != nil {
 		return messages.Record{}, err

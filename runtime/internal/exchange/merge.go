@@ -18,7 +18,7 @@ const batchBytes = 4 << 20
 // that was. On a contradiction it adds none. If it is cut off, merging again
 // adds the rest.
 func (in *Inbox) Merge(ctx context.Context, state *store.Store) (int, error) {
-	news, err := in.sift(ctx, state)
+	news, err := in.checkAgainstState(ctx, state)
 	if err != nil {
 		return 0, err
 	}
@@ -40,25 +40,27 @@ func (in *Inbox) Merge(ctx context.Context, state *store.Store) (int, error) {
 	return len(news), nil
 }
 
-// sift checks each modulus against the state, and returns the letters to add.
-func (in *Inbox) sift(ctx context.Context, state *store.Store) ([]letter, error) {
+// checkAgainstState checks each modulus against the state, and returns the records to add.
+func (in *Inbox) checkAgainstState(ctx context.Context, state *store.Store) ([]inboxRecord, error) {
 	held, err := state.Snapshot()
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = held.Close() }() // only read
 
-	byModulus := func(a, b letter) int { return cmp.Or(cmp.Compare(b.kind, a.kind), cmp.Compare(a.modulus, b.modulus)) }
-	slices.SortStableFunc(in.letters, byModulus)
-	var news []letter
-	for rest := in.letters; len(rest) > 0; {
+	byModulus := func(a, b inboxRecord) int {
+		return cmp.Or(cmp.Compare(b.kind, a.kind), cmp.Compare(a.modulus, b.modulus))
+	}
+	slices.SortStableFunc(in.records, byModulus)
+	var news []inboxRecord
+	for rest := in.records; len(rest) > 0; {
 		first := rest[0]
 		var claims []claim
 		for record, err := range held.RecordsOf(first.kind, first.modulus) {
 			if err != nil {
 				return nil, err
 			}
-			claims = append(claims, newClaim(record, letter{}))
+			claims = append(claims, newClaim(record, inboxRecord{}))
 		}
 		for ; len(rest) > 0 && byModulus(first, rest[0]) == 0; rest = rest[1:] {
 			record, err := in.open(rest[0])
@@ -92,14 +94,14 @@ func byPreference(a, b claim) int {
 
 // appendNews keeps the best record of each range, but no checkpoint that a higher record of
 // its key makes needless. An unresolved result makes none so, as it is tried again from below.
-func appendNews(news []letter, claims []claim) []letter {
+func appendNews(news []inboxRecord, claims []claim) []inboxRecord {
 	var proofAbove, checkpointAbove bool
 	for i, r := range claims {
 		sameKey, proof := i > 0 && claims[i-1].RecordKey == r.RecordKey, len(r.Unresolved) == 0
 		proofAbove, checkpointAbove = proofAbove && sameKey, checkpointAbove && sameKey
 		overtaken := sameKey && claims[i-1].Height == r.Height || r.Checkpoint && (proofAbove || checkpointAbove && !proof)
 		if !overtaken && r.isNew() {
-			news = append(news, r.letter)
+			news = append(news, r.inboxRecord)
 		}
 		proofAbove, checkpointAbove = proofAbove || proof, checkpointAbove || r.Checkpoint
 	}

@@ -141,11 +141,11 @@ func compareSums(c claim, parts []claim) error {
 			s.CothDeriv = numerics.Interval{}
 		}
 		if !s.Overlaps(rest[0]) {
-			other := parts[0].letter.origin.String()
+			other := parts[0].inboxRecord.origin.String()
 			if len(parts) > 1 {
 				other += fmt.Sprintf(" and %d more that continue it", len(parts)-1)
 			}
-			return fmt.Errorf("the sums of character %s in (%v, %v] by %v are not those by %s", Label(c.Modulus, s.Label), c.From, c.Height, c.letter.origin, other)
+			return fmt.Errorf("the sums of character %s in (%v, %v] by %v are not those by %s", Label(c.Modulus, s.Label), c.From, c.Height, c.inboxRecord.origin, other)
 		}
 	}
 	return nil

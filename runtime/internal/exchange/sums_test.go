@@ -47,7 +47,7 @@ func TestSumsMustAgree(t *testing.T) {
 	} {
 		var claims []claim
 		for i, r := range c.records {
-			claims = append(claims, newClaim(r, letter{origin: origin{"file", i + 1}}))
+			claims = append(claims, newClaim(r, inboxRecord{origin: origin{"file", i + 1}}))
 		}
 		slices.SortStableFunc(claims, byPreference)
 		if err := checkClaims(claims); (err == nil) != c.agree || err != nil && !strings.Contains(err.Error(), "the sums of character 5.4 in (0, 40]") {

@@ -64,7 +64,7 @@ func WatchSignals() (ctx context.Context, stop func()) {
 
 	ctx, cancel := context.WithCancelCause(context.Background())
 	go func() {
-		if code, overdue := obey(signals, cancel, os.Stderr); overdue {
+		if code, overdue := handleSignals(signals, cancel, os.Stderr); overdue {
 			os.Exit(code)
 		}
 	}()
@@ -75,8 +75,8 @@ func WatchSignals() (ctx context.Context, stop func()) {
 	}
 }
 
-// obey passes on the first signal, and returns when the process must end or signals is closed.
-func obey(signals <-chan os.Signal, cancel context.CancelCauseFunc, stderr io.Writer) (code int, overdue bool) {
+// handleSignals passes on the first signal, and returns when the process must end or signals is closed.
+func handleSignals(signals <-chan os.Signal, cancel context.CancelCauseFunc, stderr io.Writer) (code int, overdue bool) {
 	received, open := <-signals
 	if !open {
 		return 0, false

@@ -19,7 +19,7 @@ func TestRunThatCannotStopIsGivenLongerAndThenEnded(t *testing.T) {
 		ctx, cancel := context.WithCancelCause(t.Context())
 		var said strings.Builder
 		began := time.Now()
-		code, overdue := obey(signals, cancel, &said)
+		code, overdue := handleSignals(signals, cancel, &said)
 		if code != 143 || !overdue || time.Since(began) != savingPatience || !Interrupted(context.Cause(ctx)) || !strings.Contains(said.String(), "may be lost") {
 			t.Errorf("exit code %d after %v: %s", code, time.Since(began), &said)
 		}
@@ -38,7 +38,7 @@ func TestBlockedStandardErrorDoesNotKeepTheProcess(t *testing.T) {
 		signals, stderr := make(chan os.Signal, 1), make(blockedWriter)
 		defer close(stderr)
 		signals <- syscall.SIGHUP
-		if code, overdue := obey(signals, func(error) {}, stderr); code != 129 || !overdue {
+		if code, overdue := handleSignals(signals, func(error) {}, stderr); code != 129 || !overdue {
 			t.Errorf("exit code %d", code)
 		}
 	})

@@ -30,7 +30,7 @@ type Printer struct {
 
 // NewPrinter returns a Printer that gives up on dst soon after ctx ends.
 func NewPrinter(ctx context.Context, dst io.Writer, format Format, columns ...Column) *Printer {
-	out := Impatient(ctx, dst)
+	out := Interruptible(ctx, dst)
 	return &Printer{out: out, table: format == Table, rows: New(out, format, columns...)}
 }
 
@@ -74,15 +74,17 @@ func (p *Printer) Close(err error, conclusion string) error {
 	return cmp.Or(err, p.rows.omitted)
 }
 
-// Impatient returns a writer that lets a signal end a run whose reader has stopped reading.
-func Impatient(ctx context.Context, dst io.Writer) io.Writer { return impatientWriter{ctx, dst} }
+// Interruptible returns a writer that lets a signal end a run whose reader has stopped reading.
+func Interruptible(ctx context.Context, dst io.Writer) io.Writer {
+	return interruptibleWriter{ctx, dst}
+}
 
-type impatientWriter struct {
+type interruptibleWriter struct {
 	ctx context.Context
 	dst io.Writer
 }
 
-func (w impatientWriter) Write(data []byte) (int, error) {
+func (w interruptibleWriter) Write(data []byte) (int, error) {
 	written := make(chan error, 1)
 	kept := bytes.Clone(data) // an abandoned write outlives this call
 	go func() {

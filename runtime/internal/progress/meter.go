@@ -50,7 +50,7 @@ type Meter struct {
 
 	mu sync.Mutex
 	// Rates are measured from older, which is one to two periods back.
-	older, newer mark
+	older, newer reading
 }
 
 // ratePeriod is long against a block, whose work arrives all at once.
@@ -59,7 +59,7 @@ const ratePeriod = 2 * time.Minute
 // maxLeft keeps an absurd estimate from overflowing.
 const maxLeft = 200 * 365 * 24 * time.Hour
 
-type mark struct {
+type reading struct {
 	elapsed time.Duration
 	count   int64
 	work    float64
@@ -70,7 +70,7 @@ func (m *Meter) Report(now time.Time) Report {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	r := Report{Status: m.Status(), Central: m.Central, Total: m.Total, Elapsed: now.Sub(m.Start), Left: -time.Second}
-	latest := mark{r.Elapsed, r.Count(), r.WorkDone}
+	latest := reading{r.Elapsed, r.Count(), r.WorkDone}
 	if latest.elapsed-m.newer.elapsed >= ratePeriod && latest.work > m.newer.work {
 		m.older, m.newer = m.newer, latest
 	}

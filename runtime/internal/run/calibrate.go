@@ -27,14 +27,14 @@ const (
 // It runs, cut down to size, the jobs that lie at even steps through the work.
 func calibrate(ctx context.Context, b budget, s workload) (float64, error) {
 	var jobs []messages.Order
-	total := s.unread(0)
+	total := s.secondsUnread(0)
 	for trial := range trials {
 		after := total * (float64(trial) + 0.5) / trials
 		i := slices.IndexFunc(s.strata, func(s stratum) bool { return s.after < after })
 		if i < 0 {
 			continue
 		}
-		job, ok := cutDown(b, s.strata[i].sample)
+		job, ok := shrinkToQuick(b, s.strata[i].sample)
 		if ok && !slices.ContainsFunc(jobs, func(o messages.Order) bool { return o.Request == job.Request }) {
 			repeats := 1 + int(min(leastTrialSeconds/job.Cost.Seconds, mostRepeats))
 			jobs = append(jobs, slices.Repeat([]messages.Order{job}, repeats)...)
@@ -57,9 +57,9 @@ func calibrate(ctx context.Context, b budget, s workload) (float64, error) {
 	return (cpuTime() - before).Seconds() / estimated, nil
 }
 
-// cutDown halves the height of an order, and then its modulus, until it is
+// shrinkToQuick halves the height of an order, and then its modulus, until it is
 // quick and fits.
-func cutDown(b budget, order messages.Order) (messages.Order, bool) {
+func shrinkToQuick(b budget, order messages.Order) (messages.Order, bool) {
 	for {
 		order.Request.Memory = 0
 		fitted, err := b.fit(order)

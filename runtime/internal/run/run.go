@@ -62,7 +62,7 @@ const progressStrata = 1024
 // actors with the progress display, calling emit with each result in order.
 func (r Runner) Compute(ctx context.Context, w Work, emit func(messages.Result) error) (err error) {
 	settings, log, budget := r.Settings, r.Log, r.budget()
-	load, err := budget.sizeUp(ctx, w.outline())
+	load, err := budget.estimateWorkload(ctx, w.outline())
 	if err != nil {
 		return err
 	}
@@ -78,7 +78,7 @@ func (r Runner) Compute(ctx context.Context, w Work, emit func(messages.Result) 
 	var meter atomic.Pointer[progress.Meter] // of the pass under way
 	measure := func(load workload) {
 		options.Monitor = new(actors.Monitor)
-		meter.Store(&progress.Meter{Status: options.Monitor.Status, Unread: load.unread, Total: load.total, Central: w.Central, Start: time.Now()})
+		meter.Store(&progress.Meter{Status: options.Monitor.Status, Unread: load.secondsUnread, Total: load.total, Central: w.Central, Start: time.Now()})
 	}
 	measure(load)
 	if settings.Listen != "" {
@@ -123,7 +123,7 @@ func (r Runner) Compute(ctx context.Context, w Work, emit func(messages.Result) 
 		log.Info("computing the ranges that the stored results leave out", "ranges", len(missing))
 		legs := Work{Orders: slices.Values(missing), NeedCounts: w.NeedCounts}
 		var legsLoad workload
-		if legsLoad, err = budget.sizeUp(ctx, legs.outline()); err == nil {
+		if legsLoad, err = budget.estimateWorkload(ctx, legs.outline()); err == nil {
 			err = pass(legs, legsLoad, func(messages.Result) error { return nil }) // join reads the state
 		}
 	}
@@ -139,8 +139,8 @@ func (r Runner) Compute(ctx context.Context, w Work, emit func(messages.Result) 
 	return fmt.Errorf("%w before anything new was proved; %s is as it was", err, settings.State)
 }
 
-// sizeUp estimates orders for the progress display, or refuses them.
-func (b budget) sizeUp(ctx context.Context, outline Outline) (workload, error) {
+// estimateWorkload estimates orders for the progress display, or refuses them.
+func (b budget) estimateWorkload(ctx context.Context, outline Outline) (workload, error) {
 	load, err := sampler{progressStrata, func(_ messages.Order, count int) float64 { return float64(count) }, b.fit, b.need}.workload(ctx, outline)
 	return load, cmp.Or(err, load.tooLarge)
 }

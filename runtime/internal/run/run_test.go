@@ -124,8 +124,8 @@ func TestSamplerEstimatesALongListFromFewSamples(t *testing.T) {
 			want += cost(order)
 		}
 	}
-	if err != nil || s.total != 99998 || fits > 1100 || math.Abs(s.unread(read)/want-1) > 0.005 || s.unread(s.total) != 0 {
-		t.Errorf("%d orders, %d estimated, %g seconds against %g, error %v", s.total, fits, s.unread(read), want, err)
+	if err != nil || s.total != 99998 || fits > 1100 || math.Abs(s.secondsUnread(read)/want-1) > 0.005 || s.secondsUnread(s.total) != 0 {
+		t.Errorf("%d orders, %d estimated, %g seconds against %g, error %v", s.total, fits, s.secondsUnread(read), want, err)
 	}
 }
 

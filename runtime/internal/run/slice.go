@@ -20,7 +20,7 @@ func Sliced(orders iter.Seq[messages.Order], part config.Slice) iter.Seq[message
 		for order := range orders {
 			if r := &order.Request; r.LastIndex == 0 {
 				*r = shard.Slice(part, *r)
-			} else if own := shard.Indices(part, config.Indices{First: r.FirstIndex, Last: r.LastIndex}); own.Last < own.First {
+			} else if own := shard.ZeroIndices(part, config.Indices{First: r.FirstIndex, Last: r.LastIndex}); own.Last < own.First {
 				continue
 			} else {
 				r.FirstIndex, r.LastIndex = own.First, own.Last

@@ -113,8 +113,8 @@ func (by sampler) measure(s *workload, order messages.Order) (messages.Order, er
 
 func (s stratum) seconds() float64 { return s.scale * s.sample.Cost.Seconds }
 
-// unread returns the seconds of the orders after the first read.
-func (s workload) unread(read int) float64 {
+// secondsUnread returns the seconds of the orders after the first read.
+func (s workload) secondsUnread(read int) float64 {
 	if read >= s.total {
 		return 0
 	}

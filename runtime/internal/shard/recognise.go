@@ -10,9 +10,9 @@ import (
 
 // A Slicing is the range of a request cut into Count slices.
 type Slicing struct {
-	Count int
-	whole numerics.Request
-	ruler *ruler
+	Count       int
+	whole       numerics.Request
+	costMeasure *costMeasure
 }
 
 // Recognise returns the slicing of a request of which some ranges are slices, if there is one.
@@ -23,7 +23,7 @@ func Recognise(whole numerics.Request, ranges [][2]numerics.Decimal) (Slicing, b
 	// The shortest is a single slice, if any is. Rounding moves each of its ends by up to half
 	// a hundredth of the mean length, which in the dearest cell is a far greater share of its cost.
 	const most, slack = 1_000_000, 0.5
-	u, share := newRuler(whole, 1), 1.0
+	u, share := newCostMeasure(whole, 1), 1.0
 	for _, r := range ranges {
 		share = min(share, u.share(r[1])-u.share(r[0]))
 	}
@@ -36,7 +36,7 @@ func Recognise(whole numerics.Request, ranges [][2]numerics.Decimal) (Slicing, b
 		if s.Count < 2 || s.Count > most {
 			continue
 		}
-		s.ruler = newRuler(whole, s.Count)
+		s.costMeasure = newCostMeasure(whole, s.Count)
 		if !slices.ContainsFunc(ranges, func(r [2]numerics.Decimal) bool { return !s.isCut(r[0]) || !s.isCut(r[1]) }) {
 			return s, true
 		}
@@ -66,11 +66,11 @@ func (s Slicing) top(slice int) numerics.Decimal {
 	case s.Count:
 		return s.whole.Height
 	}
-	return s.ruler.cut(slice)
+	return s.costMeasure.cut(slice)
 }
 
 // share returns the part of the cost that lies below t.
-func (u *ruler) share(t numerics.Decimal) float64 {
+func (u *costMeasure) share(t numerics.Decimal) float64 {
 	x := t.Rat()
 	position, _ := x.Quo(x.Sub(x, u.from), u.span).Float64()
 	var cost float64

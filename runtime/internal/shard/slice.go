@@ -24,9 +24,9 @@ const (
 	slicedConductor = 1e15
 )
 
-// Indices returns one of the equal parts into which s cuts some indices. With
+// ZeroIndices returns one of the equal parts into which s cuts some indices. With
 // more slices than indices, it may be empty: then Last is First − 1.
-func Indices(s config.Slice, whole config.Indices) config.Indices {
+func ZeroIndices(s config.Slice, whole config.Indices) config.Indices {
 	if s.Count <= 1 {
 		return whole
 	}
@@ -43,7 +43,7 @@ func Slice(s config.Slice, r numerics.Request) numerics.Request {
 	if s.Count <= 1 || r.From.Sign() < 0 || r.Height.Cmp(r.From) <= 0 || beyondLimit(r) {
 		return r
 	}
-	whole := newRuler(r, s.Count)
+	whole := newCostMeasure(r, s.Count)
 	if s.Index > 1 {
 		r.From = whole.cut(s.Index - 1)
 	}
@@ -57,8 +57,8 @@ func beyondLimit(r numerics.Request) bool {
 	return r.Modulus == 0 || uint64(integerPart(r.Height)) > slicedConductor/r.Modulus
 }
 
-// A ruler measures a range by its cost.
-type ruler struct {
+// A costMeasure measures a range by its cost.
+type costMeasure struct {
 	from, span *big.Rat
 	costs      [cells]int64 // each below 2^37
 	total      int64
@@ -66,8 +66,8 @@ type ruler struct {
 	unit       *big.Rat
 }
 
-func newRuler(r numerics.Request, slices int) *ruler {
-	u := &ruler{from: r.From.Rat(), span: r.Height.Rat(), slices: int64(slices)}
+func newCostMeasure(r numerics.Request, slices int) *costMeasure {
+	u := &costMeasure{from: r.From.Rat(), span: r.Height.Rat(), slices: int64(slices)}
 	u.span.Sub(u.span, u.from)
 	u.unit = powerOfTenBelow(new(big.Rat).Quo(u.span, big.NewRat(finer*u.slices, 1)))
 
@@ -81,7 +81,7 @@ func newRuler(r numerics.Request, slices int) *ruler {
 }
 
 // cut returns the top of a slice.
-func (u *ruler) cut(slice int) numerics.Decimal {
+func (u *costMeasure) cut(slice int) numerics.Decimal {
 	cell, rest := 0, u.total*int64(slice) // in units of 1/slices; there are fewer than 2^20
 	for ; rest >= u.costs[cell]*u.slices; cell++ {
 		rest -= u.costs[cell] * u.slices

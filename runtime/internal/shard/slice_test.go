@@ -96,7 +96,7 @@ func TestSlicesOfIndices(t *testing.T) {
 	} {
 		var parts []config.Indices
 		for i := range 3 {
-			parts = append(parts, Indices(config.Slice{Index: i + 1, Count: 3}, whole))
+			parts = append(parts, ZeroIndices(config.Slice{Index: i + 1, Count: 3}, whole))
 		}
 		if got := fmt.Sprint(parts); got != want {
 			t.Errorf("%v is cut into %s", whole, got)

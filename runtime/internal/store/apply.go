@@ -42,9 +42,9 @@ func (s *Store) apply(batch []entry) error {
 	return nil
 }
 
-// commit applies entries, and moves the mark past them, in one transaction.
+// commit applies entries, and moves the replay position past them, in one transaction.
 func (t *table) commit(batch []entry, journal uint64) error {
-	next := t.mark
+	next := t.replayPosition
 	if next.Journal == 0 {
 		next.Journal = journal
 	}
@@ -73,7 +73,7 @@ func (t *table) commit(batch []entry, journal uint64) error {
 		return next.write(txn)
 	})
 	if err == nil {
-		t.mark = next
+		t.replayPosition = next
 	}
 	return err
 }
@@ -87,7 +87,7 @@ func set(txn *badger.Txn, e entry, before []slot) ([]slot, error) {
 	after := []slot{added}
 	var err error
 	for _, s := range before {
-		if key := slotKey(e.RecordKey, s.height); s.yieldsTo(added) {
+		if key := slotKey(e.RecordKey, s.height); s.isSupersededBy(added) {
 			err = errors.Join(err, txn.Delete(key), txn.Delete(countsKey(key)))
 		} else {
 			after = append(after, s)
@@ -103,16 +103,16 @@ func set(txn *badger.Txn, e entry, before []slot) ([]slot, error) {
 	return after, errors.Join(err, txn.SetEntry(head))
 }
 
-func (m mark) write(txn *badger.Txn) error {
+func (m replayPosition) write(txn *badger.Txn) error {
 	value, err := binary.Append(nil, binary.LittleEndian, m)
 	if err != nil {
 		return err
 	}
-	return txn.Set([]byte(markKey), value)
+	return txn.Set([]byte(replayPositionKey), value)
 }
 
-// setMark stores a mark on its own.
-func (t *table) setMark(m mark) error {
-	t.mark = m
+// setReplayPosition stores a position on its own.
+func (t *table) setReplayPosition(m replayPosition) error {
+	t.replayPosition = m
 	return t.update(m.write)
 }

@@ -36,7 +36,7 @@ func badgerOptions(dir string) badger.Options {
 }
 
 // openBadger returns an error, rather than crashing, if the files are damaged.
-func openBadger(dir string, stall *stall) (*badger.DB, error) {
+func openBadger(dir string, stallDetector *stallDetector) (*badger.DB, error) {
 	if err := removeLeftovers(dir); err != nil {
 		return nil, err
 	}
@@ -44,11 +44,11 @@ func openBadger(dir string, stall *stall) (*badger.DB, error) {
 		return nil, err
 	}
 	var db *badger.DB
-	err := stall.await(func() (err error) {
+	err := stallDetector.await(func() (err error) {
 		if err := checkTables(dir); err != nil {
 			return err
 		}
-		if db, err = badger.Open(badgerOptions(dir).WithLogger(stall)); err != nil {
+		if db, err = badger.Open(badgerOptions(dir).WithLogger(stallDetector)); err != nil {
 			return err
 		}
 		if err := db.VerifyChecksum(); err != nil {

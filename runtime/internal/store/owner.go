@@ -36,8 +36,8 @@ func otherOwner(dir string) *owner {
 	return nil
 }
 
-// handOver gives root's files in the state to its owner.
-func (s *Store) handOver() error {
+// chownToOwner gives root's files in the state to its owner.
+func (s *Store) chownToOwner() error {
 	if s.owner == nil {
 		return nil
 	}

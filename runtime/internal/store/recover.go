@@ -67,7 +67,7 @@ func (s *Store) loadJournal() (err error) {
 // catchUp applies what a crash kept from reaching Badger. It fails if either
 // copy shows damage.
 func (s *Store) catchUp() error {
-	m := s.table.mark
+	m := s.table.replayPosition
 	var records int64
 	if err := s.table.eachKey(func([]byte) error { records++; return nil }); err != nil {
 		return err
@@ -153,6 +153,6 @@ func (s *Store) discardTable() (err error) {
 		return err
 	}
 	s.table, err = openTable(s.badgerPath())
-	_ = s.handOver() // in case of a kill; Close reports a failure
+	_ = s.chownToOwner() // in case of a kill; Close reports a failure
 	return err
 }

@@ -24,14 +24,14 @@ func (s *Store) Repair() (int64, error) {
 	if s.failed = s.explain(s.restore()); s.failed != nil {
 		return 0, s.failed
 	}
-	return s.table.mark.Records, nil
+	return s.table.replayPosition.Records, nil
 }
 
 // collectGarbage drops old checkpoints once they may fill half the state.
 // Badger's own collector would not: it learns of garbage only by compacting
 // keys, and there are too few keys for that to happen.
 func (s *Store) collectGarbage() error {
-	garbage := s.table.mark.Obsolete
+	garbage := s.table.replayPosition.Obsolete
 	if garbage < minGarbage || garbage < s.journal.size/2 {
 		return nil
 	}
@@ -72,14 +72,14 @@ func (s *Store) restore() error {
 	if _, err := s.replay(headerBytes); err != nil {
 		return err
 	}
-	m := s.table.mark
+	m := s.table.replayPosition
 	m.Obsolete = 0
-	return s.table.setMark(m)
+	return s.table.setReplayPosition(m)
 }
 
 func (s *Store) joinCopies() error {
-	// This mark makes Open start again if the work is cut off.
-	if err := s.table.setMark(mark{Journal: noJournal}); err != nil {
+	// This position makes Open start again if the work is cut off.
+	if err := s.table.setReplayPosition(replayPosition{Journal: noJournal}); err != nil {
 		return err
 	}
 	read, err := s.replay(headerBytes)

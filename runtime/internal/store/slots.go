@@ -27,9 +27,9 @@ func (s slot) admits(later slot) bool {
 	return s.height != later.height || s.checkpoint || !later.checkpoint
 }
 
-// yieldsTo reports whether storing a later record removes s. An unresolved one
+// isSupersededBy reports whether storing a later record removes s. An unresolved one
 // spares a checkpoint without gaps, from which the next attempt starts.
-func (s slot) yieldsTo(later slot) bool {
+func (s slot) isSupersededBy(later slot) bool {
 	return s.height == later.height || s.checkpoint && s.height.Cmp(later.height) < 0 && (s.unresolved || !later.unresolved)
 }
 
@@ -40,10 +40,10 @@ func sortDescending(slots []slot) {
 // The first byte of a Badger key. Heads and counts are apart so that a resumed
 // run finds its finished moduli without reading gigabytes of counts.
 const (
-	headSpace   = 'h'
-	countsSpace = 'n'
-	pieceSpace  = 'p'
-	markKey     = "mark"
+	headSpace         = 'h'
+	countsSpace       = 'n'
+	pieceSpace        = 'p'
+	replayPositionKey = "mark"
 
 	heightSeparator = '/'
 )

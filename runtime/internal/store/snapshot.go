@@ -109,7 +109,7 @@ func current(places []place) []place {
 		for first := rest[0]; len(rest) > 0 && compareKeys(first, rest[0]) == 0; rest = rest[1:] {
 			later := rest[0].slot()
 			if !slices.ContainsFunc(group, func(p place) bool { return !p.slot().admits(later) }) {
-				group = append(slices.DeleteFunc(group, func(p place) bool { return p.slot().yieldsTo(later) }), rest[0])
+				group = append(slices.DeleteFunc(group, func(p place) bool { return p.slot().isSupersededBy(later) }), rest[0])
 			}
 		}
 		slices.SortFunc(group, func(a, b place) int { return a.height.Cmp(b.height) })

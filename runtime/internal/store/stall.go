@@ -10,23 +10,23 @@ import (
 // errStalled is wrapped once Badger's work in the background has failed.
 var errStalled = errors.New("the database cannot write")
 
-// A stall is Badger's logger. Badger retries a failed flush or compaction for
+// A stallDetector is Badger's logger. Badger retries a failed flush or compaction for
 // ever, and makes Open, Update and Close wait for it. Only its log says so.
-type stall struct {
+type stallDetector struct {
 	once  sync.Once
 	begun chan struct{}
 	err   error // set before begun is closed
 }
 
-func newStall() *stall { return &stall{begun: make(chan struct{})} }
+func newStallDetector() *stallDetector { return &stallDetector{begun: make(chan struct{})} }
 
-func (*stall) Debugf(string, ...any) {}
-func (*stall) Infof(string, ...any)  {}
+func (*stallDetector) Debugf(string, ...any) {}
+func (*stallDetector) Infof(string, ...any)  {}
 
-func (s *stall) Warningf(format string, args ...any) { s.Errorf(format, args...) }
+func (s *stallDetector) Warningf(format string, args ...any) { s.Errorf(format, args...) }
 
 // Errorf ignores the other errors, which reach the call that caused them.
-func (s *stall) Errorf(format string, args ...any) {
+func (s *stallDetector) Errorf(format string, args ...any) {
 	if len(args) == 0 || !strings.HasPrefix(format, "error flushing memtable") && !strings.HasPrefix(format, "While running doCompact") {
 		return
 	}
@@ -37,7 +37,7 @@ func (s *stall) Errorf(format string, args ...any) {
 }
 
 // cause is nil until Badger stalls.
-func (s *stall) cause() error {
+func (s *stallDetector) cause() error {
 	select {
 	case <-s.begun:
 		return s.err
@@ -48,7 +48,7 @@ func (s *stall) cause() error {
 
 // await is [guard] for a call that a stall would block. The call is then
 // abandoned, so what it writes may be read only if await returns nil.
-func (s *stall) await(call func() error) error {
+func (s *stallDetector) await(call func() error) error {
 	if err := s.cause(); err != nil {
 		return err
 	}

@@ -64,7 +64,7 @@ func open(dir string, log *slog.Logger, free func(string) (int64, error)) (*Stor
 		s.failed = err
 		return nil, errors.Join(err, s.Close())
 	}
-	_ = s.handOver() // in case of a kill; Close reports a failure
+	_ = s.chownToOwner() // in case of a kill; Close reports a failure
 	return s, nil
 }
 
@@ -173,7 +173,7 @@ func (s *Store) Close() error {
 		err = s.closeTable()
 	}
 	if s.lock.inPlace() == nil {
-		if failed := s.handOver(); failed != nil {
+		if failed := s.chownToOwner(); failed != nil {
 			s.log.Warn("the owner of the state may be unable to open it; use chown -R", "state", s.dir, "cause", failed)
 		}
 	}

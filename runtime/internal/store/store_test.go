@@ -78,8 +78,8 @@ func wantHeld(t *testing.T, s *Store, want string) {
 		}
 	}
 	must(t, snapshot.Damage())
-	if got := strings.Join(names, " "); got != want || s.table.mark.Records != int64(len(names)) {
-		t.Fatalf("holds %q (%d in Badger), want %q", got, s.table.mark.Records, want)
+	if got := strings.Join(names, " "); got != want || s.table.replayPosition.Records != int64(len(names)) {
+		t.Fatalf("holds %q (%d in Badger), want %q", got, s.table.replayPosition.Records, want)
 	}
 }
 

@@ -27,18 +27,18 @@ const anchorName = badger.KeyRegistryFileName
 
 // A table is the copy of the records in Badger.
 type table struct {
-	db     *badger.DB
-	anchor fs.FileInfo // see anchorName
-	stall  *stall
-	mark   mark
+	db             *badger.DB
+	anchor         fs.FileInfo // see anchorName
+	stallDetector  *stallDetector
+	replayPosition replayPosition
 
 	// Badger makes a new transaction wait for the commit before it, and nothing
 	// could end that wait after a stall.
 	committing sync.Mutex
 }
 
-// A mark is written with every transaction.
-type mark struct {
+// A replayPosition says how much of the journal the table holds. It is written with every transaction.
+type replayPosition struct {
 	Journal  uint64 // the identity of the journal
 	Offset   int64  // how much of it has been applied
 	Records  int64  // how many heads there must be, as Badger can lose keys in silence
@@ -46,18 +46,18 @@ type mark struct {
 }
 
 func openTable(dir string) (*table, error) {
-	t := &table{stall: newStall()}
+	t := &table{stallDetector: newStallDetector()}
 	var err error
-	if t.db, err = openBadger(dir, t.stall); err != nil {
+	if t.db, err = openBadger(dir, t.stallDetector); err != nil {
 		return nil, err
 	}
 	if t.anchor, err = os.Stat(filepath.Join(dir, anchorName)); err != nil {
 		return nil, errors.Join(err, t.close())
 	}
 	err = t.view(func(txn *badger.Txn) error {
-		value, err := valueOf(txn, []byte(markKey))
+		value, err := valueOf(txn, []byte(replayPositionKey))
 		if err == nil {
-			_, err = binary.Decode(value, binary.LittleEndian, &t.mark)
+			_, err = binary.Decode(value, binary.LittleEndian, &t.replayPosition)
 		}
 		return err
 	})
@@ -67,12 +67,12 @@ func openTable(dir string) (*table, error) {
 	return t, nil
 }
 
-func (t *table) close() error { return t.stall.await(t.db.Close) }
+func (t *table) close() error { return t.stallDetector.await(t.db.Close) }
 
 func (t *table) update(write func(*badger.Txn) error) error {
 	t.committing.Lock()
 	defer t.committing.Unlock()
-	return t.stall.await(func() error { return t.db.Update(write) })
+	return t.stallDetector.await(func() error { return t.db.Update(write) })
 }
 
 func (t *table) view(read func(*badger.Txn) error) error {
@@ -89,7 +89,7 @@ func (t *table) view(read func(*badger.Txn) error) error {
 func (t *table) beginView() (*badger.Txn, error) {
 	t.committing.Lock()
 	defer t.committing.Unlock()
-	if err := t.stall.cause(); err != nil {
+	if err := t.stallDetector.cause(); err != nil {
 		return nil, err
 	}
 	return t.db.NewTransaction(false), nil

@@ -52,8 +52,8 @@ func (s *Store) inspect() error {
 	if err := s.inPlace(); err != nil {
 		return s.explain(err)
 	}
-	_ = s.handOver() // in case of a kill; Close reports a failure
-	return s.explain(s.table.stall.cause())
+	_ = s.chownToOwner() // in case of a kill; Close reports a failure
+	return s.explain(s.table.stallDetector.cause())
 }
 
 // inPlace fails unless the directory still holds the files that are open.

@@ -105,8 +105,8 @@ func EstimateSplit(orders []int) (nanos float64, scratchLen int, tableBytes int6
 	return nanos, scratchLen, tableBytes, slabs
 }
 
-// DropPositions frees the tables of In and Out.
-func (s *Split) DropPositions() { s.in, s.out = nil, nil }
+// FreeInAndOut frees the tables of In and Out.
+func (s *Split) FreeInAndOut() { s.in, s.out = nil, nil }
 
 // Within transforms one slab. Columns that are not wanted may be left unfinished.
 func (s *Split) Within(slab, scratch []kernel.Vec, wanted []bool) {

@@ -118,8 +118,8 @@ func (m *Matrix) leadingZeros() int {
 // Entry returns where a right factor with that many rows keeps an entry.
 func Entry(rows, row, column int) int { return (column/Panel*rows+row)*Panel + column%Panel }
 
-// findExtents trims the rows in which a limb of a whole panel is 0.
-func (m *Matrix) findExtents(rows, panels int) {
+// findNonzeroRows trims the rows in which a limb of a whole panel is 0.
+func (m *Matrix) findNonzeroRows(rows, panels int) {
 	for panel := range panels {
 		for limb := range m.limbs {
 			vecs, e := m.panel(limb, rows, panel), extent{0, rows}
@@ -187,7 +187,7 @@ func (p *Product) admit(left, right *Matrix, terms int) (panels int) {
 		panic("fixed: the formats of a product and its factors differ")
 	}
 	if panels = right.entries / (terms * Panel); len(right.extents) == 0 {
-		right.findExtents(terms, panels)
+		right.findNonzeroRows(terms, panels)
 	}
 	return panels
 }

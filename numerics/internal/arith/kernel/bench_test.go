@@ -93,7 +93,7 @@ func BenchmarkSingle(b *testing.B) {
 }
 
 // An item is one Float32x16, or one Places of Interpolate.
-func BenchmarkBands(b *testing.B) {
+func BenchmarkLanewise(b *testing.B) {
 	const n = 32
 	y, dst, w, filter := AsFloat32x16(randomSingles(2*n*SingleLanes)), AllocFloat32x16(n), Floats(randomVecs(n)), randomFilter()
 	short := (*ShortFilter)(randomSingles(ShortTaps))

@@ -58,7 +58,7 @@ func pageRounding(f *family.Family, a int, termErr, c float64, length, longest i
 }
 
 // pageSeries is (10).
-func pageSeries(f *family.Family, grid sample.Grid, x *axis, a int) (total float64) {
+func pageSeries(f *family.Family, grid sample.Grid, x *spectrumGrid, a int) (total float64) {
 	q, b, spacing := float64(f.Modulus), float64(a)+0.5, 2*math.Pi/(8*float64(x.period)*grid.Step)
 	weight := func(m int) float64 {
 		return 4 * grid.Scale[a] * spacing * math.Pow(q/math.Pi, -b/2) * math.Exp(b*float64(m)*spacing)
@@ -101,9 +101,9 @@ func largestSpectrum(s *series) (norm float64) {
 	return norm
 }
 
-func mustAxis(t *testing.T, d design, grid sample.Grid) *axis {
+func mustAxis(t *testing.T, d design, grid sample.Grid) *spectrumGrid {
 	t.Helper()
-	x, err := newAxis(t.Context(), d, grid)
+	x, err := newSpectrumGrid(t.Context(), d, grid)
 	if err != nil {
 		t.Fatal(err)
 	}

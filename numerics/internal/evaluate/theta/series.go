@@ -20,8 +20,8 @@ type point struct {
 	length        int // terms n ≤ length are summed
 }
 
-// An axis is the grid x = 0, Δx, 2Δx, … on which the spectrum is sampled.
-type axis struct {
+// A spectrumGrid is the grid x = 0, Δx, 2Δx, … on which the spectrum is sampled.
+type spectrumGrid struct {
 	design
 	points  []point
 	spacing ball.Real
@@ -32,7 +32,7 @@ type axis struct {
 	err float64
 }
 
-func newAxis(ctx context.Context, d design, grid sample.Grid) (*axis, error) {
+func newSpectrumGrid(ctx context.Context, d design, grid sample.Grid) (*spectrumGrid, error) {
 	const prec = 192 // the phases need double-double, after millions of products
 	spacing := bigball.Pi(prec).Div(bigball.FromFloat(grid.At(int64(kernel.Lanes*d.period))/2, prec))
 	sin, cos := bigball.FromFloat(2*d.damping, prec).SinCos()
@@ -40,7 +40,7 @@ func newAxis(ctx context.Context, d design, grid sample.Grid) (*axis, error) {
 	tangent := sin.Div(cos).Ball()
 	slope := tangent.Mul(ball.Pi()).Scale(2)
 
-	a := &axis{design: d, points: make([]point, d.vectors), spacing: spacing.Ball(), first: turns.Ball().Mul(slope)}
+	a := &spectrumGrid{design: d, points: make([]point, d.vectors), spacing: spacing.Ball(), first: turns.Ball().Mul(slope)}
 	worst := 0.0
 	for v := range a.points {
 		p := &a.points[v]
@@ -72,7 +72,7 @@ func newAxis(ctx context.Context, d design, grid sample.Grid) (*axis, error) {
 // A series is the theta series of one parity, with the weights that make it
 // the spectrum of the damped Y.
 type series struct {
-	*axis
+	*spectrumGrid
 	family  *family.Family
 	parity  int
 	terms   []kernel.Gaussian
@@ -80,8 +80,8 @@ type series struct {
 	stack   []kernel.Vec // partial sums, Bins for each level
 }
 
-func (a *axis) newSeries(f *family.Family, parity int, scratch *sample.Scratch) *series {
-	s := &series{axis: a, family: f, parity: parity, weights: scratch.Vecs(a.vectors)}
+func (a *spectrumGrid) newSeries(f *family.Family, parity int, scratch *sample.Scratch) *series {
+	s := &series{spectrumGrid: a, family: f, parity: parity, weights: scratch.Vecs(a.vectors)}
 	for term := range f.Terms(a.points[0].length) {
 		n := float64(term.N)
 		s.terms = append(s.terms, kernel.Gaussian{Square: n * n, Amp: term.Weight * [2]float64{1, n}[parity], Index: int64(term.Bin)})

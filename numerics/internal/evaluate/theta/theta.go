@@ -32,18 +32,18 @@ func (e *Evaluator) Fill(ctx context.Context, block *sample.Block, scratch *samp
 func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *sample.Scratch, d design) error {
 	f := e.family
 	scratch.Begin(e)
-	axis, err := newAxis(ctx, d, e.grid)
+	spectrumGrid, err := newSpectrumGrid(ctx, d, e.grid)
 	if err != nil {
 		return err
 	}
-	inverse := newInverse(axis, e.grid, block, scratch)
+	inverse := newInverse(spectrumGrid, e.grid, block, scratch)
 	batch := d.batch(max(f.Evens, f.Rows-f.Evens))
 	spectra, spare := scratch.Vecs(batch*d.vectors), scratch.Vecs(f.ScratchLen)
 
 	var damped, aliasing float64 // errors before and after the damping is undone
 	lo, hi := e.grid.Range(block.First, block.Last())
 	for parity := range f.Parities {
-		s := axis.newSeries(f, parity, scratch)
+		s := spectrumGrid.newSeries(f, parity, scratch)
 		seriesErr, weightErr := s.weigh(e.grid)
 		turn, norm := sample.Invert(ball.Compound(f.RootError, weightErr, kernel.MulError, kernel.MulError)), 0.0
 		for first, end := f.Range(parity); first < end; first += batch {
@@ -80,7 +80,7 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 // An inverse turns a sampled spectrum Φ into Re Σ Φ_m·exp(i·x_m·t)·e^{κt} on the
 // block's ordinates. Lane l of its DFT gives the ordinates that are l mod 8.
 type inverse struct {
-	*axis
+	*spectrumGrid
 	plan        *dft.Plan
 	first       int // the block's first vector, mod period
 	data, spare []kernel.Vec
@@ -92,10 +92,10 @@ type inverse struct {
 
 const foldTile = 64
 
-func newInverse(a *axis, grid sample.Grid, block *sample.Block, scratch *sample.Scratch) *inverse {
+func newInverse(a *spectrumGrid, grid sample.Grid, block *sample.Block, scratch *sample.Scratch) *inverse {
 	plan, period := dft.NewPlan([]int{a.period}), int64(a.period)
 	inv := &inverse{
-		axis: a, plan: plan, first: int((block.First/kernel.Lanes%period + period) % period),
+		spectrumGrid: a, plan: plan, first: int((block.First/kernel.Lanes%period + period) % period),
 		data: scratch.Vecs(a.period), spare: scratch.Vecs(plan.ScratchLen()), lanes: scratch.Vecs(2 * foldTile),
 		growth: scratch.Floats(block.Len), polar: scratch.Floats(block.Len),
 	}
@@ -115,7 +115,7 @@ func newInverse(a *axis, grid sample.Grid, block *sample.Block, scratch *sample.
 
 // polarPart sums the term −π^{1/4}·exp(−(x+iφ)/2) of ζ's spectrum, which is a
 // geometric series in z = exp(Δx·(it − 1/2)).
-func (a *axis) polarPart(t float64) ball.Real {
+func (a *spectrumGrid) polarPart(t float64) ball.Real {
 	one := ball.ExactComplex(1)
 	z := ball.ExactComplex(complex(-0.5, t)).Scale(a.spacing).Exp()
 	sum := one.Add(z).Div(one.Sub(z)).Mul(ball.Complex{Im: a.rotation().Scale(-0.5)}.Exp())
