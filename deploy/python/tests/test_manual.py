@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from fractions import Fraction
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -17,12 +18,12 @@ import wheels
 DOCS = wheels.REPOSITORY / "docs"
 RECIPES = re.findall(r"\| `(grh\..*)` \| `grh (.*)` \| (\S+) \|\n", (DOCS / "recipes.md").read_text())
 
-# The last curve of the worked example is the staircase that the page says it is.
+# The worked example gives the staircase that the page says it is.
 CHECK_OF_THE_EXAMPLE = """
 primes = [p for p in range(3, 51, 2) if all(p % d for d in range(2, p))]
 steps = {p**k: (-1) ** (p // 2 * k) * np.log(p) for p in primes for k in (1, 2, 3)}
-exact = [sum(step for n, step in steps.items() if n <= end) for end in x]
-assert np.abs(psi - exact)[np.abs(x - x.round()) > 0.25].max() < 0.1
+for x in np.arange(2.5, 50):
+    assert abs(psi(x, rho) - sum(step for n, step in steps.items() if n <= x)) < 0.05
 """
 
 
@@ -49,7 +50,10 @@ def test_the_pages_run_from_a_wheel_with_nothing_else_on_the_path():
     programs = install(wheels.pack(Path(shutil.which("grh")), platforms, "v1.2.3", Path()))
     assert subprocess.check_output(["grh", "version"], env={"PATH": str(programs)}).startswith(b"grh ")
     pages = (wheels.REPOSITORY / "README.md").read_text() + (DOCS / "python.md").read_text()
-    script = "".join(re.findall(r"```python\n(.*?)```", pages, re.DOTALL)) + CHECK_OF_THE_EXAMPLE
+    blocks = re.findall(r"```python\n(.*?)```", pages, re.DOTALL)
+    # Debian's matplotlib is too large to install for one picture.
+    script = "".join(block for block in blocks if "matplotlib" not in block or find_spec("matplotlib"))
+    script += CHECK_OF_THE_EXAMPLE
     subprocess.run([programs / "python", "-c", script], env={"PATH": "", "HOME": os.getcwd()}, check=True)
     assert not os.path.exists("grh-state")
 

@@ -129,9 +129,9 @@ func appendByTails(dst []byte, lower, upper string, digits int) (_ []byte, ok bo
 	if x := n * unit; x-min(a, b) > unit || max(a, b)-x > unit || n == 0 && lower[0] == '-' { // the last could be -0
 		return dst, false
 	}
-	text := append(dst, lower[:len(lower)-dropped]...)
-	for i := len(text) - 1; i >= len(dst)+head; i-- {
-		text[i], n = '0'+byte(n%10), n/10
+	dst = append(dst, lower[:len(lower)-dropped]...)
+	for i := range tail - dropped {
+		dst[len(dst)-1-i], n = '0'+byte(n%10), n/10
 	}
-	return text, n == 0 // else there is a carry into the head
+	return dst, n == 0 // else there is a carry into the head
 }
