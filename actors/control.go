@@ -1,6 +1,9 @@
 package actors
 
-import "github.com/grh/grh/messages"
+import (
+	"github.com/grh/grh/messages"
+	"github.com/grh/grh/numerics"
+)
 
 // The messages that schedule work are this package's own affair; those that
 // carry the work are in package messages. An id numbers the orders of a run.
@@ -14,11 +17,14 @@ type (
 		reply chan<- messages.Result
 	}
 
-	// A want asks for one more worker and for so much memory in all. It replaces
-	// the last want of that modulus; a memory of 0 withdraws it.
+	// A want asks for one more worker and so much memory in all, unless that is 0. Failing
+	// that, it asks for some helpers, whose bytes come on top of those in use. It replaces
+	// the last want of that account.
 	want struct {
-		id     int
-		memory int64
+		id          int
+		memory      int64
+		helpers     int
+		inUse, each int64
 	}
 
 	// A refund gives back workers that a modulus cannot use.
@@ -32,8 +38,20 @@ type (
 	halt struct{}
 )
 
-// A credit answers a want: one more worker, and so much memory in all.
-type credit struct{ memory int64 }
+// Messages to an actor that has a crew.
+type (
+	// A credit answers a want: more workers, and so much memory in all.
+	credit struct {
+		workers int
+		memory  int64
+	}
+
+	// An offer is a loop that workers may join. The crew passes it on to helpers.
+	offer struct{ loop *numerics.Loop }
+
+	// helped says that a helper has found no step left.
+	helped struct{ bytes int64 }
+)
 
 // Messages to the checkpoint actor.
 type (

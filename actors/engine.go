@@ -3,19 +3,21 @@ package actors
 import (
 	"context"
 
+	"github.com/grh/grh/messages"
 	"github.com/grh/grh/numerics"
 )
 
 // An engine does the mathematics. Tests put a fake one in its place.
 type engine struct {
 	newJob  func(context.Context, numerics.Request) (job, error)
-	central func(ctx context.Context, modulus, label uint64) (numerics.CentralResult, error)
+	compute func(context.Context, messages.Order) (messages.Result, error) // an order that has no blocks
 }
 
 // job is what the actors use of [numerics.Job].
 type job interface {
 	Blocks() int
 	Algorithms() string
+	Seconds(index int) (evaluate, upsample float64)
 	Evaluate(ctx context.Context, index int) (*numerics.Block, error)
 	Upsample(ctx context.Context, previous, current *numerics.Block) (*numerics.Tally, error)
 	release(*numerics.Block)
@@ -27,6 +29,7 @@ type counter interface {
 	Add(context.Context, *numerics.Tally) (numerics.Step, error)
 	Progress() numerics.Progress
 	Counts() []numerics.ZeroCount
+	Sums() []numerics.Sums
 }
 
 var numericsEngine = engine{
@@ -34,7 +37,9 @@ var numericsEngine = engine{
 		j, err := numerics.NewJob(ctx, request)
 		return numericsJob{j}, err
 	},
-	central: numerics.Central,
+	compute: func(ctx context.Context, order messages.Order) (messages.Result, error) {
+		return order.Kind().Compute(ctx, order)
+	},
 }
 
 type numericsJob struct{ *numerics.Job }

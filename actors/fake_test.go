@@ -72,7 +72,7 @@ func (w *fakeWorld) options(workers int) Options {
 	return Options{Workers: workers, Memory: 1 << 30, Backlog: 1 << 30, CheckpointEvery: time.Hour, Save: w.save, Monitor: new(Monitor)}
 }
 
-func (w *fakeWorld) engine() engine { return engine{newJob: w.newJob, central: w.central} }
+func (w *fakeWorld) engine() engine { return engine{newJob: w.newJob, compute: w.central} }
 
 // run collects the results, and checks that each was right and saved first.
 func (w *fakeWorld) run(ctx context.Context, options Options, orders iter.Seq[messages.Order]) (results []messages.Result, err error) {
@@ -143,8 +143,9 @@ func (w *fakeWorld) work(ctx context.Context, modulus uint64, s step) error {
 	return nil
 }
 
-func (w *fakeWorld) central(ctx context.Context, modulus, _ uint64) (numerics.CentralResult, error) {
-	return numerics.CentralResult{SmallestLabel: modulus}, w.work(ctx, modulus, step{stage: preparing})
+func (w *fakeWorld) central(ctx context.Context, order messages.Order) (messages.Result, error) {
+	modulus := order.Request.Modulus
+	return messages.Result{Order: order, Central: numerics.CentralResult{SmallestLabel: modulus}}, w.work(ctx, modulus, step{stage: preparing})
 }
 
 func (w *fakeWorld) newJob(ctx context.Context, request numerics.Request) (job, error) {
@@ -259,6 +260,8 @@ func (j *fakeJob) Progress() numerics.Progress {
 	return numerics.Progress{Height: numerics.DecimalFromInt(j.added), Counts: []int64{j.zeros}, Sums: []numerics.Sums{{Label: 1, Zeros: j.zeros}}}
 }
 
+func (*fakeJob) Seconds(int) (_, _ float64)     { return 0.5, 0.5 }
+func (j *fakeJob) Sums() []numerics.Sums        { return j.Progress().Sums }
 func (j *fakeJob) Counts() []numerics.ZeroCount { return nil }
 
 // A barrier opens once that many steps wait at it together.

@@ -6,8 +6,9 @@ import (
 	"sync"
 )
 
-// maxGarbage is enough work that one collection for it costs under 1%.
-const maxGarbage = 96 << 20
+// leastGarbage is enough work that one collection for it costs under 1%. Every
+// worker waits for that collection, so the limit grows with them, as the backlog does.
+const leastGarbage = 96 << 20
 
 // garbage counts the buffers of finished jobs. The supervisor grants their
 // bytes again at once, but Go would reuse them only after a collection.

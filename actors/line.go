@@ -97,28 +97,8 @@ func (l *line) drain(emit func(messages.Result) error) error {
 // ResultMemory estimates the bytes that an order holds outside its job, which
 // count against [Options.Backlog].
 func ResultMemory(order messages.Order) int64 {
-	const perCount, perListing = 8, 4 << 20
-	characters := int64(order.Cost.Characters)
-	// Sums are held with all their places, rounded, and packed.
-	perSums := int64(800 + 20*(order.Request.Digits+24))
-	if order.Request.Derivative {
-		perSums += int64(35 * (order.Request.Digits + 24))
+	if order.Known != nil {
+		order.Cost = numerics.Cost{Characters: len(order.Known.Progress.Counts)}
 	}
-	switch {
-	case order.Known != nil:
-		return perCount*int64(len(order.Known.Progress.Counts)) + perSums*int64(len(order.Known.Progress.Sums))
-	case order.Values != nil:
-		return order.Cost.Block
-	case order.Central:
-		return 0
-	case order.Request.Task == numerics.TaskZeros:
-		return perCount*characters + perListing
-	case order.Request.Task == numerics.TaskSums:
-		return perSums * characters
-	case order.Request.Task == numerics.TaskCount:
-		return 3 * perCount * characters
-	case order.Request.Resume != nil:
-		return 2 * perCount * characters
-	}
-	return perCount * characters
+	return order.Kind().ResultBytes(order)
 }

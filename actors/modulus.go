@@ -15,6 +15,7 @@ type task struct {
 	*run
 	assignment
 	checkpoint *actor.PID
+	progress   *progress
 
 	job     job
 	counter counter
@@ -28,10 +29,8 @@ type modulus struct {
 	idle     [counting + 1][]*actor.PID
 	failures map[step]int
 
-	running int
-	workers int   // credits held
-	memory  int64 // credit held
-	asked   int64 // the memory of the open want
+	crew
+	running int // steps
 
 	// A job pools its buffers, so it holds as many as it ever used at once.
 	mostBlocks, mostRunning int
@@ -43,9 +42,8 @@ type modulus struct {
 
 func newModulus(r *run, assign assignment, checkpoint *actor.PID) *modulus {
 	return &modulus{
-		task:    &task{run: r, assignment: assign, checkpoint: checkpoint},
-		workers: 1,
-		memory:  LeastMemory(assign.order.Cost),
+		task: &task{run: r, assignment: assign, checkpoint: checkpoint, progress: newProgress(assign.order.Cost)},
+		crew: crew{account: assign.id, workers: 1, memory: LeastMemory(assign.order.Cost)},
 	}
 }
 
@@ -55,10 +53,7 @@ func (m *modulus) Receive(c actor.Context) {
 	}
 	switch message := c.Message().(type) {
 	case *actor.Started:
-		m.Monitor.start(m.id, m.order)
-	case credit:
-		m.workers++
-		m.memory, m.asked = message.memory, 0
+		m.Monitor.start(m.id, m.order, m.progress)
 	case halt:
 		m.halt(c)
 	case messages.Prepared:
@@ -68,19 +63,23 @@ func (m *modulus) Receive(c actor.Context) {
 	case messages.Evaluated:
 		if m.succeeded(c, step{evaluating, message.Index}, message.Err) {
 			m.pipeline.evaluated(message.Index, message.Block)
-			m.Monitor.advance(m.id, 0.5/float64(m.pipeline.blocks))
+			seconds, _ := m.job.Seconds(message.Index)
+			m.progress.complete(step{evaluating, message.Index}, seconds)
 		}
 	case messages.Upsampled:
 		if m.succeeded(c, step{upsampling, message.Index}, message.Err) {
 			m.pipeline.upsampled(message.Index, message.Tally, m.job.release)
-			m.Monitor.advance(m.id, 0.5/float64(m.pipeline.blocks))
+			_, seconds := m.job.Seconds(message.Index)
+			m.progress.complete(step{upsampling, message.Index}, seconds)
 		}
 	case messages.Counted:
 		if m.succeeded(c, step{counting, message.Index}, message.Err) {
 			m.counted(message)
 		}
 	default:
-		return
+		if !m.receive(c) {
+			return
+		}
 	}
 	m.proceed(c)
 }
@@ -148,41 +147,35 @@ func (m *modulus) proceed(c actor.Context) {
 	}
 	switch {
 	case m.halted || m.result != nil:
-		if m.running == 0 {
+		if m.running+m.helping == 0 {
 			m.finish(c)
 		}
 	case m.pipeline != nil:
-		m.spend(c)
-	case m.running == 0:
-		m.send(c, evaluating, messages.Prepare{})
+		next := m.startSteps(c)
+		m.spend(c, m.run, m.running, max(footprint(m.order.Cost, m.mostBlocks, m.mostRunning), LeastMemory(m.order.Cost)), next)
+	default:
+		if m.running == 0 {
+			m.send(c, evaluating, messages.Prepare{})
+		}
+		m.spend(c, m.run, m.running, LeastMemory(m.order.Cost), 0)
 	}
 }
 
-// spend starts the steps that the credits cover, gives back the workers left
-// over, and asks for what the next step lacks.
-func (m *modulus) spend(c actor.Context) {
-	lack := int64(0)
+// startSteps starts those that the credits cover. It returns the memory that
+// the modulus would need in all for the next, or 0 if none is ready.
+func (m *modulus) startSteps(c actor.Context) int64 {
 	for {
 		s, ok := m.pipeline.next(m.running)
 		if !ok {
-			break
+			return 0
 		}
 		blocks, running := max(m.mostBlocks, m.pipeline.aliveAfter(s)), max(m.mostRunning, m.running+1)
-		need := footprint(m.order.Cost, blocks, running)
-		if m.running > 0 && (m.running >= m.workers || need > m.memory) {
-			lack = need
-			break
+		need := footprint(m.order.Cost, blocks, running) + m.mostHelpBytes
+		if m.running > 0 && (m.running+m.helping >= m.workers || need > m.memory) {
+			return need
 		}
 		m.mostBlocks, m.mostRunning = blocks, running
 		m.start(c, s)
-	}
-	if lack != m.asked {
-		m.asked = lack
-		c.Send(c.Parent(), want{id: m.id, memory: lack})
-	}
-	if spare := m.workers - m.running; spare > 0 {
-		m.workers = m.running
-		c.Send(c.Parent(), refund{id: m.id, workers: spare})
 	}
 }
 

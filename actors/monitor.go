@@ -26,9 +26,11 @@ type Status struct {
 
 	Characters int64 // of the orders done
 	Zeros      int64 // found in this run
+	Units      int64 // of the orders done that have no blocks; see [messages.Kind]
 
 	// Work is in the seconds of [numerics.Cost].
 	WorkRead, WorkDone float64
+	Unsure             bool // an order has taken far more than its estimate, so WorkRead is too low
 
 	Busy    int   // workers
 	Memory  int64 // bytes granted to jobs
@@ -44,7 +46,10 @@ type Activity struct {
 	Modulus, Label     uint64
 	From, Height, Goal numerics.Decimal // all 0 for L(1/2)
 
-	work, fraction float64 // and how much of it is done
+	Fraction float64 // of its work that is done
+
+	work     float64
+	progress *progress
 }
 
 // Status returns a copy of the present state.
@@ -53,7 +58,13 @@ func (m *Monitor) Status() Status {
 	defer m.mu.Unlock()
 	status := m.status
 	for _, id := range slices.Sorted(maps.Keys(m.active)) {
-		status.Active = append(status.Active, *m.active[id])
+		a := *m.active[id]
+		done, total, unsure := a.progress.read()
+		if total > 0 {
+			a.Fraction = done / total
+		}
+		status.WorkDone, status.WorkRead, status.Unsure = status.WorkDone+done, status.WorkRead+total-a.work, status.Unsure || unsure
+		status.Active = append(status.Active, a)
 	}
 	return status
 }
@@ -86,7 +97,7 @@ func (m *Monitor) credits(busy int, memory int64) {
 	m.update(func(s *Status) { s.Busy, s.Memory = busy, memory })
 }
 
-func (m *Monitor) start(id int, order messages.Order) {
+func (m *Monitor) start(id int, order messages.Order, p *progress) {
 	request := order.Request
 	m.update(func(*Status) {
 		if m.active == nil {
@@ -95,15 +106,8 @@ func (m *Monitor) start(id int, order messages.Order) {
 		m.active[id] = &Activity{
 			Modulus: request.Modulus, Label: request.Label,
 			From: request.From, Height: startHeight(request), Goal: request.Height,
-			work: order.Cost.Seconds,
+			work: order.Cost.Seconds, progress: p,
 		}
-	})
-}
-
-func (m *Monitor) advance(id int, fraction float64) {
-	m.update(func(s *Status) {
-		m.active[id].fraction += fraction
-		s.WorkDone += fraction * m.active[id].work
 	})
 }
 
@@ -120,16 +124,21 @@ func (m *Monitor) finish(id int, result *messages.Result) {
 	m.update(func(s *Status) {
 		activity := m.active[id]
 		delete(m.active, id)
-		left := (1 - activity.fraction) * activity.work
+		done, _, _ := activity.progress.read()
 		switch {
 		case result == nil:
+			s.WorkDone += done
+			return
 		case result.Err != nil:
 			s.Failed++
-			s.WorkRead -= left
 		default:
 			s.Done++
 			s.Characters += int64(result.Order.Cost.Characters)
-			s.WorkDone += left
+			if units := result.Order.Kind().Units; units != nil {
+				s.Units += units(result.Order)
+			}
+			done = max(done, activity.work)
 		}
+		s.WorkDone, s.WorkRead = s.WorkDone+done, s.WorkRead+done-activity.work
 	})
 }

@@ -6,7 +6,7 @@
 // and memory that the supervisor grants. A checkpoint actor makes results
 // durable before [Run] emits them. See docs/architecture.md.
 //
-// The API is [Run] with its [Options], a [Monitor] to watch it, and the two
+// The API is [Run] with its [Options], a [Monitor] to watch it, an [Output] to format on its workers, and the two
 // functions that say how it counts memory. To prove one thing at a time, package
 // numerics is enough.
 package actors
@@ -41,6 +41,7 @@ type Options struct {
 
 	Log     *slog.Logger // may be nil
 	Monitor *Monitor     // may be nil
+	Output  *Output      // may be nil
 }
 
 // run is what the actors of one [Run] share. None of it changes, except under its own lock.
@@ -89,6 +90,7 @@ func runOn(ctx context.Context, engine engine, options Options, orders iter.Seq[
 	r.cancel(err)
 	feeder.Wait()
 	<-r.over
+	r.Output.lending.Store(nil)
 	if stopErr := system.Root.StopFuture(supervisor).Wait(); stopErr != nil {
 		r.Log.Warn("the actors were slow to stop", "error", stopErr)
 	}
@@ -112,12 +114,15 @@ func newRun(ctx context.Context, engine engine, options Options) *run {
 	r := &run{Options: options, engine: engine, over: make(chan struct{})}
 	r.ctx, r.cancel = context.WithCancelCause(ctx)
 	r.dispatcher = dispatcher{idle: make(chan func()), done: r.ctx.Done()}
-	r.garbage.limit = min(maxGarbage, options.Memory/8)
+	r.garbage.limit = min(max(leastGarbage, options.Backlog), options.Memory/8)
 	if r.Log == nil {
 		r.Log = slog.New(slog.DiscardHandler)
 	}
 	if r.Monitor == nil {
 		r.Monitor = new(Monitor)
+	}
+	if r.Output == nil {
+		r.Output = new(Output)
 	}
 	return r
 }

@@ -1,6 +1,7 @@
 package actors
 
 import (
+	"context"
 	"slices"
 
 	"github.com/asynkron/protoactor-go/actor"
@@ -8,7 +9,7 @@ import (
 
 // The supervisor owns the credits for workers and memory.
 //
-// A free worker starts the next order if its memory fits, since a worker with
+// A free worker first helps the output, which everything waits for. Or it starts the next order if its memory fits, since a worker with
 // a modulus to itself needs the fewest blocks and never waits. Otherwise it
 // helps the oldest modulus that wants it. A modulus keeps its first credit to
 // the end and can finish on that alone, so credits cannot deadlock.
@@ -17,6 +18,7 @@ type supervisor struct {
 	checkpoint *actor.PID
 
 	queue  []assignment
+	output account
 	active []*account // oldest first; at most one for each worker
 
 	freeWorkers int
@@ -30,7 +32,7 @@ type account struct {
 	pid     *actor.PID
 	workers int
 	memory  int64
-	want    int64 // the memory of its open want, or 0
+	want    want
 }
 
 func newSupervisor(r *run) *supervisor {
@@ -41,14 +43,17 @@ func (s *supervisor) Receive(c actor.Context) {
 	switch message := c.Message().(type) {
 	case *actor.Started:
 		s.checkpoint = c.Spawn(s.props(&checkpoint{run: s.run}))
+		s.output.pid = c.Spawn(s.props(&writer{run: s.run}))
+		lending := s.lendTo(context.Background(), c.ActorSystem(), s.output.pid, func(float64) {})
+		s.Output.lending.Store(&lending)
 	case assignment:
 		s.queue = append(s.queue, message)
 		s.grant(c)
 	case want:
-		s.active[s.find(message.id)].want = message.memory
+		s.account(message.id).want = message
 		s.grant(c)
 	case refund:
-		s.active[s.find(message.id)].workers -= message.workers
+		s.account(message.id).workers -= message.workers
 		s.freeWorkers += message.workers
 		s.grant(c)
 	case finished:
@@ -60,6 +65,13 @@ func (s *supervisor) Receive(c actor.Context) {
 		}
 		s.haltCheckpoint(c)
 	}
+}
+
+func (s *supervisor) account(id int) *account {
+	if id == outputID {
+		return &s.output
+	}
+	return s.active[s.find(id)]
 }
 
 func (s *supervisor) find(id int) int {
@@ -91,8 +103,8 @@ func (s *supervisor) haltCheckpoint(c actor.Context) {
 
 // grant hands out every credit that has a taker.
 func (s *supervisor) grant(c actor.Context) {
-	for s.freeWorkers > 0 && s.ctx.Err() == nil && (s.admit(c) || s.help(c)) {
-		s.freeWorkers--
+	for granted := true; granted && s.freeWorkers > 0 && s.ctx.Err() == nil; {
+		granted = s.help(c, &s.output) || s.admit(c) || slices.ContainsFunc(s.active, func(a *account) bool { return s.help(c, a) })
 	}
 	s.Monitor.credits(s.Workers-s.freeWorkers, s.Memory-s.freeMemory)
 }
@@ -109,25 +121,28 @@ func (s *supervisor) admit(c actor.Context) bool {
 	}
 	s.queue[0] = assignment{}
 	s.queue = s.queue[1:]
-	s.freeMemory -= memory
+	s.freeWorkers, s.freeMemory = s.freeWorkers-1, s.freeMemory-memory
 	pid := c.Spawn(s.props(newModulus(s.run, next, s.checkpoint)))
 	s.active = append(s.active, &account{id: next.id, pid: pid, workers: 1, memory: memory})
 	return true
 }
 
-// help answers the oldest want that fits.
-func (s *supervisor) help(c actor.Context) bool {
-	for _, a := range s.active {
-		more := max(a.want-a.memory, 0)
-		if a.want == 0 || more > max(s.freeMemory, 0) {
-			continue
+// help answers the want of an account, as far as that fits.
+func (s *supervisor) help(c actor.Context, a *account) bool {
+	w, room := a.want, a.memory+max(s.freeMemory, 0)
+	given := credit{workers: 1, memory: w.memory}
+	if w.memory == 0 || w.memory > room {
+		if given.workers = min(w.helpers, s.freeWorkers); w.each > 0 {
+			given.workers = int(min(int64(given.workers), (room-w.inUse)/w.each))
 		}
-		s.freeMemory -= more
-		a.memory += more
-		a.workers++
-		a.want = 0
-		c.Send(a.pid, credit{memory: a.memory})
-		return true
+		given.memory = w.inUse + int64(given.workers)*w.each
 	}
-	return false
+	if given.workers <= 0 {
+		return false
+	}
+	given.memory = max(given.memory, a.memory)
+	s.freeWorkers, s.freeMemory = s.freeWorkers-given.workers, s.freeMemory-(given.memory-a.memory)
+	a.workers, a.memory, a.want = a.workers+given.workers, given.memory, want{}
+	c.Send(a.pid, given)
+	return true
 }

@@ -16,7 +16,7 @@ func (u upsampler) Receive(c actor.Context) {
 	}
 	reply := messages.Upsampled{Index: message.Index}
 	reply.Err = attempt(func() (err error) {
-		reply.Tally, err = u.job.Upsample(u.ctx, message.Previous, message.Current)
+		reply.Tally, err = u.job.Upsample(u.lending(c, step{upsampling, message.Index}), message.Previous, message.Current)
 		return err
 	})
 	c.Request(c.Parent(), reply)

@@ -55,7 +55,7 @@ func (z *zeroCounter) Receive(c actor.Context) {
 
 func (z *zeroCounter) count(c actor.Context, message messages.Count, reply *messages.Counted) error {
 	if message.Index != noBlock {
-		step, err := z.add(message.Tally)
+		step, err := z.add(z.lending(c, step{counting, message.Index}), message.Tally)
 		if err != nil {
 			return err
 		}
@@ -64,22 +64,17 @@ func (z *zeroCounter) count(c actor.Context, message messages.Count, reply *mess
 	switch {
 	case message.Index == z.job.Blocks()-1: // also noBlock, for a job without blocks
 		reply.Proved = z.proved()
-		switch z.order.Request.Task {
-		case numerics.TaskSums:
-			reply.Proved.Sums = reply.Proved.Progress.RoundSums(z.order.Request.Digits)
-		case numerics.TaskCount:
-			reply.Proved.Counts = z.counter.Counts()
-		}
+		reply.Proved.Sums, reply.Proved.Counts = z.counter.Sums(), z.counter.Counts() // nil for the other tasks
 	case message.Index == noBlock || !z.tight && time.Since(z.savedAt) >= z.CheckpointEvery:
 		z.save(c)
 	}
 	return nil
 }
 
-func (z *zeroCounter) add(tally *numerics.Tally) (numerics.Step, error) {
+func (z *zeroCounter) add(ctx context.Context, tally *numerics.Tally) (numerics.Step, error) {
 	wasSuspect := z.suspect
 	z.suspect = true
-	step, err := z.counter.Add(z.ctx, tally)
+	step, err := z.counter.Add(ctx, tally)
 	if err != nil {
 		z.suspect = wasSuspect || !errors.Is(err, context.Canceled) && !errors.Is(err, context.Cause(z.ctx))
 		return step, err
@@ -104,8 +99,7 @@ func (z *zeroCounter) proved() *messages.Result {
 
 // save takes a checkpoint inside the modulus, if there is anything new to keep.
 func (z *zeroCounter) save(c actor.Context) {
-	task := z.order.Request.Task
-	if z.Save == nil || task != numerics.TaskVerify && task != numerics.TaskSums || z.suspect || z.height.Cmp(z.savedHeight) <= 0 {
+	if z.Save == nil || z.order.Kind().Record == "" || z.suspect || z.height.Cmp(z.savedHeight) <= 0 {
 		return
 	}
 	c.Send(z.checkpoint, deposit{id: z.id, result: *z.proved()})

@@ -31,6 +31,7 @@ type Settings struct {
 	Digits       int
 	PerCharacter bool
 	Residues     bool
+	Gaps         bool
 	Algorithm    numerics.Algorithm
 	Shard        Shard
 	Slice        Slice
@@ -192,6 +193,11 @@ var settings = []setting{
 		name:  "residues",
 		usage: "add the sums of 1/|L′(ρ)|, and the least and greatest |L′(ρ)|",
 		set:   into(func(s *Settings) *bool { return &s.Residues }, parseSwitch),
+	},
+	{
+		name:  "gaps",
+		usage: "add the least and the greatest gap between consecutive zeros",
+		set:   into(func(s *Settings) *bool { return &s.Gaps }, parseSwitch),
 	},
 	{
 		name: "algorithm", arg: "NAME", initial: "auto", choices: algorithms,

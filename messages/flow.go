@@ -11,7 +11,7 @@ import "github.com/grh/grh/numerics"
 // Messages from a modulus to its stages. Each takes a worker, and may be sent
 // again after it failed.
 type (
-	// Prepare builds the tables of a job or, for L(1/2), does all of the work.
+	// Prepare builds the tables of a job or, for a [Kind] without blocks, does all of the work.
 	Prepare struct{}
 
 	// Evaluate computes the samples of one block.
@@ -36,7 +36,7 @@ type (
 	// Prepared answers [Prepare].
 	Prepared struct {
 		Blocks int
-		Proved *Result // for L(1/2)
+		Proved *Result // for a kind without blocks
 		Err    error
 	}
 

@@ -29,6 +29,7 @@ type RecordKey struct {
 	// T of the sums of residues, or 0 if there are none.
 	Digits     int
 	CothHeight numerics.Decimal
+	Spacings   bool // they have the extreme gaps between zeros
 }
 
 // Target returns the modulus or the Conrey label, as on the command line.
@@ -81,6 +82,9 @@ func (s Summary) String() string {
 		if s.CothHeight != s.Height {
 			text += " for T = " + s.CothHeight.String()
 		}
+	}
+	if s.Spacings {
+		text += " with gaps"
 	}
 	if s.Digits > 0 {
 		text += fmt.Sprintf(" to %d digits", s.Digits)

@@ -64,8 +64,8 @@ func (s Summary) validate() error {
 	if err := s.validateTarget(); err != nil {
 		return err
 	}
-	if s.Kind != KindSums && (s.Digits != 0 || s.CothHeight.Sign() != 0) {
-		return errors.New("only sums have digits or residues")
+	if s.Kind != KindSums && (s.Digits != 0 || s.Spacings || s.CothHeight.Sign() != 0) {
+		return errors.New("only sums have digits, residues or gaps")
 	}
 	switch s.Kind {
 	case KindVerify, KindSums:

@@ -4,7 +4,7 @@ import "github.com/grh/grh/numerics"
 
 const (
 	sumsFormat  = 2 // the first that has [KindSums]
-	largeFormat = 3 // the first that has sums of any size
+	largeFormat = 3 // the first that has sums of any size, and spacings
 )
 
 // limits are the greatest values that a release accepts in a record.
@@ -35,6 +35,9 @@ func (l limits) admit(s Summary) bool {
 // Format returns the version in which a record is written: the oldest whose release
 // accepts it. So earlier releases read all that they can understand, and refuse the rest.
 func (s Summary) Format() int {
+	if s.Spacings {
+		return largeFormat
+	}
 	if s.Kind == KindSums || !firstLimits.admit(s) {
 		return sumsFormat
 	}

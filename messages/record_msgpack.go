@@ -32,7 +32,7 @@ type wireSummary struct {
 	Time           int64 // Unix seconds
 }
 
-// wireSums follows it in format 2, as a second array.
+// wireSums follows it in format 2, as a second array. In format 3, true follows that if there are spacings.
 type wireSums struct {
 	Digits     int64
 	CothHeight string
@@ -60,18 +60,24 @@ func marshalSummary(s Summary) ([]byte, error) {
 	if err == nil && s.Kind == KindSums {
 		err = encoder.Encode(&wireSums{int64(s.Digits), s.CothHeight.String()})
 	}
+	if err == nil && s.Spacings {
+		err = encoder.EncodeBool(true)
+	}
 	return out.Bytes(), err
 }
 
 func unmarshalSummary(data []byte, format byte) (Summary, error) {
 	decoder := msgpack.GetDecoder()
 	defer msgpack.PutDecoder(decoder)
-	decoder.Reset(bytes.NewReader(data))
+	rest, spacings := bytes.NewReader(data), false
+	decoder.Reset(rest)
 	w, sums := wireSummary{}, wireSums{CothHeight: "0"}
 	err := decoder.Decode(&w)
 	if err == nil && RecordKind(w.Kind) == KindSums {
 		if err = decoder.Decode(&sums); format < sumsFormat {
 			err = errors.New("its format has no sums")
+		} else if err == nil && format >= largeFormat && rest.Len() > 0 {
+			spacings, err = decoder.DecodeBool()
 		}
 	}
 	if err != nil {
@@ -82,7 +88,7 @@ func unmarshalSummary(data []byte, format byte) (Summary, error) {
 	height, errHeight := parseHeight(w.Height)
 	gaps, errGaps := parseGaps(w.Unresolved)
 	return Summary{
-		RecordKey: RecordKey{Kind: RecordKind(w.Kind), Modulus: w.Modulus, Label: w.Label, From: from, Digits: int(sums.Digits), CothHeight: coth},
+		RecordKey: RecordKey{Kind: RecordKind(w.Kind), Modulus: w.Modulus, Label: w.Label, From: from, Digits: int(sums.Digits), CothHeight: coth, Spacings: spacings},
 		Height:    height, Checkpoint: w.Checkpoint, Characters: int(w.Characters), Unresolved: gaps,
 		Zeros: w.Zeros, Digest: w.Digest,
 		SmallestLabel: w.SmallestLabel, Smallest: numerics.Interval{Lower: w.Lower, Upper: w.Upper},

@@ -14,7 +14,7 @@ func (o Order) Key() RecordKey {
 	r := o.Request
 	key := RecordKey{Kind: KindVerify, Modulus: r.Modulus, Label: r.Label, From: r.From}
 	if r.Task == numerics.TaskSums {
-		if key.Kind, key.Digits = KindSums, r.Digits; r.Derivative {
+		if key.Kind, key.Digits, key.Spacings = KindSums, r.Digits, r.Spacings; r.Derivative {
 			key.CothHeight = cmp.Or(r.CothHeight, r.Height)
 		}
 	}

@@ -19,7 +19,6 @@ import (
 const (
 	format2SumsText = 28 << 20
 	maxSumsLine     = 1 << 20
-	plainFields     = 4
 	absentEnd       = "-"
 )
 
@@ -30,8 +29,9 @@ func NewSumsRecord(key RecordKey, p numerics.Progress, by Provenance) Record {
 	length := 0
 	packed := deflate(append(binary.AppendUvarint([]byte{0}, uint64(len(r.Counts))), r.Counts...), func(yield func([]byte) bool) {
 		var line []byte
+		fields := key.SumFields()
 		for i := range p.Sums {
-			line = key.appendLine(line[:0], &p.Sums[i])
+			line = appendLine(line[:0], fields, &p.Sums[i])
 			if length += len(line); !yield(line) {
 				return
 			}
@@ -43,8 +43,9 @@ func NewSumsRecord(key RecordKey, p numerics.Progress, by Provenance) Record {
 	return r
 }
 
-func (k RecordKey) appendLine(line []byte, s *numerics.Sums) []byte {
-	for _, field := range k.fields(s) {
+func appendLine(line []byte, fields []numerics.SumField, s *numerics.Sums) []byte {
+	for _, each := range fields {
+		field := each.In(s)
 		if field.Upper == "" {
 			field = &numerics.Interval{Lower: absentEnd, Upper: absentEnd}
 		}
@@ -68,12 +69,16 @@ func (r Record) Storable() bool { return r.Kind != KindSums || len(r.Counts) > 0
 // Deprecated: a record holds the sums of any modulus.
 func (RecordKey) LikelyStorable() bool { return true }
 
-// fields returns the intervals that the sums of a key have.
-func (k RecordKey) fields(s *numerics.Sums) []*numerics.Interval {
-	if k.CothHeight.Sign() == 0 {
-		return s.Fields()[:plainFields]
+// SumFields returns the intervals that the sums of a key have.
+func (k RecordKey) SumFields() []numerics.SumField {
+	return numerics.SumFields(k.CothHeight.Sign() > 0, k.Spacings)
+}
+
+// SetTerms says in a progress which sums it has: those of the key.
+func (k RecordKey) SetTerms(p *numerics.Progress) {
+	if p.Digits, p.CothHeight, p.SpacingModulus = k.Digits, k.CothHeight, 0; k.Spacings {
+		p.SpacingModulus = k.Modulus
 	}
-	return s.Fields()
 }
 
 // splitSums parts what a record of sums has in place of its counts.
@@ -97,6 +102,7 @@ func (k RecordKey) unpackSums(p *numerics.Progress, packed []byte) error {
 	}
 	lines := bufio.NewScanner(flate.NewReader(bytes.NewReader(packed)))
 	lines.Buffer(nil, maxSumsLine)
+	fields := k.SumFields()
 	p.Sums = slices.Grow(p.Sums, len(p.Counts))
 	for lines.Scan() {
 		i := len(p.Sums)
@@ -104,14 +110,13 @@ func (k RecordKey) unpackSums(p *numerics.Progress, packed []byte) error {
 			return errors.New("there are more lines than characters")
 		}
 		s := numerics.Sums{Label: uint64(labels[i]), Zeros: p.Counts[i]}
-		fields := k.fields(&s)
 		words := strings.SplitN(lines.Text(), " ", 2*len(fields))
 		if len(words) != 2*len(fields) {
 			return fmt.Errorf("line %d lacks a field", i+1)
 		}
 		for j, field := range fields {
 			if lower, upper := words[2*j], words[2*j+1]; lower != absentEnd || upper != absentEnd {
-				*field = numerics.Interval{Lower: lower, Upper: upper}
+				*field.In(&s) = numerics.Interval{Lower: lower, Upper: upper}
 			}
 		}
 		p.Sums = append(p.Sums, s)
@@ -119,6 +124,6 @@ func (k RecordKey) unpackSums(p *numerics.Progress, packed []byte) error {
 	if lines.Err() != nil || len(p.Sums) != len(p.Counts) {
 		return errors.New("they are not one line for each character")
 	}
-	p.Digits, p.CothHeight = k.Digits, k.CothHeight
+	k.SetTerms(p)
 	return p.CheckSums(k.CothHeight.Sign() > 0)
 }

@@ -2,6 +2,7 @@ package numerics
 
 import (
 	"context"
+	"slices"
 
 	"github.com/grh/grh/numerics/internal/job"
 )
@@ -11,10 +12,12 @@ import (
 type Counter struct {
 	counter *job.Counter
 	job     *Job
+
+	final *finalSums // set with the last tally
 }
 
 // NewCounter returns a counter that has seen no tally.
-func (j *Job) NewCounter() *Counter { return &Counter{j.job.NewCounter(), j} }
+func (j *Job) NewCounter() *Counter { return &Counter{counter: j.job.NewCounter(), job: j} }
 
 // Add takes the next tally, applies Turing's method to each stretch that it
 // can, and retakes what falls short. If it fails, the same tally may be added again.
@@ -22,6 +25,9 @@ func (c *Counter) Add(ctx context.Context, t *Tally) (Step, error) {
 	step, err := c.counter.Add(ctx, (*job.Tally)(t))
 	if err != nil {
 		return Step{}, classify(err)
+	}
+	if c.counter.IsComplete() && Task(c.job.job.Task) == TaskSums {
+		c.finishSums(context.WithoutCancel(ctx)) // the tally is in, so this must not fail
 	}
 	return c.newStep(step), nil
 }
@@ -34,7 +40,7 @@ func (c *Counter) run(ctx context.Context, visit func(Step) error) error {
 func (c *Counter) newStep(s job.Step) Step {
 	step := Step{Height: decimalFromRat(s.Height), Zeros: s.Zeros, Repairs: s.Retakes}
 	for _, list := range s.Lists {
-		public := ZeroList{Label: list.Label, FirstIndex: list.FirstIndex, Zeros: func(yield func(Interval) bool) {
+		public := ZeroList{Label: list.Label, FirstIndex: list.FirstIndex, packed: &list, Zeros: func(yield func(Interval) bool) {
 			for zero := range list.Zeros {
 				if !yield(Interval(zero.Interval)) {
 					return
@@ -52,8 +58,13 @@ func (c *Counter) newStep(s job.Step) Step {
 // Progress returns what is proved so far.
 func (c *Counter) Progress() Progress {
 	proved := c.counter.Progress()
-	p := Progress{Height: decimalFromRat(proved.Height), Counts: proved.Counts, Sums: c.sums(proved.Counts)}
-	p.Digits, p.CothHeight = c.job.digits, c.job.cothHeight
+	p := *c.job.terms
+	p.Height, p.Counts = decimalFromRat(proved.Height), proved.Counts
+	if c.final != nil {
+		p.Sums = slices.Clone(c.final.exact)
+	} else {
+		p.Sums = c.sums(context.Background(), proved.Counts)
+	}
 	for _, gap := range proved.Gaps {
 		p.Unresolved = append(p.Unresolved, Gap{gap.Label, decimalFromRat(gap.From), decimalFromRat(gap.To)})
 	}
@@ -72,4 +83,20 @@ func (c *Counter) Counts() []ZeroCount {
 
 // Sums returns, for TaskSums, the sums up to the height of [Counter.Progress],
 // by ascending label. It leaves out a character that has a [Gap].
-func (c *Counter) Sums() []Sums { return c.Progress().RoundSums(c.job.job.Digits) }
+func (c *Counter) Sums() []Sums {
+	switch {
+	case c.final != nil:
+		return slices.Clone(c.final.rounded)
+	case Task(c.job.job.Task) != TaskSums:
+		return nil
+	}
+	return c.Progress().RoundSums(c.job.job.Digits)
+}
+
+// finalSums are those of a whole job. They are written out while there are workers to share that.
+type finalSums struct{ exact, rounded []Sums }
+
+func (c *Counter) finishSums(ctx context.Context) {
+	c.final = &finalSums{exact: c.sums(ctx, c.counter.Progress().Counts)}
+	c.final.rounded = c.Progress().roundSums(ctx, c.job.job.Digits)
+}

@@ -15,8 +15,7 @@ type Job struct {
 	job     *job.Job
 	resumed *[]Sums // a pointer keeps a Job comparable
 
-	digits     int // as in its Progress
-	cothHeight Decimal
+	terms *Progress // see [Request.sumsTerms]
 }
 
 // A Block holds samples of every character of a job, at consecutive t.
@@ -48,8 +47,7 @@ func NewJob(ctx context.Context, r Request) (*Job, error) {
 	if r.Resume != nil && r.Task == TaskSums {
 		*resumed = slices.Clone(r.Resume.Sums)
 	}
-	digits, cothHeight := r.sumsTerms()
-	return &Job{j, resumed, digits, cothHeight}, nil
+	return &Job{j, resumed, new(r.sumsTerms())}, nil
 }
 
 // Blocks returns the number of blocks. It is 0 if there is nothing to compute.
@@ -57,6 +55,10 @@ func (j *Job) Blocks() int { return j.job.Blocks() }
 
 // Cost returns what [Estimate] does.
 func (j *Job) Cost() Cost { return Cost(j.job.Cost()) }
+
+// Seconds returns the parts of the cost that evaluating and upsampling a block have. Most
+// of the rest goes on refining zeros, and is reported to a [Pool] as it is done.
+func (j *Job) Seconds(index int) (evaluate, upsample float64) { return j.job.Seconds(index) }
 
 // Algorithms names those that the blocks use, as in "hurwitz+window".
 func (j *Job) Algorithms() string { return j.job.Algorithms() }

@@ -51,7 +51,7 @@ type Request struct {
 
 	// Resume is what an earlier job with the same Modulus, Label and From
 	// proved. Only the rest is computed. It is for TaskVerify, and
-	// for TaskSums with the same Digits, Derivative and T: see CothHeight.
+	// for TaskSums with the same Digits, Derivative, Spacings and T: see CothHeight.
 	Resume *Progress
 
 	// FirstIndex and LastIndex, unless 0, make TaskZeros list exactly the zeros of
@@ -67,6 +67,9 @@ type Request struct {
 	// end of a longer range, of which this request is a part. Parts with
 	// different T are neither resumed nor joined.
 	CothHeight Decimal
+
+	// Spacings asks TaskSums for the least and the greatest gap between zeros, in [Sums].
+	Spacings bool
 }
 
 // Cost estimates the work of a request. A job needs Shared + 2·Block + Scratch
@@ -105,7 +108,7 @@ func (r Request) schedule() (*job.Schedule, error) {
 		Modulus: r.Modulus, Label: r.Label, Characters: r.characters(), From: r.From.Rat(), Height: r.Height.Rat(),
 		Algorithm: heuristic.Algorithm(r.Algorithm), Task: job.Task(r.Task), Digits: r.Digits, Memory: r.Memory,
 		FirstIndex: r.FirstIndex, LastIndex: r.LastIndex,
-		Derivative: r.Derivative, CothHeight: cmp.Or(r.CothHeight, r.Height).Rat(),
+		Derivative: r.Derivative, Spacings: r.Spacings && r.Task == TaskSums, CothHeight: cmp.Or(r.CothHeight, r.Height).Rat(),
 	}
 	if p := r.Resume; p != nil {
 		valid.Resume = &job.Progress{Height: p.Height.Rat(), Counts: slices.Clone(p.Counts)}
@@ -175,15 +178,18 @@ func (r Request) validateResume() error {
 	return nil
 }
 
-// sumsTerms returns the Digits and the CothHeight of the request's [Progress].
-func (r Request) sumsTerms() (digits int, cothHeight Decimal) {
-	switch {
-	case r.Task != TaskSums:
-		return 0, Decimal{}
-	case !r.Derivative:
-		return r.Digits, Decimal{}
+// sumsTerms returns the Digits, the CothHeight and the SpacingModulus of the request's [Progress].
+func (r Request) sumsTerms() (terms Progress) {
+	if r.Task != TaskSums {
+		return terms
 	}
-	return r.Digits, cmp.Or(r.CothHeight, r.Height)
+	if terms.Digits = r.Digits; r.Derivative {
+		terms.CothHeight = cmp.Or(r.CothHeight, r.Height)
+	}
+	if r.Spacings {
+		terms.SpacingModulus = r.Modulus
+	}
+	return terms
 }
 
 // characters counts those that the request reports on.

@@ -4,7 +4,11 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
+	"fmt"
 	"iter"
+	"slices"
+
+	"github.com/grh/grh/numerics/internal/job"
 )
 
 // Progress is a proved statement: that of the [Request] with this Height,
@@ -28,6 +32,9 @@ type Progress struct {
 	// [Sums.CothDeriv], or 0 without residues. Sums go on only with the same of both.
 	Digits     int
 	CothHeight Decimal
+
+	// SpacingModulus is the modulus if the sums have spacings, and otherwise 0.
+	SpacingModulus uint64
 }
 
 // A Gap is a stretch From < |Im s| ≤ To in which nothing is claimed of one
@@ -85,4 +92,38 @@ type ZeroList struct {
 
 	// Derivatives yields the same zeros, each with L′. It is nil unless the request has Derivative.
 	Derivatives iter.Seq[ZeroDerivative]
+
+	packed *job.List // if a job made it
+}
+
+// Len returns the number of zeros.
+func (l ZeroList) Len() (zeros int) {
+	if l.packed != nil {
+		return l.packed.Len
+	}
+	for range l.Zeros {
+		zeros++
+	}
+	return zeros
+}
+
+// AppendBounds appends both ends of each ordinate, and of both parts of any derivative, with a
+// space after each. It is far quicker than the sequences, and safe for concurrent use.
+func (l ZeroList) AppendBounds(text []byte) []byte {
+	add := func(intervals ...Interval) {
+		for _, x := range intervals {
+			text = fmt.Appendf(text, "%s %s ", x.Lower, x.Upper)
+		}
+	}
+	switch {
+	case l.packed != nil:
+		return l.packed.AppendBounds(text)
+	case l.Derivatives != nil:
+		for zero := range l.Derivatives {
+			add(zero.Interval, zero.Re, zero.Im)
+		}
+	default:
+		add(slices.Collect(l.Zeros)...)
+	}
+	return text
 }

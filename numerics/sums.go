@@ -29,21 +29,65 @@ type Sums struct {
 	// Where two cannot be told apart, the interval holds both ordinates.
 	MinDeriv, MinDerivAt Interval
 	MaxDeriv, MaxDerivAt Interval
+
+	// With Spacings, the least and the greatest (γ′ − γ)·log(qγ/2π)/2π over consecutive ordinates
+	// γ < γ′ with qγ > 2π, and their γ. NextGapAt is the highest ordinate, if a gap starts there.
+	MinGap, MinGapAt Interval
+	MaxGap, MaxGapAt Interval
+	NextGapAt        Interval
 }
 
-// plainFields counts the intervals of a [Sums] without residues.
-const plainFields = 4
-
-// Fields returns the intervals of s, in the order of their declaration.
-func (s *Sums) Fields() []*Interval {
-	return []*Interval{
-		&s.Lowest, &s.InvGamma, &s.InvRho, &s.InvRho2,
-		&s.InvDeriv, &s.InvRhoDeriv, &s.CothDeriv, &s.MinDeriv, &s.MinDerivAt, &s.MaxDeriv, &s.MaxDerivAt,
+// all returns the interval of each field.
+func (s *Sums) all() [locate.Fields]*Interval {
+	return [...]*Interval{
+		locate.Lowest: &s.Lowest, locate.InvGamma: &s.InvGamma, locate.InvRho: &s.InvRho, locate.InvRho2: &s.InvRho2,
+		locate.InvDeriv: &s.InvDeriv, locate.InvRhoDeriv: &s.InvRhoDeriv, locate.CothDeriv: &s.CothDeriv,
+		locate.MinDeriv: &s.MinDeriv, locate.MinDerivAt: &s.MinDerivAt, locate.MaxDeriv: &s.MaxDeriv, locate.MaxDerivAt: &s.MaxDerivAt,
+		locate.MinGap: &s.MinGap, locate.MinGapAt: &s.MinGapAt, locate.MaxGap: &s.MaxGap, locate.MaxGapAt: &s.MaxGapAt, locate.NextGapAt: &s.NextGapAt,
 	}
 }
 
-func (s *Sums) totals() []*Interval {
-	return []*Interval{&s.InvGamma, &s.InvRho, &s.InvRho2, &s.InvDeriv, &s.InvRhoDeriv, &s.CothDeriv}
+// Fields returns the intervals of s from Lowest to MaxDerivAt. [SumFields] describes any others too.
+func (s *Sums) Fields() []*Interval {
+	all := s.all()
+	return all[:locate.MaxDerivAt+1]
+}
+
+// A SumField is one of the intervals of [Sums].
+type SumField struct{ field locate.Field }
+
+// SumFields returns those that a request gets, in the order of a record.
+func SumFields(residues, spacings bool) (fields []SumField) {
+	for field, about := range locate.Table {
+		if about.Group == locate.Plain || about.Group == locate.Residues && residues || about.Group == locate.Spacings && spacings {
+			fields = append(fields, SumField{locate.Field(field)})
+		}
+	}
+	return fields
+}
+
+// Name returns the name that rows and exports give it, such as "inv_gamma".
+func (f SumField) Name() string { return locate.Table[f.field].Name }
+
+// IsResult is false for one that serves only to join ranges.
+func (f SumField) IsResult() bool { return locate.Table[f.field].Rule != locate.Last }
+
+// In returns the interval that s has for it.
+func (f SumField) In(s *Sums) *Interval { return s.all()[f.field] }
+
+func (s *Sums) written() (w locate.Written) {
+	for field, x := range s.all() {
+		w[field] = decimal.Interval(*x)
+	}
+	return w
+}
+
+func newSums(label uint64, zeros int64, w locate.Written) Sums {
+	s := Sums{Label: label, Zeros: zeros}
+	for field, x := range s.all() {
+		*x = Interval(w[field])
+	}
+	return s
 }
 
 // SumZeros encloses the sums over the zeros of each character of a request, by
@@ -65,45 +109,44 @@ func SumZeros(ctx context.Context, r Request) ([]Sums, error) {
 	return p.RoundSums(r.Digits), nil
 }
 
-// sums returns those of a [Progress] with these counts.
-func (c *Counter) sums(counts []int64) []Sums {
+// sums returns those of a [Progress] with these counts. The context must not end.
+func (c *Counter) sums(ctx context.Context, counts []int64) []Sums {
 	resumed := *c.job.resumed
-	all := slices.Clone(resumed)
-	if resumed == nil && Task(c.job.job.Task) == TaskSums {
-		all = slices.Grow(all, len(counts))
+	if Task(c.job.job.Task) != TaskSums || c.job.Blocks() == 0 {
+		return slices.Clone(resumed)
 	}
-	i := 0
-	c.counter.Sums(func(label uint64, w locate.Written) {
-		s := Sums{
-			Label: label, Lowest: Interval(w.Lowest),
-			MinDeriv: Interval(w.Least), MinDerivAt: Interval(w.LeastAt), MaxDeriv: Interval(w.Greatest), MaxDerivAt: Interval(w.GreatestAt),
+	all := make([]Sums, len(counts))
+	eachCharacter(ctx, len(all), func(i int) {
+		label, w := c.counter.Sums(i)
+		if resumed != nil {
+			w = resumed[i].written().Join(w, c.job.job.Modulus)
 		}
-		for k, total := range s.totals() {
-			if k < plainFields-1 || c.job.job.Derivative {
-				*total = Interval(w.Totals[k])
-			}
-		}
-		if resumed == nil {
-			all = append(all, s)
-		} else {
-			all[i] = resumed[i].join(s)
-		}
-		all[i].Zeros = counts[i]
-		i++
+		all[i] = newSums(label, counts[i], w)
 	})
 	return all
+}
+
+// eachCharacter calls do for each place below n, in steps of a loop. The context must not end.
+func eachCharacter(ctx context.Context, n int, do func(i int)) {
+	const each = 512
+	_ = RunLoop(ctx, (n+each-1)/each, func(step int) error {
+		for i := step * each; i < min((step+1)*each, n); i++ {
+			do(i)
+		}
+		return nil
+	})
 }
 
 // Join returns the progress over the range of p followed by that of next, which
 // must be of the same request but for From and Height, and start where p ends.
 // The zero value of p stands for no range. It refuses parts that differ in their
-// number of characters, Digits or CothHeight.
+// number of characters, Digits, CothHeight or SpacingModulus.
 func (p Progress) Join(next Progress) (Progress, error) {
 	if len(p.Counts) > 0 {
 		if len(p.Counts) != len(next.Counts) || len(p.Sums) != len(next.Sums) {
 			return Progress{}, refuse("cannot join: the parts are of different characters or tasks")
 		}
-		if err := p.checkTerms(next.Digits, next.CothHeight); err != nil {
+		if err := p.checkTerms(next); err != nil {
 			return Progress{}, refuse("cannot join: %v", err)
 		}
 	}
@@ -113,14 +156,16 @@ func (p Progress) Join(next Progress) (Progress, error) {
 		both.Counts[i] += count
 	}
 	for i, sums := range p.Sums {
-		both.Sums[i] = sums.join(next.Sums[i])
+		both.Sums[i] = newSums(sums.Label, sums.Zeros+next.Sums[i].Zeros, sums.written().Join(next.Sums[i].written(), p.SpacingModulus))
 	}
 	return both, nil
 }
 
-// checkTerms tests that sums with these digits and this T can be added to those of p.
-func (p Progress) checkTerms(digits int, cothHeight Decimal) error {
-	switch {
+// checkTerms tests that sums with the digits, T and spacings of next can be added to those of p.
+func (p Progress) checkTerms(next Progress) error {
+	switch digits, cothHeight := next.Digits, next.CothHeight; {
+	case p.SpacingModulus != next.SpacingModulus:
+		return errors.New("give every part the same Spacings")
 	case p.CothHeight != cothHeight:
 		return fmt.Errorf("the sums so far have the weight coth of T = %v, not %v; give every part the same Derivative and CothHeight", p.CothHeight, cothHeight)
 	case p.Digits != digits:
@@ -129,55 +174,19 @@ func (p Progress) checkTerms(digits int, cothHeight Decimal) error {
 	return nil
 }
 
-// join adds the zeros above.
-func (s Sums) join(next Sums) Sums {
-	zeros := s.Zeros + next.Zeros
-	switch {
-	case s.Lowest == Interval{}:
-		s = next
-	case next.Lowest != Interval{}:
-		more := next.totals()
-		for i, total := range s.totals() {
-			if *total != (Interval{}) {
-				*total = Interval(decimal.Interval(*total).Add(decimal.Interval(*more[i])))
-			}
-		}
-		if s.MinDeriv != (Interval{}) {
-			s.joinExtremes(next)
-		}
-	}
-	s.Zeros = zeros
-	return s
-}
-
-func (s *Sums) joinExtremes(next Sums) {
-	// at returns the ordinate that goes with the lesser of two values.
-	at := func(a, b decimal.Interval, atA, atB Interval) Interval {
-		switch {
-		case a.Below(b):
-			return atA
-		case b.Below(a):
-			return atB
-		}
-		return Interval(decimal.Interval(atA).Hull(decimal.Interval(atB)))
-	}
-	a, b := decimal.Interval(s.MinDeriv), decimal.Interval(next.MinDeriv)
-	s.MinDeriv, s.MinDerivAt = Interval(a.Min(b)), at(a, b, s.MinDerivAt, next.MinDerivAt)
-	a, b = decimal.Interval(s.MaxDeriv), decimal.Interval(next.MaxDeriv)
-	s.MaxDeriv, s.MaxDerivAt = Interval(a.Max(b)), at(a, b, next.MaxDerivAt, s.MaxDerivAt)
-}
-
 // RoundSums returns the sums of the characters that have no gap, rounded outward
 // for a request with those Digits. For 0 they have 12 places, or 10 significant digits if that is more.
-func (p Progress) RoundSums(digits int) []Sums {
+func (p Progress) RoundSums(digits int) []Sums { return p.roundSums(context.Background(), digits) }
+
+func (p Progress) roundSums(ctx context.Context, digits int) []Sums {
 	const places, significant = 12, 10
 	gapped := make(map[uint64]bool)
 	for _, gap := range p.Unresolved {
 		gapped[gap.Label] = true
 	}
 	rounded := slices.DeleteFunc(slices.Clone(p.Sums), func(s Sums) bool { return gapped[s.Label] })
-	for i := range rounded {
-		for _, field := range rounded[i].Fields() {
+	eachCharacter(ctx, len(rounded), func(i int) {
+		for _, field := range rounded[i].all() {
 			switch x := decimal.Interval(*field); {
 			case x.Upper == "" || x.Upper == "0":
 			case digits > 0:
@@ -186,7 +195,7 @@ func (p Progress) RoundSums(digits int) []Sums {
 				*field = Interval(x.Round(max(places, x.LeadingZeros()+significant)))
 			}
 		}
-	}
+	})
 	return rounded
 }
 
@@ -195,14 +204,22 @@ func (p Progress) CheckSums(residues bool) error {
 	if len(p.Sums) != len(p.Counts) {
 		return fmt.Errorf("there are sums for %d characters, not for %d", len(p.Sums), len(p.Counts))
 	}
+	fields := SumFields(residues, p.SpacingModulus != 0)
 	for i := range p.Sums {
 		s := &p.Sums[i]
-		totals, summed := s.totals(), s.Lowest != Interval{}
+		summed := s.Lowest != Interval{}
 		if s.Zeros != p.Counts[i] || summed != (s.Zeros > 0) && len(p.Unresolved) == 0 {
 			return errors.New("the sums do not match the counts")
 		}
-		for k, field := range s.Fields() {
-			wanted := (residues || k < plainFields) && (summed || slices.Contains(totals, field))
+		for k, field := range s.all() {
+			about, wanted := locate.Table[k], slices.Contains(fields, SumField{locate.Field(k)})
+			switch {
+			case about.Rule == locate.Total:
+			case about.Group != locate.Spacings:
+				wanted = wanted && summed
+			default: // they start with the first zero above 2π/q, and with the one after
+				wanted = wanted && summed && s.NextGapAt != Interval{} && (about.Rule == locate.Last || s.MinGap != Interval{})
+			}
 			if wanted && !decimal.Interval(*field).IsPlain() || !wanted && *field != (Interval{}) {
 				return errors.New("a sum is missing, misplaced, or not two decimals in order")
 			}
@@ -214,8 +231,8 @@ func (p Progress) CheckSums(residues bool) error {
 // Overlaps reports whether two results that passed [Progress.CheckSums] can both be
 // true of one character and range. It compares the intervals that both have.
 func (s Sums) Overlaps(other Sums) bool {
-	theirs := other.Fields()
-	for i, field := range s.Fields() {
+	theirs := other.all()
+	for i, field := range s.all() {
 		if a, b := decimal.Interval(*field), decimal.Interval(*theirs[i]); a.Upper != "" && b.Upper != "" && !a.Overlaps(b) {
 			return false
 		}

@@ -102,7 +102,7 @@ func TestResiduesOfTheReference(t *testing.T) {
 			if err != nil || strconv.FormatInt(sums[0].Zeros, 10) != row[2] {
 				t.Fatalf("%s: %+v, %v", row[0], sums, err)
 			}
-			for k, field := range sums[0].Fields()[plainFields:] {
+			for k, field := range sums[0].Fields()[len(SumFields(false, false)):] {
 				share := func(part string) *big.Rat { return new(big.Rat).Mul(number(row[3+k]), number(part)) }
 				most := number("1e-14")
 				if digits == 0 {
@@ -220,7 +220,10 @@ func TestSumsJoinAndResume(t *testing.T) {
 func TestJoinKeepsBothOrdinatesOfATie(t *testing.T) {
 	part := func(value Interval, at string) Progress {
 		one, place := Interval{"1", "1"}, Interval{at, at}
-		return Progress{Counts: []int64{1}, Sums: []Sums{{1, 1, place, one, one, one, one, one, one, value, place, value, place}}}
+		return Progress{Counts: []int64{1}, Sums: []Sums{{
+			Label: 1, Zeros: 1, Lowest: place, InvGamma: one, InvRho: one, InvRho2: one, InvDeriv: one, InvRhoDeriv: one, CothDeriv: one,
+			MinDeriv: value, MinDerivAt: place, MaxDeriv: value, MaxDerivAt: place,
+		}}}
 	}
 	s := mustJoin(t, part(Interval{"1", "3"}, "10"), part(Interval{"2", "4"}, "20")).Sums[0]
 	if both := (Interval{"10", "20"}); s.MinDerivAt != both || s.MaxDerivAt != both || s.MinDeriv != (Interval{"1", "3"}) || s.MaxDeriv != (Interval{"2", "4"}) {

@@ -36,7 +36,7 @@ The state is only read, so a run may hold it meanwhile.`,
 		Args: cobra.NoArgs,
 		RunE: a.audit,
 	}
-	config.AddFlags(cmd.Flags(), "sample", "seed")
+	config.AddFlags(cmd.Flags(), "sample", "seed", "listen")
 	return cmd
 }
 
@@ -69,7 +69,7 @@ func (a *app) auditSample(ctx context.Context, settings config.Settings, snapsho
 	p := a.printer(ctx, settings, auditColumns...)
 	verdicts := make(map[audit.Verdict]int)
 	rest, repeated := sample, 0
-	w := run.Work{Orders: slices.Values(orders), Central: sample[0].Kind == messages.KindCentral}
+	w := run.Work{Orders: slices.Values(orders)}
 	err := a.runner(settings).Compute(ctx, w, func(result messages.Result) error {
 		stored, err := withCounts(snapshot, rest[0])
 		if err = errors.Join(err, result.Err); err != nil {

@@ -48,7 +48,7 @@ func (a *app) central(cmd *cobra.Command, args []string) error {
 		output.Column{Name: "smallest_upper", Kind: output.Decimal})
 	sum := run.Totals{Log: a.logger(settings), Shape: shape}
 	var least leastValue
-	w := run.Work{Orders: run.Orders(targets, settings.Shard, run.CentralOrder), Central: true, UseState: true}
+	w := run.Work{Orders: run.Orders(targets, settings.Shard, run.CentralOrder), UseState: true}
 	err = a.runner(settings).Compute(cmd.Context(), w, func(result messages.Result) error {
 		s, ok := sum.Add(result)
 		if !ok {

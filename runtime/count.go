@@ -50,7 +50,9 @@ func (a *app) count(cmd *cobra.Command, args []string) error {
 		if !ok {
 			return nil
 		}
-		return p.Print(func(w *output.Writer) error { return writeCounts(w, summary, result.Counts) })
+		return p.PrintRows(cmd.Context(), len(result.Counts), 32, func(w *output.Writer, first, end int) error {
+			return writeCounts(w, summary, result.Counts[first:end])
+		})
 	})
 	return sum.Finish(p, err, "")
 }

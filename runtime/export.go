@@ -91,6 +91,7 @@ var exportColumns = []output.Column{
 	{Name: "time"},
 	{Name: "digits", Kind: output.Integer},
 	{Name: "coth_height", Kind: output.Decimal},
+	{Name: "gaps"},
 }
 
 func writeExportRow(w *output.Writer, s messages.Summary) error {
@@ -103,12 +104,15 @@ func writeExportRow(w *output.Writer, s messages.Summary) error {
 	w.Text(s.Status()).Text(s.Digest).Text(exchange.Label(s.Modulus, s.SmallestLabel)).Text(s.Smallest.Lower).Text(s.Smallest.Upper)
 	by := s.Provenance
 	w.Text(by.Version).Text(by.Algorithm).Text(by.Kernels).Text(by.Time.Format(time.RFC3339))
-	digits, cothHeight := "", ""
+	digits, cothHeight, gaps := "", "", ""
+	if s.Spacings {
+		gaps = "true"
+	}
 	if s.Digits > 0 {
 		digits = strconv.Itoa(s.Digits)
 	}
 	if s.CothHeight.Sign() > 0 {
 		cothHeight = s.CothHeight.String()
 	}
-	return w.Text(digits).Text(cothHeight).End()
+	return w.Text(digits).Text(cothHeight).Text(gaps).End()
 }

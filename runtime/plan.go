@@ -1,10 +1,14 @@
 package runtime
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -28,25 +32,27 @@ func (a *app) planCommand() *cobra.Command {
 		Use:   "plan TARGET...",
 		Short: "Estimate the size, CPU time and memory of a run",
 		Long: `Count the characters of the targets, and estimate the zeros, CPU time and memory
-of 'grh verify' with the same flags. The time is calibrated by a few seconds of
+of 'grh verify' with the same flags, or of any command that computes, typed after
+'plan' as it would be run. The time is calibrated by a few seconds of
 real work on this machine. The state is not consulted.
 
 ` + targetHelp,
 		Example: `  grh plan 3..1000 --height 1000
   grh plan 1 --height 1e6 --slice 3/8
-  grh plan 1 --height 1e6 --sums --residues
-  grh plan 3..100 --height 200 --zeros --digits 30
-  grh plan 3..20000 --central --workers 64`,
-		RunE: func(cmd *cobra.Command, args []string) error { return a.plan(cmd, args, instead) },
+  grh plan sums 1 --height 1e6 --residues
+  grh plan central 3..20000 --workers 64`,
+		RunE: func(cmd *cobra.Command, args []string) error { return a.planTargets(cmd, args, instead) },
 	}
 	config.AddFlags(cmd.Flags(), "height", "from", "algorithm", "shard", "slice", "residues", "digits")
+	cmd.Args = cobra.ArbitraryArgs
+	cmd.AddCommand(a.plannedCommands()...)
 	cmd.Flags().BoolVar(&instead.zeros, "zeros", false, "plan 'grh zeros' instead, with --digits")
 	cmd.Flags().BoolVar(&instead.sums, "sums", false, "plan 'grh sums' instead, with --residues and --digits")
 	cmd.Flags().BoolVar(&instead.central, "central", false, "plan 'grh central' instead")
 	return cmd
 }
 
-func (a *app) plan(cmd *cobra.Command, args []string, instead otherCommand) error {
+func (a *app) planTargets(cmd *cobra.Command, args []string, instead otherCommand) error {
 	central, sums, zeros := instead.central, instead.sums, instead.zeros
 	limit := uint64(numerics.MaxModulus)
 	if central {
@@ -81,15 +87,51 @@ func (a *app) plan(cmd *cobra.Command, args []string, instead otherCommand) erro
 		}
 		order = run.CentralOrder
 	}
-	runner, orders := a.runner(settings), run.Sliced(run.Orders(targets, settings.Shard, order), settings.Slice)
-	forecast, err := runner.Forecast(cmd.Context(), orders)
-	if err != nil {
+	work := run.Work{Orders: run.Sliced(run.Orders(targets, settings.Shard, order), settings.Slice)}
+	if zeros {
+		work.RowBytes = zeroRowBytes(settings)
+	}
+	return a.planned(cmd, func() error { return a.runner(settings).Compute(cmd.Context(), work, nil) })
+}
+
+// errPlanned ends a command once its forecast is printed, before it concludes anything.
+var errPlanned = errors.New("planned")
+
+// plannedCommands returns the commands that compute, made to print their forecast in place of running.
+func (a *app) plannedCommands() []*cobra.Command {
+	commands := append(a.computingCommands(), a.auditCommand(), a.plotCommand())
+	var convert func(*cobra.Command)
+	convert = func(cmd *cobra.Command) {
+		execute, examples := cmd.RunE, strings.Split(cmd.Example, "\n")
+		own := slices.IndexFunc(examples, func(line string) bool { return strings.Contains(line, " "+cmd.Name()) })
+		examples[own] = strings.Replace(examples[own], "grh ", "grh plan ", 1)
+		cmd.Example, cmd.Long = strings.Join(examples[:own+1], "\n"), "Estimate the size, CPU time and memory of this command, and do none of its work."
+		cmd.Short = "Plan 'grh " + cmd.Name() + "'"
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			return a.planned(cmd, func() error { return execute(cmd, args) })
+		}
+		for _, child := range cmd.Commands() {
+			convert(child)
+		}
+	}
+	for _, cmd := range commands {
+		convert(cmd)
+	}
+	return commands
+}
+
+// planned runs a command as far as its work, and prints the forecast of that.
+func (a *app) planned(cmd *cobra.Command, execute func() error) error {
+	a.plan = func(settings config.Settings, w run.Work, f run.Forecast) error {
+		if f.Refusal != nil {
+			a.logger(settings).Warn("this run would be refused", "cause", f.Refusal)
+		}
+		return cmp.Or(printForecast(a.printer(cmd.Context(), settings, forecastColumns...), f, sliceOpening(settings.Slice, w.Orders)), errPlanned)
+	}
+	if err := execute(); !errors.Is(err, errPlanned) {
 		return err
 	}
-	if forecast.Refusal != nil {
-		runner.Log.Warn("this run would be refused", "cause", forecast.Refusal)
-	}
-	return printForecast(a.printer(cmd.Context(), settings, forecastColumns...), forecast, sliceOpening(settings.Slice, orders))
+	return nil
 }
 
 // sliceOpening starts the sentence about a slice.
@@ -115,7 +157,7 @@ var forecastColumns = []output.Column{
 }
 
 func printForecast(p *output.Printer, f run.Forecast, opening string) error {
-	wall := f.CPUSeconds / float64(f.Workers)
+	wall := f.WallSeconds
 	hundredths := func(seconds float64) string { return strconv.FormatFloat(seconds, 'f', 2, 64) }
 	err := p.Print(func(w *output.Writer) error {
 		return w.Int(f.Targets).Int(f.Characters).Text(strconv.FormatFloat(f.Zeros, 'f', 0, 64)).

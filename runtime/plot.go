@@ -41,7 +41,7 @@ type drawing func(context.Context, config.Settings, config.Targets) (chart.Figur
 
 // picture completes cmd with the named flags, --output, and a run of draw.
 func (a *app) picture(cmd *cobra.Command, draw drawing, flags ...string) *cobra.Command {
-	config.AddFlags(cmd.Flags(), flags...)
+	config.AddFlags(cmd.Flags(), append(flags, "listen")...)
 	path := cmd.Flags().StringP("output", "o", cmd.Name()+".svg", "write the picture to `FILE`, which ends in .svg or .png")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		settings, targets, err := a.input(cmd, args, numerics.MaxModulus)

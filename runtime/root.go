@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/grh/grh/actors"
 	"github.com/grh/grh/config"
 	"github.com/grh/grh/runtime/internal/exit"
 	"github.com/grh/grh/runtime/internal/heap"
@@ -24,17 +25,15 @@ type app struct {
 	stderr io.Writer // progress, logs and errors
 
 	console *progress.Console // nil unless stderr is a terminal
+	output  actors.Output     // lends the workers of a run to its printer
+
+	// plan, if set, gets the forecast of a command in place of its run.
+	plan func(config.Settings, run.Work, run.Forecast) error
 }
 
 // commands lists the commands in the order of the help page.
 func (a *app) commands() []*cobra.Command {
-	return []*cobra.Command{
-		a.verifyCommand(),
-		a.centralCommand(),
-		a.zerosCommand(),
-		a.countCommand(),
-		a.sumsCommand(),
-		a.valueCommand(), a.characterCommand(),
+	return append(a.computingCommands(),
 		a.planCommand(),
 		a.statusCommand(),
 		a.exportCommand(),
@@ -45,12 +44,17 @@ func (a *app) commands() []*cobra.Command {
 		a.plotCommand(),
 		a.versionCommand(),
 		a.completionCommand(),
-	}
+	)
+}
+
+func (a *app) computingCommands() []*cobra.Command {
+	return []*cobra.Command{a.verifyCommand(), a.centralCommand(), a.zerosCommand(), a.countCommand(), a.sumsCommand(), a.valueCommand(), a.characterCommand()}
 }
 
 // Main runs the command in [os.Args] and returns the exit code of the process.
 func Main() int {
 	heap.ShrinkStacks()
+	output.WidenPipe(os.Stdout)
 	console := progress.NewConsole(os.Stderr)
 	a := &app{stdout: console.Share(os.Stdout), stderr: console.Share(os.Stderr), console: console}
 	ctx, stop := exit.WatchSignals()
@@ -73,12 +77,22 @@ func Main() int {
 
 // runner computes for a command with these settings.
 func (a *app) runner(settings config.Settings) run.Runner {
-	return run.Runner{Settings: settings, Log: a.logger(settings), Console: a.console}
+	r := run.Runner{Settings: settings, Log: a.logger(settings), Console: a.console, Output: &a.output}
+	if a.plan != nil {
+		r.Plan = func(w run.Work, f run.Forecast) error { return a.plan(settings, w, f) }
+	}
+	return r
 }
 
 // printer writes the rows of a command with these settings.
 func (a *app) printer(ctx context.Context, settings config.Settings, columns ...output.Column) *output.Printer {
-	return output.NewPrinter(ctx, a.stdout, output.Format(settings.Format), printed(settings, columns)...)
+	return a.printerTo(ctx, a.stdout, settings, printed(settings, columns))
+}
+
+func (a *app) printerTo(ctx context.Context, dst io.Writer, settings config.Settings, columns []output.Column) *output.Printer {
+	p := output.NewPrinter(ctx, dst, output.Format(settings.Format), columns...)
+	p.Workers = output.Workers{Count: settings.Workers, Each: a.output.Each}
+	return p
 }
 
 // printed returns the columns as these settings have them printed.

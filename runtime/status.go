@@ -35,7 +35,7 @@ With --sums it gives the ranges that 'grh sums' would join, and those that it la
   grh status 5 --sums --height 100 --residues`,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.status(cmd, args, central, sums) },
 	}
-	config.AddFlags(cmd.Flags(), "height", "residues", "digits")
+	config.AddFlags(cmd.Flags(), "height", "residues", "gaps", "digits")
 	cmd.Flags().BoolVar(&sums, "sums", false, "measure the targets against the results of 'grh sums'")
 	cmd.Flags().BoolVar(&central, "central", false, "measure the targets against the results of 'grh central'")
 	return cmd
@@ -50,8 +50,8 @@ func (a *app) status(cmd *cobra.Command, args []string, central, sums bool) erro
 	switch typed := cmd.Flags().Changed; {
 	case sums && central:
 		return exit.BadInput("--sums and --central measure different results; give one")
-	case !sums && (typed("residues") || typed("digits")):
-		return exit.BadInput("--residues and --digits say which sums to measure; add --sums")
+	case !sums && (typed("residues") || typed("gaps") || typed("digits")):
+		return exit.BadInput("--residues, --gaps and --digits say which sums to measure; add --sums")
 	case len(args) > 0:
 		if goal.Targets, err = a.targets(cmd, args, numerics.MaxCentralModulus); err != nil {
 			return err

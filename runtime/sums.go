@@ -8,7 +8,6 @@ import (
 	"github.com/grh/grh/config"
 	"github.com/grh/grh/messages"
 	"github.com/grh/grh/numerics"
-	"github.com/grh/grh/runtime/internal/exchange"
 	"github.com/grh/grh/runtime/internal/exit"
 	"github.com/grh/grh/runtime/internal/output"
 	"github.com/grh/grh/runtime/internal/run"
@@ -25,6 +24,9 @@ complete. A character with an unresolved interval gets no row.
 --residues adds the sums of 1/|L′(ρ)|, 1/|ρ·L′(ρ)| and δ·|coth δρ|/|L′(ρ)|, where
 δ = π/2T, and the least and greatest |L′(ρ)| with their ordinates.
 
+--gaps adds the least and the greatest (γ′ − γ)·log(qγ/2π)/2π, for consecutive
+ordinates γ < γ′ with qγ > 2π, and their γ.
+
 The enclosures are what double precision gives, unless --digits is given. With
 --residues, no sum is then wider than 10^-7 of itself. --midpoints implies
 --digits 8; add --digits 0 for those of double precision.
@@ -37,10 +39,11 @@ an interrupted run, and joins stored ranges such as merged slices. Without
 		Example: `  grh sums 5 --height 1000
   grh sums 1 --height 1e4 --residues --format json
   grh sums 1 --height 1e5 --residues --slice 2/8
+  grh sums zeta --height 1e4 --gaps
   grh sums 3.2 --from 100 --height 200 --digits 30`,
 		RunE: a.sums,
 	}
-	config.AddFlags(cmd.Flags(), "height", "from", "residues", "digits", "algorithm", "shard", "slice", "listen")
+	config.AddFlags(cmd.Flags(), "height", "from", "residues", "gaps", "digits", "algorithm", "shard", "slice", "listen")
 	return cmd
 }
 
@@ -52,18 +55,18 @@ func (a *app) sums(cmd *cobra.Command, args []string) error {
 	if err := completeSums(&settings); err != nil {
 		return err
 	}
-	fields := exchange.SumFields
-	if !settings.Residues {
-		fields = fields[:slices.Index(fields, "inv_deriv")]
-	}
+	fields := slices.DeleteFunc(numerics.SumFields(settings.Residues, settings.Gaps), func(f numerics.SumField) bool { return !f.IsResult() })
 	shape := run.ShapeOf(targets)
-	columns := append([]output.Column{
+	columns := []output.Column{
 		{Name: "label", Width: shape.LabelWidth()},
 		{Name: "height", Kind: output.Decimal, Width: shape.HeightWidth(settings.Height)},
 		{Name: "zeros", Kind: output.Integer},
-	}, boundColumns(fields...)...)
+	}
+	for _, field := range fields {
+		columns = append(columns, boundColumns(field.Name())...)
+	}
 	sliced := settings.Slice.Count > 1
-	row := sumsRow{fields: len(fields), hasFrom: settings.Given("from") || sliced, hasCothHeight: settings.Residues && sliced}
+	row := sumsRow{fields: fields, hasFrom: settings.Given("from") || sliced, hasCothHeight: settings.Residues && sliced}
 	if row.hasFrom {
 		columns = append(columns, output.Column{Name: "from", Kind: output.Decimal})
 	}
@@ -77,7 +80,9 @@ func (a *app) sums(cmd *cobra.Command, args []string) error {
 		if !ok {
 			return nil
 		}
-		return p.Print(func(w *output.Writer) error { return row.write(w, summary, result.Sums) })
+		return p.PrintRows(cmd.Context(), len(result.Sums), len(columns)*(16+settings.Digits), func(w *output.Writer, first, end int) error {
+			return row.write(w, summary, result.Sums[first:end])
+		})
 	})
 	return sum.Finish(p, err, "")
 }
@@ -95,15 +100,16 @@ func completeSums(settings *config.Settings) error {
 
 // A sumsRow says which columns sums prints.
 type sumsRow struct {
-	fields                 int // of [numerics.Sums.Fields]
+	fields                 []numerics.SumField
 	hasFrom, hasCothHeight bool
 }
 
 func (r sumsRow) write(w *output.Writer, summary messages.Summary, sums []numerics.Sums) error {
-	for _, s := range sums {
+	for i := range sums {
+		s := &sums[i]
 		w.Text(run.Label(summary.Modulus, s.Label)).Text(summary.Height.String()).Int(s.Zeros)
-		for _, field := range s.Fields()[:r.fields] {
-			writeBounds(w, *field)
+		for _, field := range r.fields {
+			writeBounds(w, *field.In(s))
 		}
 		if r.hasFrom {
 			w.Text(summary.From.String())

@@ -153,19 +153,25 @@ func TestSumsRaiseTheFormat(t *testing.T) {
 
 // testdata/format2 holds a state and its export as the first version with sums
 // wrote them: plain, with residues, with digits, a slice, a checkpoint, a range
-// without a zero, and a verification. Never write them again.
-func TestFormat2StaysReadable(t *testing.T) {
+// without a zero, and a verification. Those of format3 have gaps. Never write them again.
+func TestFormatsOfSumsStayReadable(t *testing.T) {
 	t.Parallel()
-	export, err := filepath.Abs("testdata/format2/export.jsonl")
+	staysReadable(t, "testdata/format2", "--residues")
+	staysReadable(t, "testdata/format3", "--gaps")
+}
+
+func staysReadable(t *testing.T, folder, flag string) {
+	t.Helper()
+	export, err := filepath.Abs(folder + "/export.jsonl")
 	must(t, err)
 	for _, script := range []string{"true", "rm -r grh-state/records.badger; grh repair", "rm grh-state/records.journal; grh repair", "rm -r grh-state; grh merge '" + export + "'"} {
-		dir := copyState(t, "testdata/format2/state")
+		dir := copyState(t, folder+"/state")
 		mustRunScript(t, dir, script)
 		want, err := os.ReadFile(export)
 		if got := mustGrh(t, dir, "export", "--checkpoints"); err != nil || got != string(want) {
 			t.Errorf("after %s, export gave\n%s", script, got)
 		}
-		args, before := []string{"sums", "5", "--height", "50", "--residues", "--format", "json"}, contentOf(t, dir, "grh-state", "records.journal")
+		args, before := []string{"sums", "5", "--height", "50", flag, "--format", "json"}, contentOf(t, dir, "grh-state", "records.journal")
 		sameSums(t, mustGrh(t, dir, args...), mustGrh(t, dir, append(args, "--no-state")...), "1e-7")
 		if !bytes.Equal(contentOf(t, dir, "grh-state", "records.journal"), before) {
 			t.Errorf("after %s, stored sums were not taken as they are", script)

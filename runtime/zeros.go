@@ -81,7 +81,7 @@ func (a *app) zeros(cmd *cobra.Command, args []string) error {
 			columns = append(columns, column)
 		}
 	}
-	if flag := cmd.Flag("output"); flag.Changed {
+	if flag := cmd.Flag("output"); flag.Changed && a.plan == nil {
 		return a.zerosToFile(cmd.Context(), flag.Value.String(), settings, targets, printed(settings, columns))
 	}
 	p := a.printer(cmd.Context(), settings, columns...)
@@ -96,7 +96,7 @@ func (a *app) zeros(cmd *cobra.Command, args []string) error {
 }
 
 func (a *app) listZeros(ctx context.Context, settings config.Settings, orders iter.Seq[messages.Order], queue *zerolist.Queue, sum *run.Totals) error {
-	return a.runner(settings).Compute(ctx, run.Work{Orders: orders, Begin: queue.Begin}, func(result messages.Result) error {
+	return a.runner(settings).Compute(ctx, run.Work{Orders: orders, Begin: queue.Begin, RowBytes: zeroRowBytes(settings)}, func(result messages.Result) error {
 		sum.Add(result)
 		return queue.End(result)
 	})
@@ -115,4 +115,8 @@ func zerosOfSlice(settings config.Settings, targets config.Targets) string {
 	default:
 		return fmt.Sprintf("every zero with %v < Im s ≤ %v", ends.From, ends.Height)
 	}
+}
+
+func zeroRowBytes(settings config.Settings) int {
+	return 36 + 2*settings.Digits + settings.Derivative*4*(settings.Digits+7)
 }

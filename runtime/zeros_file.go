@@ -51,7 +51,7 @@ func (a *app) zerosToFile(ctx context.Context, path string, settings config.Sett
 
 func (a *app) fillFile(ctx context.Context, file *zerolist.File, settings config.Settings, targets config.Targets, columns []output.Column) (zerolist.Position, error) {
 	// No signal abandons a write to the file.
-	p := output.NewPrinter(context.WithoutCancel(ctx), file, output.Format(settings.Format), columns...)
+	p := a.printerTo(context.WithoutCancel(ctx), file, settings, columns)
 	if file.Begun() {
 		p.OmitHeader()
 	}

@@ -24,10 +24,10 @@ func OfParts(lo, hi [2]float64) Interval {
 	const unit = 1e14
 	text := OfDoubles(lo[1], hi[1])
 	if lo[0] > 0 { // the product rounds by less than 1
-		text.Lower = string(appendFixed(nil, uint64(lo[0]), uint64(max(lo[1]*unit-1, 0)), unit))
+		text.Lower = string(appendFixed(nil, uint64(lo[0]), uint64(max(lo[1]*unit-1, 0)), 14))
 	}
 	if hi[0] > 0 {
-		text.Upper = string(appendFixed(nil, uint64(hi[0]), uint64(hi[1]*unit)+2, unit))
+		text.Upper = string(appendFixed(nil, uint64(hi[0]), uint64(hi[1]*unit)+2, 14))
 	}
 	return text
 }

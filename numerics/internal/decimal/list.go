@@ -2,7 +2,7 @@ package decimal
 
 import (
 	"encoding/binary"
-	"iter"
+	"math/bits"
 	"slices"
 	"strconv"
 )
@@ -39,36 +39,60 @@ func (e *List) Spell(lower []byte, width byte) {
 	*e = append(binary.AppendUvarint(append(*e, spelled+width), uint64(len(lower))), lower...)
 }
 
-// All yields the intervals, each written only when it is reached.
-func (e List) All(places int) iter.Seq[Interval] {
-	return func(yield func(Interval) bool) {
-		text := make([]byte, 0, 128)
-		for rest := e; len(rest) > 0; {
-			width := rest[0]
-			first, length := binary.Uvarint(rest[1:])
-			if rest = rest[1+length:]; width >= spelled {
-				text, rest = append(text[:0], rest[:first]...), rest[first:]
-			} else {
-				units, length := binary.Uvarint(rest)
-				text, rest = appendFixed(text[:0], first, units, PowersOfTen[places]), rest[length:]
-			}
-			length = len(text)
-			text = appendSum(text, text, uint(width%spelled))
-			if both := string(text); !yield(Interval{both[:length], both[length:]}) {
-				return
-			}
-		}
+// Pop removes the first interval, and appends both its ends, each with a space after it.
+func (e *List) Pop(text []byte, places int) []byte {
+	width := (*e)[0]
+	first, length := binary.Uvarint((*e)[1:])
+	if *e = (*e)[1+length:]; width >= spelled {
+		lower := (*e)[:first]
+		*e = (*e)[first:]
+		return append(appendSum(append(append(text, lower...), ' '), lower, uint(width-spelled)), ' ')
 	}
+	units, length := binary.Uvarint(*e)
+	*e = (*e)[length:]
+	start := len(text)
+	text = append(appendFixed(text, first, units, places), ' ')
+	if last := units%100 + uint64(width); last < 100 && places >= 2 { // only two digits change
+		text = append(text, text[start:]...)
+		text[len(text)-3], text[len(text)-2] = '0'+byte(last/10), '0'+byte(last%10)
+		return text
+	}
+	return append(appendFixed(text, first, units+uint64(width), places), ' ')
 }
 
-// appendFixed prints whole + units/unit, where unit is a power of ten.
-func appendFixed(text []byte, whole, units, unit uint64) []byte {
-	text = strconv.AppendUint(text, whole+units/unit, 10)
-	point := len(text)
-	text = strconv.AppendUint(text, unit+units%unit, 10) // the leading 1 keeps the zeros
-	text[point] = '.'
-	return text
+// Skip removes the first interval.
+func (e *List) Skip() {
+	first, length := binary.Uvarint((*e)[1:])
+	rest := (*e)[1+length:]
+	if (*e)[0] < spelled {
+		_, length = binary.Uvarint(rest)
+		first = uint64(length)
+	}
+	*e = rest[first:]
 }
+
+// appendFixed prints whole + units in the last of 1 to PackedPlaces places, for a sum below 10^16.
+func appendFixed(text []byte, whole, units uint64, places int) []byte {
+	if unit := PowersOfTen[places]; units >= unit {
+		whole, units = whole+units/unit, units%unit
+	}
+	var digits [33]byte
+	high, low := uint64(zeroDigits), eightDigits(whole%1e8)
+	length := 8 - bits.LeadingZeros64(low^zeroDigits|1)/8
+	if whole >= 1e8 {
+		high = eightDigits(whole / 1e8)
+		length = 16 - bits.LeadingZeros64(high^zeroDigits)/8
+	}
+	units *= PowersOfTen[PackedPlaces-places] * 100 // so that its digits follow the point
+	binary.BigEndian.PutUint64(digits[0:], high)
+	binary.BigEndian.PutUint64(digits[8:], low)
+	digits[16] = '.'
+	binary.BigEndian.PutUint64(digits[17:], eightDigits(units/1e8))
+	binary.BigEndian.PutUint64(digits[25:], eightDigits(units%1e8))
+	return append(text, digits[16-length:17+places]...)
+}
+
+const zeroDigits = 0x30303030_30303030
 
 // appendSum appends a decimal without a sign, after adding to its last place.
 func appendSum(text, decimal []byte, carry uint) []byte {

@@ -11,11 +11,11 @@ func (q *Queue) Push(lower, upper []byte) {
 	*q = append(append(*q, lower...), upper...)
 }
 
-// Pop removes the first interval, which must be there.
-func (q *Queue) Pop() Interval {
-	lower, a := binary.Uvarint(*q)
-	upper, b := binary.Uvarint((*q)[a:])
-	both := string((*q)[a+b:][:lower+upper])
-	*q = (*q)[a+b+len(both):]
-	return Interval{both[:lower], both[lower:]}
+// Pop removes the first interval, which must be there, and returns its ends.
+func (q *Queue) Pop() (lower, upper []byte) {
+	first, a := binary.Uvarint(*q)
+	second, b := binary.Uvarint((*q)[a:])
+	rest := (*q)[a+b:]
+	*q = rest[first+second:]
+	return rest[:first], rest[first:][:second]
 }

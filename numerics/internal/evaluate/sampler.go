@@ -36,8 +36,8 @@ type Sampler struct {
 }
 
 type buffers struct {
-	values  pool.Pool[[]float64]
-	scratch pool.Pool[*sample.Scratch]
+	values           pool.Pool[[]float64]
+	scratch, helpers pool.Pool[*sample.Scratch]
 }
 
 // NewSampler builds the evaluators that a layout uses.
@@ -78,7 +78,7 @@ func (s *Sampler) Block(ctx context.Context, index int) (*sample.Block, error) {
 	}
 	scratch := s.scratch.Get()
 	if scratch == nil {
-		scratch = new(sample.Scratch)
+		scratch = &sample.Scratch{Helpers: &s.helpers}
 	}
 	block := &sample.Block{First: first, Len: length, Rows: s.Family.Rows, Values: values[:size], Radius: make([]float64, length/sample.Strip), Single: bytes == 4}
 	err := s.evaluators[algorithm].Fill(ctx, block, scratch)
@@ -99,6 +99,7 @@ func (s *Sampler) Release(block *sample.Block) { s.values.Put(block.Values) }
 func (s *Sampler) Free() {
 	s.values.Clear()
 	s.scratch.Clear()
+	s.helpers.Clear()
 }
 
 // Each computes the blocks in order on this goroutine, and visits each with the one before.

@@ -143,12 +143,12 @@ func (s Spec) cheapest(lows []Algorithm, splits ...int64) (best Layout, err erro
 func (s Spec) splitLayout(low Algorithm, split int64) (Layout, error) {
 	var l Layout
 	if s.First < split {
-		if err := s.add(&l, run{low, s.First, split, s.length(low, split)}); err != nil {
+		if err := s.add(&l, run{algorithm: low, first: s.First, end: split, length: s.length(low, split)}); err != nil {
 			return l, err
 		}
 	}
 	for first, full := split, s.length(Window, s.End); first < s.End; {
-		r := run{Window, first, s.End, s.windowLength(first, full)}
+		r := run{algorithm: Window, first: first, end: s.End, length: s.windowLength(first, full)}
 		if r.length < full {
 			r.end = min(first+r.length, s.End)
 		}
@@ -175,10 +175,11 @@ func (s Spec) windowLength(first, full int64) int64 {
 // add prices a run from a few of its blocks.
 func (s Spec) add(l *Layout, r run) error {
 	blocks := r.blocks()
-	probes := min(blocks, 4)
+	probes := min(blocks, len(r.nanos))
 	for i := range probes {
 		first := r.first + r.length*int64((2*i+1)*blocks/(2*probes))
 		price, _ := s.quote(r.algorithm, first, min(r.length, r.end-first))
+		r.nanos[i] = price.Nanos
 		l.Nanos += price.Nanos * float64(blocks) / float64(probes)
 	}
 	length := min(r.length, r.end-r.first)

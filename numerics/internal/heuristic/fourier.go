@@ -60,7 +60,7 @@ func (s Spec) fourierRuns() (runs []run, below Spec) {
 func (s Spec) fourierRun(first int64) (best run, cost Layout) {
 	for limit, span := int64(fourierSamples), s.End-first; ; limit += limit / 4 {
 		blocks := (span + limit - 1) / limit
-		r := run{Fourier, first, s.End, roundUp((span+blocks-1)/blocks, blockUnit)}
+		r := run{algorithm: Fourier, first: first, end: s.End, length: roundUp((span+blocks-1)/blocks, blockUnit)}
 		price, ok := s.quote(Fourier, max(s.End-r.length, first), r.length)
 		if forced := s.Algorithm == Fourier && best.length == 0; !ok || (!forced && !s.fits(s.emptyLayout(Fourier, r.length, price))) {
 			return best, cost

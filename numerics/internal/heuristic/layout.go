@@ -42,6 +42,7 @@ type run struct {
 	algorithm  Algorithm
 	first, end int64
 	length     int64
+	nanos      [4]float64 // of a block in each of its equal parts, of which there are no more than blocks
 }
 
 func (r run) blocks() int { return int((r.end - r.first + r.length - 1) / r.length) }
@@ -88,4 +89,15 @@ func (l Layout) String() string {
 		names = append(names, string(a))
 	}
 	return strings.Join(names, "+")
+}
+
+// BlockNanos returns the part of Nanos that a block has.
+func (l Layout) BlockNanos(index int) float64 {
+	for _, r := range l.runs {
+		if blocks := r.blocks(); index < blocks {
+			return r.nanos[index*min(blocks, len(r.nanos))/blocks]
+		}
+		index -= r.blocks()
+	}
+	panic("heuristic: no such block")
 }

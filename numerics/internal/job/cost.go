@@ -8,9 +8,9 @@ import (
 // Measured costs in nanoseconds.
 const (
 	countNanos    = 1.1 // one sample of one character
-	scanNanos     = 0.8 // and more, where roots are wanted
+	rootScanNanos = 0.8 // and more, where roots are wanted
 	locateNanos   = 110 // one zero, from the samples
-	listNanos     = 250 // writing it out
+	listNanos     = 60  // writing it out
 	residueNanos  = 40  // its terms in the sums of residues
 	deferredNanos = 1e5 // the low zeros of one character that those refine
 	setUpNanos    = 90  // one residue class
@@ -40,45 +40,42 @@ func (s *Schedule) Cost() Cost {
 	if c.Blocks == 0 {
 		return c
 	}
-	c.Zeros = float64(c.Characters) * (heuristic.ZerosBelow(s.Modulus, float(s.Height)) - heuristic.ZerosBelow(s.Modulus, float(s.begin)))
+	c.Zeros = s.zerosIn(float(s.begin), float(s.Height))
 	rows, bins := int64(s.shape.Rows), int64(s.shape.Bins)
-	samples := float64(rows * (s.stretches.End - s.stretches.Start))
-	nanos := s.layout.Nanos + countNanos*samples + setUpNanos*float64(bins) + minimumNanos
+	nanos := s.layout.Nanos + s.scanNanos(s.stretches.End-s.stretches.Start, c.Zeros) + setUpNanos*float64(bins) + minimumNanos
 
 	// A tally travels with its block. The counter keeps up to three stretches before the last, and the ledger a copy of one.
 	kept := int64(4)
 	if _, end := s.stretches.Around(s.stretches.Start); end == s.stretches.Top {
 		kept = 2
 	}
-	const countBytes, zerosBytes, listBytes = 32, 56, 128
+	const countBytes, zerosBytes, headBytes = 32, 56, 256
 	c.Block = rows * (s.layout.RowBytes + countBytes)
 	c.Shared = s.shape.Bytes + rows*(kept*countBytes+32)
 	if s.locates() {
-		nanos += scanNanos*samples + locateNanos*c.Zeros
 		c.Block += rows * zerosBytes
 		c.Shared += 2 * rows * zerosBytes
 	}
 	if s.Task == Sums {
 		// The counter has its own and those of two stretches, or takes over those of the only one.
 		copies, size := kept-1, int64(locate.SumsBytes)
-		if s.Derivative || s.Digits > 0 {
+		if s.Spacings {
+			size += locate.SpacingBytes
+		}
+		if s.Derivative || s.Spacings || s.Digits > 0 {
 			copies, size = 4, size+locate.ResidueBytes // with room for the deferred zeros or the digits
 		}
 		c.Block += rows * size
 		c.Shared += copies * rows * size
-		if s.Derivative {
-			nanos += residueNanos * c.Zeros
-		}
 	}
 	c.Scratch = max(s.layout.Scratch, s.shape.BuildBytes()-c.Block) // no block exists yet
 	if s.Task == Zeros {
-		nanos += listNanos * c.Zeros
 		_, second := s.stretches.Around(s.stretches.Body) // the first stretch may be the longest
 		first, end := s.stretches.Around(s.stretches.Top - 1)
 		cells := s.stretches.Top - s.stretches.Body
 		all := int64(min((c.Zeros+float64(c.Characters))*float64(s.goal.ZeroBytes()), 1<<60)) // cells above the range list nothing
 		c.Block += min(s.cellBytes()*min(int64(s.layout.Longest), cells), all)
-		c.Shared += rows*listBytes + 2*min(s.cellBytes()*min(second-s.stretches.Body+3*(end-first), cells), all) // slices grow by doubling
+		c.Shared += rows*headBytes + 2*min(s.cellBytes()*min(second-s.stretches.Body+3*(end-first), cells), all) // slices grow by doubling
 	}
 	switch {
 	case s.refines():
@@ -105,4 +102,34 @@ func (s *Schedule) Cost() Cost {
 		c.Block, c.Scratch = max(c.Block, b.Block), max(c.Scratch, b.Scratch)
 	}
 	return c
+}
+
+// Seconds returns the parts of the cost that evaluating and upsampling a block have, apart from refining zeros.
+func (s *Schedule) Seconds(index int) (evaluate, upsample float64) {
+	if index < s.bottomBlocks() {
+		return s.bottom.Seconds(index)
+	}
+	index -= s.bottomBlocks()
+	_, first, length := s.layout.Block(index)
+	lo, hi := max(s.options.Grid.At(first), float(s.begin)), min(s.options.Grid.At(first+int64(length)), float(s.Height))
+	return s.layout.BlockNanos(index) / 1e9, s.scanNanos(int64(length), s.zerosIn(lo, max(hi, lo))) / 1e9
+}
+
+func (s *Schedule) zerosIn(lo, hi float64) float64 {
+	return float64(s.Characters) * (heuristic.ZerosBelow(s.Modulus, hi) - heuristic.ZerosBelow(s.Modulus, lo))
+}
+
+// scanNanos prices the work on so many samples of each row, in which so many zeros are asked for.
+func (s *Schedule) scanNanos(cells int64, zeros float64) float64 {
+	perSample, perZero := countNanos, 0.0
+	if s.locates() {
+		perSample, perZero = countNanos+rootScanNanos, locateNanos
+	}
+	switch {
+	case s.Task == Zeros:
+		perZero += listNanos
+	case s.Task == Sums && s.Derivative:
+		perZero += residueNanos
+	}
+	return perSample*float64(int64(s.shape.Rows)*cells) + perZero*zeros
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"math"
 	"math/big"
 	"slices"
 
@@ -49,7 +50,24 @@ type Step struct {
 type List struct {
 	Label      uint64
 	FirstIndex int64
+	Len        int
 	Zeros      iter.Seq[locate.Listed]
+
+	AppendBounds func(text []byte) []byte // see [locate.Found.AppendBounds]
+}
+
+// listBytes is about the most that a list holds, so that workers can write out a stretch side by side.
+const listBytes = 12 << 10
+
+// list passes on up to so many zeros of a row, from an index on, and returns how many they were.
+func (c *Counter) list(row int32, first int64, zeros locate.Found, most int64) (listed int64) {
+	j := c.job
+	for each := int64(listBytes/j.goal.ZeroBytes() + 1); listed < most && !zeros.IsEmpty(); {
+		front, n := zeros.Cut(min(each, most-listed))
+		bounds := func(text []byte) []byte { return front.AppendBounds(text, j.Digits) }
+		c.step.Lists, listed = append(c.step.Lists, List{j.label(int(row)), first + listed, int(n), front.All(j.Digits), bounds}), listed+n
+	}
+	return listed
 }
 
 // NewCounter returns a counter that has seen no tally.
@@ -105,6 +123,9 @@ func (c *Counter) Add(ctx context.Context, t *Tally) (Step, error) {
 	c.tallies, c.taken, c.step = c.tallies+1, 0, Step{}
 	return step, nil
 }
+
+// IsComplete reports whether every tally has been added.
+func (c *Counter) IsComplete() bool { return c.tallies == c.job.Blocks() }
 
 func (c *Counter) add(ctx context.Context, t *Tally) error {
 	err := c.advance(ctx)
@@ -222,8 +243,8 @@ func (c *Counter) release(verdict theorem.Verdict) {
 		case verdict.Withheld[int(row)]:
 		case j.Task == Sums:
 			c.takeSums(row, zeros)
-		case !zeros.IsEmpty():
-			c.step.Lists = append(c.step.Lists, List{j.label(int(row)), verdict.Below[row] + 1, zeros.All(j.Digits)})
+		default:
+			c.list(row, verdict.Below[row]+1, *zeros, math.MaxInt64)
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/grh/grh/numerics/internal/envelope"
+	"github.com/grh/grh/numerics/internal/heuristic"
 	"github.com/grh/grh/numerics/internal/locate"
 	"github.com/grh/grh/numerics/internal/refine"
 )
@@ -17,7 +18,7 @@ const fastDigits, fastDerivativeDigits = 8, 6
 const fewZerosBytes = 16 << 20
 
 func (r *Request) newGoal() locate.Goal {
-	g := locate.Goal{Sums: r.Task == Sums, Derivative: r.Derivative, Digits: r.Digits}
+	g := locate.Goal{Sums: r.Task == Sums, Derivative: r.Derivative, Spacings: r.Spacings, Digits: r.Digits}
 	if g.Sums && g.Derivative {
 		g.Weight = locate.NewWeight(r.CothHeight)
 	}
@@ -73,14 +74,27 @@ func (s *Schedule) refinedLength() int64 {
 func (s *Schedule) refineCost() (nanos float64, bytes int64) {
 	const probes = 3
 	from, height := float(s.begin), float(s.Height)
+	if s.byIndex() { // only those asked for are refined, and one at least
+		from = heuristic.Ordinate(s.Modulus, float64(s.FirstIndex)-0.5)
+		height = max(heuristic.Ordinate(s.Modulus, float64(s.LastIndex)+0.5), from+1e-2)
+	}
 	span := min(s.options.Grid.At(int64(s.layout.Longest)), height-from)
 	roots := span / s.options.Grid.Step * s.zerosPerCell()
 	rows := min(s.Characters, int(locate.WaitingRoots/roots)+1)
 	count := min(math.Ceil((height-from)/span), probes)
 	for i := 0.5; i < count; i++ {
 		lo := from + (height-from-span)*i/count
-		block, scratch := refine.Price(s.Modulus, rows, lo, lo+span, s.refinedBits(), s.Memory)
+		block, scratch := refine.Price(s.Modulus, rows, lo, lo+span, 1, s.refinedBits(), s.Memory)
 		nanos, bytes = nanos+block*(height-from)/span/count, max(bytes, scratch)
 	}
 	return nanos * float64(s.Characters) / float64(rows), bytes + bytes/4 + int64(float64(rows)*roots*locate.WaitingBytes)
+}
+
+// scanBytes is the memory of a worker that helps to scan a block.
+func (s *Schedule) scanBytes() int64 {
+	const scannerBytes = 1 << 20
+	if s.shape.Rows <= 2 || !s.locates() {
+		return scannerBytes
+	}
+	return scannerBytes + max(s.Cost().Scratch-s.layout.Scratch, fewZerosBytes)
 }

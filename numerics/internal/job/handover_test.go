@@ -9,6 +9,7 @@ import (
 	"github.com/grh/grh/numerics/internal/decimal"
 	"github.com/grh/grh/numerics/internal/evaluate"
 	"github.com/grh/grh/numerics/internal/family"
+	"github.com/grh/grh/numerics/internal/locate"
 	"github.com/grh/grh/numerics/internal/sample"
 )
 
@@ -21,7 +22,7 @@ func summed(t *testing.T, r Request, source evaluate.Source) (fields []decimal.I
 		t.Fatalf("gaps %v, %v", counter.Gaps(), err)
 	}
 	for _, sums := range sumsOf(counter) {
-		fields = append(append(fields, sums.Lowest), sums.Totals[:3]...)
+		fields = append(append(fields, sums[locate.Lowest]), sums[locate.InvGamma:locate.InvDeriv]...)
 	}
 	return fields
 }

@@ -76,7 +76,7 @@ func assemble(s *Schedule, f *family.Family, source evaluate.Source) (*Job, erro
 	if err != nil {
 		return nil, err
 	}
-	return &Job{Schedule: s, rows: s.rowsByLabel(f), pass: pass{Sampler: sampler, request: &s.Request, options: s.options, around: s.stretches.Around}}, nil
+	return &Job{Schedule: s, rows: s.rowsByLabel(f), pass: pass{Sampler: sampler, request: &s.Request, options: s.options, around: s.stretches.Around, scanBytes: s.scanBytes()}}, nil
 }
 
 func (r *Request) rowsByLabel(f *family.Family) []int32 {

@@ -1,14 +1,17 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
+	"sync/atomic"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/evaluate"
 	"github.com/grh/grh/numerics/internal/locate"
+	"github.com/grh/grh/numerics/internal/parallel"
 	"github.com/grh/grh/numerics/internal/pool"
 	"github.com/grh/grh/numerics/internal/refine"
 	"github.com/grh/grh/numerics/internal/sample"
@@ -24,6 +27,8 @@ type pass struct {
 	options upsample.Options
 	around  func(cell int64) (first, end int64) // the stretch that holds a cell
 	skips   func(cell int64) bool               // if not nil, whether the zeros of that stretch are of no use
+
+	scanBytes int64 // for each worker that helps a scan
 
 	counts   pool.Pool[[]theorem.Count]
 	refiners pool.Pool[*refine.Refiner]
@@ -61,39 +66,110 @@ func (p *piece) stretch() *theorem.Stretch {
 	return &p.Stretch
 }
 
+// A scan is cut into at most scanSteps of whole rows, each with at least stepSamples.
+const (
+	scanSteps   = 64
+	stepSamples = 1 << 19
+)
+
 // scan finds the sign changes in the cells that a block completes.
 func (p *pass) scan(ctx context.Context, previous, current *sample.Block) ([]*piece, error) {
-	f, options, finder := p.Family, p.options, p.newFinder()
-	options.Oracle = func(row int, t *big.Rat) (ball.Real, error) {
-		z, _, err := finder.Functions.Of(row).Z(ctx, t)
-		return z, err
+	first := p.newRowScanner(ctx, previous, current)
+	if first.err != nil {
+		return nil, first.err
 	}
-	scanner := upsample.NewScanner(options, previous, current)
-	pieces, spans, err := p.divide(scanner, previous == nil, current)
+	pieces, rows := p.newPieces(first), p.Family.Rows
+	least := stepSamples / current.Len
+	if p.options.Locate {
+		least /= 16 // a zero costs far more than its samples
+	}
+	each := (max(least, rows/scanSteps)/upsample.CountRows + 1) * upsample.CountRows
+	if p.options.Locate && rows > 2 {
+		each = max(least, rows/scanSteps) + 1
+	}
+	finders := make([]*locate.Finder, (rows-1)/each+1)
+	var taken atomic.Bool
+	err := parallel.For(ctx, parallel.Loop{Steps: len(finders), Bytes: p.scanBytes}, func() func(int) error {
+		s := first
+		if taken.Swap(true) {
+			s = p.newRowScanner(ctx, previous, current)
+		}
+		return func(step int) error {
+			finder := p.newFinder()
+			err := cmp.Or(s.err, s.scan(ctx, step*each, min((step+1)*each, rows), pieces, finder))
+			// Fewer roots wait for those of the other steps, to share their work.
+			if err == nil && finder.Waiting() >= locate.WaitingRoots/len(finders) {
+				err = finder.Finish(ctx)
+			}
+			if finders[step] = finder; err == nil {
+				p.refiners.Put(finder.Refiner)
+			}
+			return err
+		}
+	})
 	if err != nil {
 		return nil, err
 	}
-	together := upsample.CountRows
-	if options.Locate {
+	rest := p.newFinder()
+	for _, finder := range finders {
+		rest.Adopt(finder)
+	}
+	return pieces, p.finish(ctx, rest)
+}
+
+// A rowScanner is one worker's view of a scan.
+type rowScanner struct {
+	pass    *pass
+	scanner *upsample.Scanner
+	spans   []*upsample.Span // the cells that the block completes, cut at the ends of stretches
+	err     error
+}
+
+func (p *pass) newRowScanner(ctx context.Context, previous, current *sample.Block) *rowScanner {
+	options, functions := p.options, &evaluate.Functions{Source: p.Source, Family: p.Family}
+	options.Oracle = func(row int, t *big.Rat) (ball.Real, error) {
+		z, _, err := functions.Of(row).Z(ctx, t)
+		return z, err
+	}
+	s := &rowScanner{pass: p, scanner: upsample.NewScanner(options, previous, current)}
+	first, end := current.First-upsample.Margin, current.Last()+1-upsample.Margin
+	if previous == nil {
+		first = current.First + upsample.Margin
+	}
+	for first < end {
+		_, top := p.around(first)
+		var span *upsample.Span
+		if span, s.err = s.scanner.Span(first, min(top, end)); s.err != nil {
+			break
+		}
+		s.spans, first = append(s.spans, span), span.End
+	}
+	return s
+}
+
+// scan fills in the rows from first to end of a piece for each span.
+func (s *rowScanner) scan(ctx context.Context, first, end int, pieces []*piece, finder *locate.Finder) (err error) {
+	p, f, scanner, together := s.pass, s.pass.Family, s.scanner, upsample.CountRows
+	if p.options.Locate {
 		together = 1 // the finder takes one row after another
 	}
-	for first := 0; first < f.Rows; first += together {
+	for ; first < end; first += together {
 		if first%256 == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
+			return ctx.Err()
 		}
-		for i, span := range spans {
-			row, counts := first, pieces[i].Counts[first:min(first+together, f.Rows)]
-			if scanner.Locate = options.Locate && p.request.wants(f.Labels[row]) && (p.skips == nil || !p.skips(span.First)); !scanner.Locate {
+		for i, span := range s.spans {
+			row, counts := first, pieces[i].Counts[first:min(first+together, end)]
+			if scanner.Locate = p.options.Locate && p.request.wants(f.Labels[row]) && (p.skips == nil || !p.skips(span.First)); !scanner.Locate {
 				row, err = scanner.Count(span, upsample.Rows{First: first, Evens: f.Evens, Counts: counts})
 			} else if counts[0], err = scanner.Scan(span, row, f.Parity(row)); err == nil && len(scanner.Roots) > 0 {
 				err = finder.Add(ctx, row, p.setAside(pieces[i], row, scanner.Roots), &pieces[i].zeros[row])
 			}
 			if err != nil {
-				return nil, fmt.Errorf("character %d.%d: %w", f.Modulus, f.Labels[row], err)
+				return fmt.Errorf("character %d.%d: %w", f.Modulus, f.Labels[row], err)
 			}
 		}
 	}
-	return pieces, p.finish(ctx, finder)
+	return nil
 }
 
 func (p *pass) newFinder() *locate.Finder {
@@ -113,19 +189,11 @@ func (p *pass) finish(ctx context.Context, finder *locate.Finder) error {
 	return err
 }
 
-// divide cuts the cells that a block completes at the ends of stretches.
-func (p *pass) divide(scanner *upsample.Scanner, isFirst bool, block *sample.Block) (pieces []*piece, spans []*upsample.Span, err error) {
-	first, end := block.First-upsample.Margin, block.Last()+1-upsample.Margin
-	if isFirst {
-		first = block.First + upsample.Margin
-	}
-	for first < end {
-		_, top := p.around(first)
-		span, err := scanner.Span(first, min(top, end))
-		if err != nil {
-			return nil, nil, err
-		}
-		next := &piece{Stretch: scanner.Stretch(span), whole: top <= end}
+// newPieces returns one for each span, with room for every row.
+func (p *pass) newPieces(s *rowScanner) (pieces []*piece) {
+	for _, span := range s.spans {
+		_, top := p.around(span.First)
+		next := &piece{Stretch: s.scanner.Stretch(span), whole: top == span.End}
 		if next.Counts = p.counts.Get(); next.Counts == nil { // the scan sets every row
 			next.Counts = kernel.Make[theorem.Count](p.Family.Rows)
 		}
@@ -135,9 +203,9 @@ func (p *pass) divide(scanner *upsample.Scanner, isFirst bool, block *sample.Blo
 		if p.request.byIndex() {
 			next.asideRoots = make([]setAsideRoots, p.Family.Rows)
 		}
-		pieces, spans, first = append(pieces, next), append(spans, span), span.End
+		pieces = append(pieces, next)
 	}
-	return pieces, spans, nil
+	return pieces
 }
 
 // collect runs a whole pass, and returns its stretches.

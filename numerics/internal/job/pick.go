@@ -3,7 +3,7 @@ package job
 import (
 	"context"
 	"fmt"
-	"iter"
+	"math"
 	"slices"
 	"sort"
 
@@ -82,7 +82,10 @@ func (c *Counter) pick(ctx context.Context, verdict theorem.Verdict) error {
 		}
 	}
 	for _, p := range picks {
-		c.step.Lists = append(c.step.Lists, List{j.label(int(p.row)), p.first, p.all(j.Digits)})
+		p.scanned.Cut(p.lo)
+		next := p.first + c.list(p.row, p.first, p.before, math.MaxInt64)
+		next += c.list(p.row, next, p.scanned, p.hi-p.lo)
+		c.list(p.row, next, p.after, math.MaxInt64)
 		c.listed[p.row] = p.last
 	}
 	return nil
@@ -118,25 +121,6 @@ func (p *picked) locate(ctx context.Context, from *piece, lo, hi int64, finders 
 		return err
 	}
 	return add(f.after[max(lo-end, 0):max(hi-end, 0)], &p.after)
-}
-
-func (p *picked) all(digits int) iter.Seq[locate.Listed] {
-	return func(yield func(locate.Listed) bool) {
-		part := func(list locate.Found, lo, hi int64) bool {
-			var i int64
-			for zero := range list.All(digits) {
-				if i++; i > hi {
-					break
-				}
-				if i > lo && !yield(zero) {
-					return false
-				}
-			}
-			return true
-		}
-		count := p.last - p.first + 1
-		_ = part(p.before, 0, count) && part(p.scanned, p.lo, p.hi) && part(p.after, 0, count)
-	}
 }
 
 // fetchRest lists the zeros that lie above the range after all.

@@ -31,6 +31,7 @@ type Request struct {
 	Resume    *Progress
 
 	Derivative bool
+	Spacings   bool     // for sums
 	CothHeight *big.Rat // for sums with Derivative
 
 	FirstIndex, LastIndex int64

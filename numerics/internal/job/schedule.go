@@ -119,7 +119,7 @@ func (s *Schedule) chooseShape() error {
 func (s *Schedule) chooseGrid() {
 	tolerance := upsample.Coarse
 	switch {
-	case s.Task == Sums && !s.Derivative && s.Digits == 0 && float(s.begin) >= farSums:
+	case s.Task == Sums && !s.Derivative && !s.Spacings && s.Digits == 0 && float(s.begin) >= farSums:
 		tolerance = upsample.Medium
 	case s.locates():
 		tolerance = upsample.Fine
@@ -130,7 +130,7 @@ func (s *Schedule) chooseGrid() {
 	if s.Modulus == 1 && float(s.Height) <= 2*bottomHeight(1) {
 		grid.Step = poleStep // cheaper, on so short a range, than to evaluate the first stretch twice
 	}
-	grid.Balanced = s.Derivative // which needs the digits at low heights too
+	grid.Balanced = s.Derivative || s.Spacings // which needs the digits at low heights too
 	s.options = upsample.Options{
 		Filter: filter, Grid: grid, Locate: s.locates(),
 		From: endpoint(grid, s.begin), Upto: endpoint(grid, s.Height),

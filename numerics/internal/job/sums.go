@@ -52,11 +52,9 @@ func (c *Counter) sumsOf(row int32) *locate.Sums {
 	return c.sums[row]
 }
 
-// Sums visits, for the task Sums, those of each character by ascending label. They
-// start where this job did, and end at the height of [Counter.Progress].
-func (c *Counter) Sums(visit func(label uint64, sums locate.Written)) {
-	for i := 0; c.sums != nil && i < len(c.job.rows); i++ {
-		row := c.job.rows[i]
-		visit(c.job.label(int(row)), c.sumsOf(row).Write(c.job.Digits))
-	}
+// Sums returns, for the task Sums, those of the character at a place among those asked for. They start
+// where this job did, and end at the height of [Counter.Progress]. Calls may run side by side.
+func (c *Counter) Sums(place int) (label uint64, sums locate.Written) {
+	row := c.job.rows[place]
+	return c.job.label(int(row)), c.sumsOf(row).Write(c.job.goal)
 }

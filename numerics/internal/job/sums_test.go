@@ -14,7 +14,10 @@ import (
 )
 
 func sumsOf(c *Counter) (all []locate.Written) {
-	c.Sums(func(_ uint64, sums locate.Written) { all = append(all, sums) })
+	for place := range c.job.rows {
+		_, sums := c.Sums(place)
+		all = append(all, sums)
+	}
 	return all
 }
 
@@ -42,13 +45,13 @@ func TestSumsMeetTheirToleranceWithAnyRadii(t *testing.T) {
 	r.Digits = 0
 	for _, radius := range []float64{0, 5e-10, 2e-9, 1e-6, 3e-4} {
 		for i, got := range written(t, r, widened(radius)) {
-			for k, total := range got.Totals {
-				if !total.Overlaps(want[i].Totals[k]) || relativeWidth(total) > 1e-7 {
-					t.Errorf("with radius %g, sum %d of character %d is %v, not %v", radius, k, i, total, want[i].Totals[k])
+			for k, total := range got[locate.InvGamma:locate.MinDeriv] {
+				if !total.Overlaps(want[i][locate.InvGamma+locate.Field(k)]) || relativeWidth(total) > 1e-7 {
+					t.Errorf("with radius %g, sum %d of character %d is %v, not %v", radius, k, i, total, want[i][locate.InvGamma+locate.Field(k)])
 				}
 			}
-			if w := want[i]; !got.Lowest.Overlaps(w.Lowest) || !got.Least.Overlaps(w.Least) || !got.LeastAt.Overlaps(w.LeastAt) ||
-				!got.Greatest.Overlaps(w.Greatest) || !got.GreatestAt.Overlaps(w.GreatestAt) || relativeWidth(got.Least) > 1e-5 {
+			if w := want[i]; !got[locate.Lowest].Overlaps(w[locate.Lowest]) || !got[locate.MinDeriv].Overlaps(w[locate.MinDeriv]) || !got[locate.MinDerivAt].Overlaps(w[locate.MinDerivAt]) ||
+				!got[locate.MaxDeriv].Overlaps(w[locate.MaxDeriv]) || !got[locate.MaxDerivAt].Overlaps(w[locate.MaxDerivAt]) || relativeWidth(got[locate.MinDeriv]) > 1e-5 {
 				t.Errorf("with radius %g, character %d has %+v, not %+v", radius, i, got, w)
 			}
 		}
@@ -57,7 +60,7 @@ func TestSumsMeetTheirToleranceWithAnyRadii(t *testing.T) {
 
 func TestPlainSumsRefineAVagueOrdinate(t *testing.T) {
 	r := Request{Modulus: 59, From: rat("14"), Height: rat("16"), Task: Sums}
-	if got := written(t, r, withoutHighPrecision{vague})[7].Lowest; !encloses(got, decimal.Interval{Lower: "14.6368693622", Upper: "14.6368693624"}, 8) {
+	if got := written(t, r, withoutHighPrecision{vague})[7][locate.Lowest]; !encloses(got, decimal.Interval{Lower: "14.6368693622", Upper: "14.6368693624"}, 8) {
 		t.Errorf("the lowest zero of 59.9 is in %v", got)
 	}
 }
@@ -98,7 +101,7 @@ func TestSumsNeverLagBehindTheClaim(t *testing.T) {
 func TestDeferredZerosInWideCellsNeedNoSingleValues(t *testing.T) {
 	r := Request{Modulus: 3001, Height: rat("150"), CothHeight: rat("150"), Task: Sums, Derivative: true}
 	for i, got := range written(t, r, withoutHighPrecision{widened(0)}) {
-		for k, total := range got.Totals {
+		for k, total := range got[locate.InvGamma:locate.MinDeriv] {
 			if relativeWidth(total) > 1e-7 {
 				t.Errorf("sum %d of character %d is %v", k, i, total)
 			}
@@ -112,12 +115,12 @@ func TestFarSumsAgreeAcrossGrids(t *testing.T) {
 	got := written(t, r, evaluate.LFunctions{})[0]
 	r.Derivative, r.CothHeight = true, r.Height
 	want := written(t, r, evaluate.LFunctions{})[0]
-	for k, total := range got.Totals[:3] {
-		if !total.Overlaps(want.Totals[k]) || relativeWidth(total) > 1e-12 {
-			t.Errorf("sum %d is %v, not %v", k, total, want.Totals[k])
+	for k, total := range got[locate.InvGamma:locate.InvDeriv] {
+		if !total.Overlaps(want[locate.InvGamma+locate.Field(k)]) || relativeWidth(total) > 1e-12 {
+			t.Errorf("sum %d is %v, not %v", k, total, want[locate.InvGamma+locate.Field(k)])
 		}
 	}
-	if !encloses(got.Lowest, want.Lowest, 8) {
-		t.Errorf("the lowest zero is in %v, not %v", got.Lowest, want.Lowest)
+	if !encloses(got[locate.Lowest], want[locate.Lowest], 8) {
+		t.Errorf("the lowest zero is in %v, not %v", got[locate.Lowest], want[locate.Lowest])
 	}
 }

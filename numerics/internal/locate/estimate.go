@@ -97,12 +97,12 @@ func (s *Sums) addBatch(estimates []estimate, weight *Weight) {
 		roots[i] = root
 	}
 	rounding := ball.RoundingError(termRoundings + len(estimates))
-	add := func(which int, sum, err float64) { // (3)
+	add := func(which Field, sum, err float64) { // (3)
 		s.total(which).add(ball.Real{Mid: sum, Rad: (err + rounding*sum) * compounding})
 	}
-	add(sumInvGamma, invGamma, errGamma)
-	add(sumInvRho, invRho, errRho)
-	add(sumInvRho2, invRho2, 2*errRho2)
+	add(InvGamma, invGamma, errGamma)
+	add(InvRho, invRho, errRho)
+	add(InvRho2, invRho2, 2*errRho2)
 	s.lowest.takeMin(estimates[0].ordinateInterval())
 	if weight != nil {
 		var weights [batchZeros]float64 // in a loop of their own, where no sum is saved around each call
@@ -116,9 +116,9 @@ func (s *Sums) addBatch(estimates []estimate, weight *Weight) {
 			invSize, invRhoSize, cothSize = invSize+term, invRhoSize+overRho, cothSize+weighted
 			errSize, errRhoSize, errCothSize = errSize+err*term, errRhoSize+err*overRho, errCothSize+err*weighted
 		}
-		add(sumInvDerivative, invSize, errSize)
-		add(sumInvRhoDerivative, invRhoSize, errRhoSize)
-		add(sumCothDerivative, cothSize, errCothSize)
+		add(InvDeriv, invSize, errSize)
+		add(InvRhoDeriv, invRhoSize, errRhoSize)
+		add(CothDeriv, cothSize, errCothSize)
 		s.addExtremes(estimates)
 	}
 }

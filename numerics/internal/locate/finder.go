@@ -1,9 +1,11 @@
 package locate
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/grh/grh/numerics/internal/evaluate"
 	"github.com/grh/grh/numerics/internal/refine"
@@ -16,7 +18,7 @@ const (
 	WaitingRoots = 1 << 17
 
 	// WaitingBytes is what each of them takes.
-	WaitingBytes = 2 * (48 + 24)
+	WaitingBytes = 2 * (48 + 24 + 16)
 )
 
 // A Finder serves one scan. The roots that doubles cannot narrow enough wait in
@@ -37,10 +39,16 @@ type Finder struct {
 	sizes     []float64
 }
 
-// A queue holds roots of one character, in ascending order.
+// A queue holds the roots of one character that wait, in ascending order.
 type queue struct {
 	row    int
-	groups []group
+	places []place // of each bracket
+}
+
+// A place is that of a root in its group.
+type place struct {
+	*group
+	root int
 }
 
 type group struct {
@@ -55,8 +63,11 @@ func (f *Finder) Add(ctx context.Context, row int, roots []upsample.Root, into *
 	l := Locator{f.Options, f.Functions, row}
 	if f.Sums {
 		if into.Sums = new(Sums); f.Digits == 0 {
-			f.sumInDoubles(l, roots, into.Sums)
-			return nil
+			var err error
+			if f.sumInDoubles(l, roots, into.Sums); f.Spacings {
+				into.Sums.mutableResidues().spacings, err = f.spacingsOf(ctx, l, roots)
+			}
+			return err
 		}
 	} else {
 		into.reserve(f.Goal, len(roots))
@@ -79,34 +90,70 @@ func (f *Finder) enqueue(ctx context.Context, g group) error {
 		f.queues, f.rows = append(f.queues, queue{row: g.Row}), append(f.rows, refine.Row{Character: family.Character(g.Row), Root: family.Roots[g.Row]})
 	}
 	q, brackets := &f.queues[len(f.queues)-1], &f.rows[len(f.rows)-1].Brackets
-	q.groups, f.waiting = append(q.groups, g), f.waiting+len(g.roots)
+	f.waiting += len(g.roots)
 	var rough roundedZero
-	for _, root := range g.roots {
+	for i, root := range g.roots {
 		if !f.round(g.Locator, root, &rough) {
 			bracket := g.bracket(root)
-			*brackets, f.top = append(*brackets, bracket), max(f.top, bracket.Whole)
+			*brackets, q.places, f.top = append(*brackets, bracket), append(q.places, place{&g, i}), max(f.top, bracket.Whole)
 		}
 	}
 	return nil
 }
 
-// Finish narrows the roots that wait.
+// Waiting returns the number of roots that wait.
+func (f *Finder) Waiting() int { return f.waiting }
+
+// Adopt takes over the roots that wait in the finder of later rows.
+func (f *Finder) Adopt(other *Finder) {
+	f.queues, f.rows = append(f.queues, other.queues...), append(f.rows, other.rows...)
+	f.waiting, f.top = f.waiting+other.waiting, max(f.top, other.top)
+}
+
+// A fragment holds the zeros that one step found in a group, from a bracket of a queue on.
+type fragment struct {
+	Found
+	queue, bracket int
+	into           *Found
+}
+
+// Finish narrows the roots that wait. Steps find their zeros side by side, and those are then added up in order.
 func (f *Finder) Finish(ctx context.Context) error {
-	take := f.list
-	if f.Sums {
-		take = f.sum
-	}
-	err := f.Refiner.Zeros(ctx, f.rows, f.RefinedBits(f.top), func(row, _ int, zero *refine.Zero) error {
-		q := &f.queues[row]
-		g := &q.groups[0]
-		if err := take(ctx, g.Locator, g.roots[0], zero, g.into); err != nil {
-			return fmt.Errorf("near t = %.9f: %w", g.hull(g.roots[0]).Mid, err)
+	var (
+		adding    sync.Mutex
+		fragments []*fragment
+	)
+	err := f.Refiner.Zeros(ctx, f.rows, f.RefinedBits(f.top), func() refine.Visitor {
+		own := &Finder{Goal: f.Goal}
+		functions, take := &evaluate.Functions{Source: f.Functions.Source, Family: f.Functions.Family}, own.list
+		if f.Sums {
+			take = own.sum
 		}
-		if g.roots = f.packSome(g.Locator, g.roots[1:], g.into); len(g.roots) == 0 {
-			q.groups = q.groups[1:]
+		var last *fragment
+		return func(row, bracket int, zero *refine.Zero) error {
+			p := f.queues[row].places[bracket]
+			if last == nil || last.into != p.into {
+				if last = (&fragment{queue: row, bracket: bracket, into: p.into}); f.Sums {
+					last.Sums = new(Sums)
+				}
+				adding.Lock()
+				fragments = append(fragments, last)
+				adding.Unlock()
+			}
+			l := Locator{p.Options, functions, p.Row}
+			if err := take(ctx, l, p.roots[p.root], zero, &last.Found); err != nil {
+				return fmt.Errorf("near t = %.9f: %w", l.hull(p.roots[p.root]).Mid, err)
+			}
+			own.packSome(l, p.roots[p.root+1:], &last.Found) // up to the next bracket
+			return nil
 		}
-		return nil
 	})
+	slices.SortFunc(fragments, func(a, b *fragment) int {
+		return cmp.Or(cmp.Compare(a.queue, b.queue), cmp.Compare(a.bracket, b.bracket))
+	})
+	for _, each := range fragments {
+		each.into.Add(each.Found)
+	}
 	f.queues, f.rows, f.waiting, f.top = nil, nil, 0, 0
 	return err
 }

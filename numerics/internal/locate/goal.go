@@ -1,7 +1,6 @@
 package locate
 
 import (
-	"iter"
 	"math"
 	"math/bits"
 
@@ -23,6 +22,7 @@ const (
 type Goal struct {
 	Sums       bool // sum over them, in place of a list
 	Derivative bool // L′ at each, or the sums of residues
+	Spacings   bool // the extreme gaps too, for sums
 	Digits     int  // no result is wider than 10^-Digits; sums may have 0, for what doubles give
 
 	Weight *Weight // for the sums of residues
@@ -60,52 +60,4 @@ func (g Goal) derivativeBytes() int {
 		return 0
 	}
 	return 4 * (g.Digits + GuardPlaces + 6)
-}
-
-// Found is what a goal keeps of some consecutive zeros of one character.
-type Found struct {
-	ordinates   decimal.List
-	derivatives decimal.Queue // the real and the imaginary part for each
-
-	Sums *Sums // nil for no zero
-}
-
-func (f *Found) reserve(g Goal, zeros int) {
-	f.ordinates = make(decimal.List, 0, zeros*decimal.Bytes(g.Digits+GuardPlaces))
-	f.derivatives = make(decimal.Queue, 0, zeros*g.derivativeBytes())
-}
-
-// Add extends f by the zeros above, which must not be used again.
-func (f *Found) Add(next Found) {
-	f.ordinates, f.derivatives = append(f.ordinates, next.ordinates...), append(f.derivatives, next.derivatives...)
-	if f.Sums == nil {
-		f.Sums = next.Sums
-	} else {
-		f.Sums.Add(next.Sums)
-	}
-}
-
-// A Listed zero has its ordinate and, if the goal asks for it, the parts of L′(ρ).
-type Listed struct {
-	decimal.Interval
-	Re, Im decimal.Interval
-}
-
-// IsEmpty reports whether nothing is listed.
-func (f Found) IsEmpty() bool { return len(f.ordinates) == 0 }
-
-// All yields the list of a goal with those digits.
-func (f Found) All(digits int) iter.Seq[Listed] {
-	return func(yield func(Listed) bool) {
-		rest := f.derivatives
-		for ordinate := range f.ordinates.All(digits + GuardPlaces) {
-			zero := Listed{Interval: ordinate}
-			if len(rest) > 0 {
-				zero.Re, zero.Im = rest.Pop(), rest.Pop()
-			}
-			if !yield(zero) {
-				return
-			}
-		}
-	}
 }

@@ -1,6 +1,7 @@
 package locate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -16,9 +17,27 @@ const joinPlaces = 10
 
 // preciseSums are [Sums] to many digits. They are never changed, so they may be shared.
 type preciseSums struct {
-	lowest          bigball.Real
-	totals          []bigball.Real
-	least, greatest preciseExtreme // of |L′| and of −|L′|, if there are residues
+	lowest            bigball.Real
+	totals            []bigball.Real
+	derivatives, gaps *preciseExtremes // nil if there are none
+
+	// The highest ordinate and its density, if spacings are asked for and a gap starts there.
+	last *preciseExtreme
+}
+
+// preciseExtremes are the least of some numbers, and the least of their negatives.
+type preciseExtremes struct{ least, greatest preciseExtreme }
+
+func onlyExtreme(x, at bigball.Real) *preciseExtremes {
+	return &preciseExtremes{preciseExtreme{x, at}, preciseExtreme{x.Neg(), at}}
+}
+
+// plus takes nil for no number.
+func (e *preciseExtremes) plus(other *preciseExtremes) *preciseExtremes {
+	if e == nil || other == nil {
+		return cmp.Or(e, other)
+	}
+	return &preciseExtremes{e.least.lesser(other.least), e.greatest.lesser(other.greatest)}
 }
 
 type preciseExtreme struct{ value, at bigball.Real }
@@ -47,27 +66,35 @@ func (s *preciseSums) plus(next *preciseSums) *preciseSums {
 	for i, t := range s.totals {
 		both.totals[i] = t.Add(next.totals[i])
 	}
-	if len(s.totals) == sumKinds {
-		both.least, both.greatest = s.least.lesser(next.least), s.greatest.lesser(next.greatest)
+	both.derivatives, both.gaps, both.last = s.derivatives.plus(next.derivatives), s.gaps.plus(next.gaps), next.last
+	if last := s.last; last != nil {
+		both.gaps = both.gaps.plus(onlyExtreme(next.lowest.Sub(last.at).Mul(last.value), last.at))
 	}
 	return both
 }
 
+// writeSize writes a number that is not negative.
+func writeSize(x bigball.Real, places int) decimal.Interval {
+	text := decimal.OfBall(x, places)
+	if text.Lower[0] == '-' {
+		text.Lower = "0"
+	}
+	return text
+}
+
 func (s *preciseSums) write(digits int) (w Written) {
-	write := func(x bigball.Real) decimal.Interval {
-		text := decimal.OfBall(x, digits+GuardPlaces+joinPlaces)
-		if text.Lower[0] == '-' {
-			text.Lower = "0"
-		}
-		return text
-	}
-	w.Lowest = write(s.lowest)
+	write := func(x bigball.Real) decimal.Interval { return writeSize(x, digits+GuardPlaces+joinPlaces) }
+	w[Lowest] = write(s.lowest)
 	for i, t := range s.totals {
-		w.Totals[i] = write(t)
+		w[InvGamma+Field(i)] = write(t)
 	}
-	if len(s.totals) == sumKinds {
-		w.Least, w.LeastAt = write(s.least.value), write(s.least.at)
-		w.Greatest, w.GreatestAt = write(s.greatest.value.Neg()), write(s.greatest.at)
+	for least, e := range map[Field]*preciseExtremes{MinDeriv: s.derivatives, MinGap: s.gaps} {
+		if e != nil {
+			w[least], w[least+1], w[least+2], w[least+3] = write(e.least.value), write(e.least.at), write(e.greatest.value.Neg()), write(e.greatest.at)
+		}
+	}
+	if s.last != nil {
+		w[NextGapAt] = write(s.last.at)
 	}
 	return w
 }
@@ -85,7 +112,7 @@ func (f *Finder) sum(ctx context.Context, l Locator, root upsample.Root, zero *r
 		if gamma = zero.Ordinate(); f.Derivative {
 			derivative = zero.Derivative()
 		}
-		if add(into.Sums, whole, gamma, derivative) {
+		if add(l, into.Sums, whole, gamma, derivative) {
 			return nil
 		}
 	}
@@ -96,7 +123,7 @@ func (f *Finder) sum(ctx context.Context, l Locator, root upsample.Root, zero *r
 		if err != nil {
 			return err
 		}
-		if gamma = p.ordinate(uint(bits + 128)); add(into.Sums, whole, gamma, p.derivative) {
+		if gamma = p.ordinate(uint(bits + 128)); add(l, into.Sums, whole, gamma, p.derivative) {
 			return nil
 		}
 	}
@@ -104,16 +131,25 @@ func (f *Finder) sum(ctx context.Context, l Locator, root upsample.Root, zero *r
 }
 
 // addPrecise adds a zero, unless one of its terms is too wide.
-func (f *Finder) addPrecise(into *Sums, whole int64, gamma bigball.Real, derivative bigball.Complex) bool {
+func (f *Finder) addPrecise(l Locator, into *Sums, whole int64, gamma bigball.Real, derivative bigball.Complex) bool {
 	bits, invRho2 := f.bits(whole), gamma.Sqr().Shift(0.25).Inv()
 	one := &preciseSums{lowest: gamma, totals: []bigball.Real{gamma.Inv(), invRho2.Sqrt(), invRho2}}
+	terms := []bigball.Real{gamma}
 	if f.Derivative {
 		size := derivative.Abs()
 		term := size.Inv().WithPrec(uint(bits + 128)) // the sum is far greater than a term
-		one.totals = append(one.totals, term, term.Mul(one.totals[sumInvRho]), term.Mul(f.Weight.precise(gamma, bits)))
-		one.least, one.greatest = preciseExtreme{size, gamma}, preciseExtreme{size.Neg(), gamma}
+		one.totals = append(one.totals, term, term.Mul(one.totals[InvRho-InvGamma]), term.Mul(f.Weight.precise(gamma, bits)))
+		one.derivatives, terms = onlyExtreme(size, gamma), append(terms, size)
 	}
-	for _, x := range append([]bigball.Real{gamma, one.least.value}, one.totals...) {
+	if f.Spacings {
+		density := preciseDensity(l.Options.Grid.Modulus, gamma, uint(bits+64))
+		if terms = append(terms, density); density.Sign() == 0 {
+			return false
+		} else if density.Sign() > 0 {
+			one.last = &preciseExtreme{density, gamma}
+		}
+	}
+	for _, x := range append(terms, one.totals...) {
 		if !x.Within(bits - 1) {
 			return false
 		}
@@ -123,10 +159,9 @@ func (f *Finder) addPrecise(into *Sums, whole int64, gamma bigball.Real, derivat
 }
 
 // addRounded adds a zero to sums in doubles, unless it would still be deferred.
-func (f *Finder) addRounded(into *Sums, whole int64, gamma bigball.Real, derivative bigball.Complex) bool {
-	offset := gamma.Sub(bigball.Int(whole, 0)).Ball()
-	x := estimate{whole: float64(whole), offset: offset.Mid, err: ball.AddUp(offset.Rad, endsError*offset.Mag())}
-	if f.Derivative {
+func (f *Finder) addRounded(_ Locator, into *Sums, whole int64, gamma bigball.Real, derivative bigball.Complex) bool {
+	var x estimate
+	if x.setOrdinate(whole, gamma); f.Derivative {
 		size := derivative.Abs().Ball()
 		x.size, x.sizeErr = size.Mid, size.Rad/size.Mid+0x1p-49
 	}
@@ -135,4 +170,10 @@ func (f *Finder) addRounded(into *Sums, whole int64, gamma bigball.Real, derivat
 	}
 	into.addBatch([]estimate{x}, f.Weight)
 	return true
+}
+
+// setOrdinate rounds an ordinate that is not below whole.
+func (x *estimate) setOrdinate(whole int64, gamma bigball.Real) {
+	offset := gamma.Sub(bigball.Int(whole, 0)).Ball()
+	x.whole, x.offset, x.err = float64(whole), offset.Mid, ball.AddUp(offset.Rad, endsError*offset.Mag())
 }

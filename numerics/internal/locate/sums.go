@@ -9,24 +9,17 @@ import (
 	"github.com/grh/grh/numerics/internal/decimal"
 )
 
-// The sums, in the order of [Written.Totals].
+// The numbers of totals in [Table], which has them from InvGamma on: all, and those without residues.
 const (
-	sumInvGamma = iota
-	sumInvRho
-	sumInvRho2
-	sumInvDerivative
-	sumInvRhoDerivative
-	sumCothDerivative
-	sumKinds
+	sumKinds   = int(CothDeriv - InvGamma + 1)
+	plainKinds = int(InvDeriv - InvGamma)
 )
 
-// plainKinds is the number of sums without residues.
-const plainKinds = sumInvDerivative
-
-// The size of [Sums], and what residues or deferred zeros add to it.
+// The size of [Sums], and what residues, spacings or deferred zeros add to it.
 const (
 	SumsBytes    = 128
-	ResidueBytes = 192
+	ResidueBytes = 208
+	SpacingBytes = 224
 )
 
 // Sums holds sums over some zeros of one character. The zero value is for none.
@@ -38,9 +31,10 @@ type Sums struct {
 }
 
 type residues struct {
-	totals          [sumKinds - plainKinds]total
-	least, greatest extreme        // of |L′| and of −|L′|
-	deferred        []deferredZero // ascending; in no sum until [Finder.Resolve]
+	totals   [sumKinds - plainKinds]total
+	extremes                // of |L′|
+	spacings *spacings      // nil unless the goal has them
+	deferred []deferredZero // ascending; in no sum until [Finder.Resolve]
 }
 
 // residues returns a copy, to read.
@@ -66,7 +60,8 @@ func (s *Sums) totals() (all [sumKinds]total) {
 	return all
 }
 
-func (s *Sums) total(kind int) *total {
+func (s *Sums) total(field Field) *total {
+	kind := int(field - InvGamma)
 	if kind < plainKinds {
 		return &s.plain[kind]
 	}
@@ -93,12 +88,12 @@ func (s *Sums) Add(next *Sums) {
 	if next.more != nil {
 		more := s.mutableResidues()
 		more.deferred = append(more.deferred, next.more.deferred...)
-		more.least.takeMin(next.more.least)
-		more.greatest.takeMin(next.more.greatest)
+		more.extremes.add(next.more.extremes)
+		more.spacings = more.spacings.plus(next.more.spacings)
 	}
 	for kind, t := range next.totals() {
 		if t.head != 0 {
-			sum := s.total(kind)
+			sum := s.total(InvGamma + Field(kind))
 			sum.add(ball.Real{Mid: t.head})
 			sum.rest = sum.rest.Add(t.rest)
 		}
@@ -178,31 +173,45 @@ func (e *extreme) takeMin(other extreme) {
 	}
 }
 
-// Written is [Sums] in plain decimals, with more places than a goal needs.
-type Written struct {
-	Lowest                               decimal.Interval
-	Totals                               [sumKinds]decimal.Interval // of 1/γ, 1/|ρ|, 1/|ρ|², 1/|L′|, 1/|ρL′| and δ|coth δρ|/|L′|
-	Least, LeastAt, Greatest, GreatestAt decimal.Interval
+// extremes are the least of some numbers, and the least of their negatives.
+type extremes struct{ least, greatest extreme }
+
+func (e *extremes) add(other extremes) {
+	e.least.takeMin(other.least)
+	e.greatest.takeMin(other.greatest)
 }
 
+// write sets the four fields from least on, if there is a number. Those are not negative.
+func (e extremes) write(w *Written, least Field) {
+	if e.least != (extreme{}) {
+		w[least], w[least+1] = decimal.OfDoubles(max(e.least.lo, 0), e.least.hi), e.least.at.write()
+		w[least+2], w[least+3] = decimal.OfDoubles(max(-e.greatest.hi, 0), -e.greatest.lo), e.greatest.at.write()
+	}
+}
+
+func (x ordinateInterval) write() decimal.Interval { return decimal.OfParts(x.lo, x.hi) }
+
 // Write needs every deferred zero resolved. Without a zero, only the totals are set.
-func (s *Sums) Write(digits int) (w Written) {
+func (s *Sums) Write(g Goal) (w Written) {
 	if s.precise != nil {
-		return s.precise.write(digits)
+		return s.precise.write(g.Digits)
 	}
 	for i, t := range s.totals() {
 		var sum ball.Real
 		if t.head != 0 {
 			sum = t.rest.Shift(t.head)
 		}
-		w.Totals[i] = decimal.OfDoubles(math.Abs(max(sum.Lower(), 0)), sum.Upper())
+		if i < plainKinds || g.Derivative {
+			w[InvGamma+Field(i)] = decimal.OfDoubles(math.Abs(max(sum.Lower(), 0)), sum.Upper())
+		}
 	}
 	if s.lowest != (ordinateInterval{}) {
-		w.Lowest = decimal.OfParts(s.lowest.lo, s.lowest.hi)
+		w[Lowest] = s.lowest.write()
 	}
-	if r := s.residues(); r.least != (extreme{}) {
-		w.Least, w.LeastAt = decimal.OfDoubles(r.least.lo, r.least.hi), decimal.OfParts(r.least.at.lo, r.least.at.hi)
-		w.Greatest, w.GreatestAt = decimal.OfDoubles(-r.greatest.hi, -r.greatest.lo), decimal.OfParts(r.greatest.at.lo, r.greatest.at.hi)
+	more := s.residues()
+	if more.write(&w, MinDeriv); more.spacings != nil && more.spacings.last != nil {
+		more.spacings.write(&w, MinGap)
+		w[NextGapAt] = more.spacings.last.ordinateInterval().write()
 	}
 	return w
 }

@@ -58,7 +58,7 @@ func TestABatchHoldsItsWorstCase(t *testing.T) {
 					t.Errorf("%s: sum %d is %+v, without %v", name, i, total, want[i].Ball())
 				}
 			}
-			if got := weight.precise(ordinate, 60).Div(size); !got.Overlaps(want[sumCothDerivative]) || !got.Within(60) {
+			if got := weight.precise(ordinate, 60).Div(size); !got.Overlaps(want[CothDeriv-InvGamma]) || !got.Within(60) {
 				t.Errorf("%s: the precise weight gives %v", name, got.Ball())
 			}
 		}

@@ -24,32 +24,49 @@ type batch struct {
 	product   *fixed.Ball
 }
 
-// reset makes a batch serve n up to limit.
-func (b *batch) reset(characters []dirichlet.Character, limit int) {
-	order := max(b.order, 1)
-	for _, chi := range characters {
-		order *= chi.Order() / dirichlet.GCD(order, chi.Order())
+// commonOrder returns the least that the order of each character divides.
+func commonOrder(lists []list) uint64 {
+	order := uint64(1)
+	for _, l := range lists {
+		own := l.Character.Order()
+		order *= own / dirichlet.GCD(order, own)
 	}
-	b.modulus, b.exponents = int(characters[0].Modulus()), b.exponents[:0]
-	for _, chi := range characters {
-		exponents, factor := chi.Exponents(min(limit, b.modulus)), int32(order/chi.Order())
+	return order
+}
+
+// tabulate makes the roots of unity of an order, for batches that have about so many values.
+func (b *batch) tabulate(order uint64, values int) {
+	// A longer table saves a product for each value, if there are enough of those.
+	a := b.arith
+	base := max(min(order, uint64(values/8), maxTable*3/uint64(a.Prec()/64)), uint64(math.Sqrt(float64(order))), 1)
+	b.order, b.low, b.high, b.product = order, a.Balls(int(base)), a.Balls(int((order-1)/base+1)), a.Ball()
+	root := func(k uint64) func(uint) bigball.Complex {
+		return func(prec uint) bigball.Complex {
+			return bigball.Turn(bigball.Int(int64(k), prec).Div(bigball.Int(int64(order), 0)))
+		}
+	}
+	a.FinePowers(b.low, root(1))
+	a.FinePowers(b.high, root(base))
+}
+
+// reset makes a batch serve n up to limit, for characters whose orders divide its own.
+func (b *batch) reset(lists []list, limit int) {
+	b.modulus, b.exponents = int(lists[0].Character.Modulus()), b.exponents[:0]
+	for _, l := range lists {
+		chi := l.Character
+		exponents, factor := chi.Exponents(min(limit, b.modulus)), int32(b.order/chi.Order())
 		for n := range exponents {
 			exponents[n] *= factor
 		}
 		b.exponents = append(b.exponents, exponents)
 	}
-	if a := b.arith; order != b.order {
-		// A longer table saves a product for each value, if there are enough of those.
-		base := max(min(order, uint64(len(characters)*limit/8), maxTable*3/uint64(a.Prec()/64)), uint64(math.Sqrt(float64(order))), 1)
-		b.order, b.low, b.high, b.product = order, a.Balls(int(base)), a.Balls(int((order-1)/base+1)), a.Ball()
-		root := func(k uint64) func(uint) bigball.Complex {
-			return func(prec uint) bigball.Complex {
-				return bigball.Turn(bigball.Int(int64(k), prec).Div(bigball.Int(int64(order), 0)))
-			}
-		}
-		a.FinePowers(b.low, root(1))
-		a.FinePowers(b.high, root(base))
-	}
+}
+
+// in returns the same values for another worker, whose arithmetic has the same format.
+func (b *batch) in(a *fixed.Arith) *batch {
+	other := *b
+	other.arith, other.product = a, a.Ball()
+	return &other
 }
 
 // residue returns the n from 1 to the modulus with the same values.
@@ -91,7 +108,7 @@ func newRootFactors(l *layout, space *Refiner) rootFactors {
 func (r *rootFactors) terms() int { return r.design.terms }
 
 // find returns a root factor for each character of a batch, in its format.
-func (r *rootFactors) find(ctx context.Context, characters *batch, lists []*list) ([]fixed.Ball, error) {
+func (r *rootFactors) find(ctx context.Context, characters *batch, lists []list) ([]fixed.Ball, error) {
 	d, a := &r.design, characters.arith
 	roots, summed := a.Balls(len(lists)), false
 	for i, l := range lists {

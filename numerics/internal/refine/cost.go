@@ -78,8 +78,11 @@ const (
 )
 
 // method picks the cheapest for that many zeros.
-func (t task) method(zeros float64) (best method, nanos, bytes float64) {
+func (t task) method(zeros float64, idle bool) (best method, nanos, bytes float64) {
 	best, nanos = declined, zeros*precise.NarrowNanos(t.modulus, t.hi, uint(t.bits))
+	if idle {
+		return best, nanos, 0
+	}
 	one := t
 	one.rows, one.lo = 1, t.hi
 	if d := one.estimate(); zeros*d.nanos < nanos {
@@ -100,13 +103,13 @@ func workspaceFor(memory int64) float64 {
 	return min(max(float64(memory)/8, minWorkspace), workspace)
 }
 
-// Price estimates the time and the memory of [Refiner.Zeros] for every zero of
+// Price estimates the time and the memory of [Refiner.Zeros] for that share of the zeros of
 // that many characters between two ordinates.
-func Price(modulus uint64, rows int, lo, hi float64, bits int, memory int64) (nanos float64, bytes int64) {
+func Price(modulus uint64, rows int, lo, hi, share float64, bits int, memory int64) (nanos float64, bytes int64) {
 	parities := min(rows, 2)
 	for lo < hi {
 		t := task{modulus: modulus, rows: (rows + parities - 1) / parities, lo: lo, hi: taskEnd(lo, hi, bits), bits: bits, memory: workspaceFor(memory)}
-		_, taskNanos, need := t.method(t.zeros())
+		_, taskNanos, need := t.method(t.zeros()*share, false)
 		nanos, bytes, lo = nanos+float64(parities)*taskNanos, max(bytes, int64(need)), t.hi
 	}
 	return nanos, bytes
@@ -117,4 +120,38 @@ func Price(modulus uint64, rows int, lo, hi float64, bits int, memory int64) (na
 func Span(rows, bits int, zeros float64) float64 {
 	margins := 4 * float64(bits+guardBits)
 	return max(margins, min(1e5, 1e9/math.Pow(float64(bits), 2))/(zeros*float64(rows)))
+}
+
+const (
+	// stepNanos is the least that is worth a step of its own.
+	stepNanos = 4e6
+
+	// A design is cut into up to mostSteps, while that costs at most spreadCost times as much.
+	mostSteps  = 64
+	spreadCost = 1.04
+)
+
+// spread cuts a design into more runs or batches, which workers can share.
+// Their bounds only shrink with them, and are computed as the work goes.
+func (t task) spread(d design) design {
+	for limit := spreadCost * d.laidOut().nanos; ; {
+		l := d.laidOut()
+		runs, batches := (t.cellCount(&l)-1)/l.runCells+1, (t.rows-1)/l.batchRows+1
+		steps := float64(runs * batches)
+		if 2*steps > mostSteps || l.nanos < 2*steps*stepNanos {
+			return d
+		}
+		best := d
+		for _, finer := range []design{d.cutInto(t, runs, min(2*batches, t.rows)), d.cutInto(t, min(2*runs, t.cellCount(&l)), batches)} {
+			f := finer.laidOut()
+			if f.runCells <= l.runCells && f.batchRows <= l.batchRows && f.runCells+f.batchRows < l.runCells+l.batchRows &&
+				f.nanos <= limit && (best == d || f.nanos < best.laidOut().nanos) {
+				best = finer
+			}
+		}
+		if best == d {
+			return d
+		}
+		d = best
+	}
 }

@@ -34,6 +34,9 @@ type task struct {
 type design interface {
 	laidOut() layout
 
+	// cutInto returns a copy whose work on a task is cut into at least so many runs and batches.
+	cutInto(t task, runs, batches int) design
+
 	// newSource also returns the format in which the source wants characters and root factors.
 	newSource(*Refiner) (source, *fixed.Arith)
 }
@@ -53,12 +56,15 @@ type layout struct {
 	sumLimbs, filterLimbs int // of the two products
 	termBits, rootBits    int // the accuracy of one term of a sum, and of ε
 
+	leastRuns, leastBatches int
+
 	runCells  int // cells sampled at once
 	batchRows int // characters sampled at once
 	tileCells int // cells filtered at once
 	slice     int // taps or waves whose weights are kept at once
 
 	nanos, bytes float64
+	termNanos    float64 // the part of nanos that the sums of a window report as they go
 }
 
 func (l *layout) laidOut() layout { return *l }

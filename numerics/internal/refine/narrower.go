@@ -8,8 +8,8 @@ import (
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/fixed"
-	"github.com/grh/grh/numerics/internal/dirichlet"
 	"github.com/grh/grh/numerics/internal/gamma"
+	"github.com/grh/grh/numerics/internal/parallel"
 	"github.com/grh/grh/numerics/internal/precise"
 )
 
@@ -55,13 +55,12 @@ type source interface {
 	factor() *gamma.Fixed
 }
 
-// A narrower carries out one design. Its cells are numbered from the one centred at origin.
+// A narrower carries out steps of one design.
 type narrower struct {
-	layout
-	source source
-	space  *Refiner
-	origin int64 // in ticks
-	single bool  // one cell serves every bracket
+	tiling
+	source  source
+	space   *Refiner
+	started run // the one that the source is ready for
 
 	narrow *fixed.Arith // for the values of characters
 	place  *fixed.Arith // for zeros
@@ -71,12 +70,24 @@ type narrower struct {
 	zero   Zero
 }
 
-func (r *Refiner) newNarrower(t task, d design) *narrower {
-	b := &narrower{layout: d.laidOut(), space: r}
+// A tiling numbers the cells of a design from the one centred at origin.
+type tiling struct {
+	layout
+	origin int64 // in ticks
+	single bool  // one cell serves every bracket
+}
+
+func newTiling(t task, d design) tiling {
+	b := tiling{layout: d.laidOut()}
 	b.single = t.fitsOneCell(b.radius)
 	if b.origin = int64(t.lo/tick) + b.pitch/2; b.single {
 		b.origin = int64((t.lo + t.hi) / 2 / tick)
 	}
+	return b
+}
+
+func (r *Refiner) newNarrower(t task, d design) *narrower {
+	b := &narrower{tiling: newTiling(t, d), space: r}
 	b.source, b.narrow = d.newSource(r)
 	b.batch.arith, b.roots = b.narrow, newRootFactors(&b.layout, r)
 	b.place = fixed.New(max(6, 2-b.radius), b.bits+16)
@@ -85,72 +96,91 @@ func (r *Refiner) newNarrower(t task, d design) *narrower {
 }
 
 // cellOf returns the cell whose centre is nearest to a bracket.
-func (b *narrower) cellOf(x Bracket) int64 {
+func (b *tiling) cellOf(x Bracket) int64 {
 	if b.single {
 		return 0
 	}
 	return max(x.Whole<<tickBits+int64(x.Offset.Mid/tick)-b.origin+b.pitch/2, 0) / b.pitch
 }
 
-func (b *narrower) centre(cell int64) int64 { return b.origin + cell*b.pitch }
+func (b *tiling) centre(cell int64) int64 { return b.origin + cell*b.pitch }
 
-// narrowAll uses up the brackets of some lists.
-func (b *narrower) narrowAll(ctx context.Context, lists []*list) error {
+// A run is the cells from first to end.
+type run struct{ first, end int64 }
+
+// A step is the brackets that a batch of characters has in a run.
+type step struct {
+	run
+	lists []list
+}
+
+// steps uses up the brackets of some lists.
+func (b *tiling) steps(rest []list) (steps []step) {
 	for {
-		first, last := int64(math.MaxInt64), int64(0)
-		var active []*list
-		for _, l := range lists {
+		first, last := int64(math.MaxInt64), int64(-1)
+		for _, l := range rest {
 			if len(l.brackets) > 0 {
 				first, last = min(first, b.cellOf(l.brackets[0])), max(last, b.cellOf(l.brackets[len(l.brackets)-1]))
-				active = append(active, l)
 			}
 		}
-		if len(active) == 0 {
-			return nil
+		if last < 0 {
+			return steps
 		}
-		if err := b.run(ctx, active, first, min(max(last, first)+1, first+int64(b.runCells))); err != nil {
-			return err
+		cells := run{first, min(max(last, first)+1, first+int64(b.runCells))}
+		for some := range slices.Chunk(cutAll(rest, func(x Bracket) bool { return b.cellOf(x) >= cells.end }), b.batchRows) {
+			steps = append(steps, step{cells, some})
 		}
 	}
 }
 
-// run narrows the brackets in the cells from first to end.
-func (b *narrower) run(ctx context.Context, lists []*list, first, end int64) error {
-	if err := b.source.start(ctx, b.centre(first), int(end-first)); err != nil {
-		return err
-	}
-	for some := range slices.Chunk(lists, b.batchRows) {
-		characters := make([]dirichlet.Character, len(some))
-		for i, l := range some {
-			characters[i] = l.Character
-		}
-		b.batch.reset(characters, max(b.terms, b.roots.terms()))
-		roots, err := b.roots.find(ctx, &b.batch, some)
-		if err == nil {
-			err = b.source.sum(ctx, &b.batch)
-		}
-		if err != nil {
+// narrowTogether carries out a design.
+func (r *Refiner) narrowTogether(ctx context.Context, t task, d design, lists []list, begin func() Visitor) error {
+	cells, order := newTiling(t, d), commonOrder(lists)
+	steps := cells.steps(lists)
+	loop := parallel.Loop{Steps: len(steps), Bytes: int64(cells.bytes), Seconds: (cells.nanos - cells.termNanos) / 1e9}
+	return r.share(ctx, loop, func(space *Refiner) func(int) error {
+		b := space.newNarrower(t, d)
+		b.batch.tabulate(order, b.batchRows*max(b.terms, b.roots.terms()))
+		return func(i int) error { return b.narrowStep(ctx, steps[i], begin()) }
+	})
+}
+
+func (b *narrower) narrowStep(ctx context.Context, s step, visit Visitor) error {
+	if b.started != s.run {
+		if err := b.source.start(ctx, b.centre(s.first), int(s.end-s.first)); err != nil {
 			return err
 		}
-		for i, l := range some {
-			b.root = &roots[i]
-			b.source.load(i, b.root)
-			if err := b.narrowList(ctx, l, first, end); err != nil {
-				return fmt.Errorf("character %d.%d: %w", b.modulus, l.Character.Label(), err)
-			}
+		b.started = s.run
+	}
+	b.batch.reset(s.lists, max(b.terms, b.roots.terms()))
+	roots, err := b.roots.find(ctx, &b.batch, s.lists)
+	if err == nil {
+		err = b.source.sum(ctx, &b.batch)
+	}
+	if err != nil {
+		return err
+	}
+	for i, l := range s.lists {
+		b.root = &roots[i]
+		b.source.load(i, b.root)
+		if err := b.narrowList(ctx, l, s.run, visit); err != nil {
+			return fmt.Errorf("character %d.%d: %w", b.modulus, l.Character.Label(), err)
 		}
 	}
 	return nil
 }
 
-// narrowList takes the brackets of a list that lie below the cell end.
-func (b *narrower) narrowList(ctx context.Context, l *list, first, end int64) error {
+// narrowList visits every bracket of a list. One that rounding puts in a cell
+// outside the run is tried in the nearest, where [narrower.narrowOne] checks it.
+func (b *narrower) narrowList(ctx context.Context, l list, cells run, visit Visitor) error {
+	first, end := cells.first, cells.end
+	cellOf := func(x Bracket) int64 { return min(b.cellOf(x), end-1) }
 	product, polynomial := &b.space.coefficients, &b.space.polynomial
-	for next := first; len(l.brackets) > 0 && max(b.cellOf(l.brackets[0]), next) < end; {
-		from, count := max(b.cellOf(l.brackets[0]), next), 1
+	for next := first; len(l.brackets) > 0; {
+		from, count := max(cellOf(l.brackets[0]), next), 1
 		for next = from + 1; count < len(l.brackets); count++ {
-			cell := b.cellOf(l.brackets[count])
-			if cell >= min(end, from+int64(b.tileCells)) {
+			cell := cellOf(l.brackets[count])
+			if cell >= from+int64(b.tileCells) {
 				break
 			}
 			next = max(next, cell+1)
@@ -160,8 +190,8 @@ func (b *narrower) narrowList(ctx context.Context, l *list, first, end int64) er
 			return err
 		}
 		loaded := int64(-1)
-		for _, bracket := range l.brackets[:count] {
-			cell := max(b.cellOf(bracket), from)
+		for i, bracket := range l.brackets[:count] {
+			cell := max(cellOf(bracket), from)
 			if cell != loaded {
 				loaded = cell
 				polynomial.Load(product, int(cell-from), columns, b.exp, b.top, radius)
@@ -172,13 +202,13 @@ func (b *narrower) narrowList(ctx context.Context, l *list, first, end int64) er
 				zero, err = b.narrowOne(bracket, b.centre(cell))
 			}
 			if err == nil {
-				err = l.visit(zero)
+				err = visit(l.number, l.first+i, zero)
 			}
 			if err != nil {
 				return err
 			}
 		}
-		l.brackets = l.brackets[count:]
+		l.cut(count)
 	}
 	return nil
 }

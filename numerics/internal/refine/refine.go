@@ -12,10 +12,12 @@ import (
 	"math"
 	"slices"
 	"sort"
+	"sync/atomic"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/fixed"
 	"github.com/grh/grh/numerics/internal/dirichlet"
+	"github.com/grh/grh/numerics/internal/parallel"
 	"github.com/grh/grh/numerics/internal/precise"
 )
 
@@ -38,7 +40,8 @@ type Row struct {
 // is better left to package precise: for its cost, a wide bracket or a flat zero.
 type Visitor func(row, bracket int, zero *Zero) error
 
-// A Refiner keeps its memory from one call to the next. It serves one goroutine.
+// A Refiner keeps its memory from one call to the next. It serves one call at a time, and
+// workers that help with that bring their own.
 type Refiner struct {
 	Memory int64 // a wish, in bytes, for a whole job with one worker, or 0
 	Idle   bool  // it takes no memory, and leaves every zero to package precise
@@ -49,23 +52,25 @@ type Refiner struct {
 	polynomial                 fixed.Polynomial
 }
 
-// A list holds the brackets of a row that a narrower has yet to narrow.
+// A list holds consecutive brackets of a row.
 type list struct {
 	*Row
+	number   int // of the row
+	first    int // the place of the first among those of the row
 	brackets []Bracket
-	done     int // brackets of the row that have been visited
-	number   int
-	visitor  Visitor
 }
 
-func (l *list) visit(zero *Zero) error {
-	l.done++
-	return l.visitor(l.number, l.done-1, zero)
+// cut takes the first n brackets off the list.
+func (l *list) cut(n int) list {
+	front := *l
+	front.brackets, l.first, l.brackets = l.brackets[:n], l.first+n, l.brackets[n:]
+	return front
 }
 
-// Zeros encloses the zeros in the brackets of some characters of one modulus,
-// each within a radius of 2^-bits. It visits those of one row in order.
-func (r *Refiner) Zeros(ctx context.Context, rows []Row, bits int, visit Visitor) error {
+// Zeros encloses the zeros in the brackets of some characters of one modulus, each within a
+// radius of 2^-bits. It works in steps that may run side by side, and calls begin for the visitor
+// of each. That meets consecutive brackets of one row after another, in order.
+func (r *Refiner) Zeros(ctx context.Context, rows []Row, bits int, begin func() Visitor) error {
 	for _, row := range rows {
 		if !slices.IsSortedFunc(row.Brackets, func(x, y Bracket) int { return cmp.Compare(x.approx(), y.approx()) }) ||
 			len(row.Brackets) > 0 && math.IsNaN(row.Brackets[0].approx()) { // which would sort first
@@ -73,18 +78,14 @@ func (r *Refiner) Zeros(ctx context.Context, rows []Row, bits int, visit Visitor
 		}
 	}
 	for parity := range 2 {
-		var lists []*list
+		var rest []list
 		for i := range rows {
 			if rows[i].Character.Parity() == parity {
-				lists = append(lists, &list{Row: &rows[i], number: i, visitor: visit})
+				rest = append(rest, list{Row: &rows[i], number: i, brackets: rows[i].Brackets})
 			}
 		}
-		for {
-			t, zeros := r.nextTask(lists, bits)
-			if zeros == 0 {
-				break
-			}
-			if err := r.narrow(ctx, t, lists, zeros); err != nil {
+		for lists := nextTask(rest, bits); lists != nil; lists = nextTask(rest, bits) {
+			if err := r.narrow(ctx, r.task(lists, bits), lists, begin); err != nil {
 				return err
 			}
 		}
@@ -92,25 +93,30 @@ func (r *Refiner) Zeros(ctx context.Context, rows []Row, bits int, visit Visitor
 	return nil
 }
 
-// nextTask gives the lists their brackets in the lowest range of ordinates that is left.
-func (r *Refiner) nextTask(lists []*list, bits int) (t task, zeros int) {
+// nextTask cuts off the brackets in the lowest range of ordinates that is left.
+func nextTask(rest []list, bits int) []list {
 	lo, hi := math.Inf(1), 0.0
-	for _, l := range lists {
-		if rest := l.Brackets[l.done:]; len(rest) > 0 {
-			lo, hi = min(lo, rest[0].approx()), max(hi, rest[len(rest)-1].approx())
+	for _, l := range rest {
+		if len(l.brackets) > 0 {
+			lo, hi = min(lo, l.brackets[0].approx()), max(hi, l.brackets[len(l.brackets)-1].approx())
 		}
 	}
 	end := taskEnd(lo, hi, bits)
-	for _, l := range lists {
-		rest := l.Brackets[l.done:]
-		l.brackets = rest[:sort.Search(len(rest), func(i int) bool { return rest[i].approx() > end })]
-		zeros += len(l.brackets)
+	return cutAll(rest, func(x Bracket) bool { return x.approx() > end })
+}
+
+// cutAll cuts each list before its first bracket that is beyond, and returns the fronts that are not empty.
+func cutAll(rest []list, beyond func(Bracket) bool) (lists []list) {
+	for i := range rest {
+		if l := &rest[i]; len(l.brackets) > 0 && !beyond(l.brackets[0]) {
+			lists = append(lists, l.cut(max(sort.Search(len(l.brackets), func(i int) bool { return beyond(l.brackets[i]) }), 1)))
+		}
 	}
-	return r.task(lists, bits), zeros
+	return lists
 }
 
 // task describes the brackets that some lists hold.
-func (r *Refiner) task(lists []*list, bits int) task {
+func (r *Refiner) task(lists []list, bits int) task {
 	t := task{lo: math.Inf(1), bits: bits, memory: workspaceFor(r.Memory)}
 	for _, l := range lists {
 		if count := len(l.brackets); count > 0 {
@@ -124,29 +130,45 @@ func (r *Refiner) task(lists []*list, bits int) task {
 }
 
 // narrow visits the brackets that the lists hold, by the cheapest method.
-func (r *Refiner) narrow(ctx context.Context, t task, lists []*list, zeros int) error {
-	how := declined
-	if !r.Idle {
-		how, _, _ = t.method(float64(zeros))
+func (r *Refiner) narrow(ctx context.Context, t task, lists []list, begin func() Visitor) error {
+	zeros := 0
+	for _, l := range lists {
+		zeros += len(l.brackets)
 	}
+	how, nanos, bytes := t.method(float64(zeros), r.Idle)
 	if how == together || how == apart && zeros == 1 {
 		if d := t.solve(); d != nil {
-			return r.newNarrower(t, d).narrowAll(ctx, lists)
+			return r.narrowTogether(ctx, t, t.spread(d), lists, begin)
 		}
 		how = declined
 	}
+	var steps []list
 	for _, l := range lists {
-		for rest := l.brackets; len(rest) > 0; rest = rest[1:] {
-			var err error
-			if l.brackets = rest[:1]; how == declined {
-				err = l.visit(nil)
-			} else {
-				err = r.narrow(ctx, r.task([]*list{l}, t.bits), []*list{l}, 1)
-			}
-			if err != nil {
-				return err
-			}
+		for each := int(stepNanos*float64(zeros)/nanos) + 1; len(l.brackets) > 0; {
+			steps = append(steps, l.cut(min(each, len(l.brackets))))
 		}
 	}
-	return nil
+	return r.share(ctx, parallel.Loop{Steps: len(steps), Bytes: int64(bytes)}, func(space *Refiner) func(int) error {
+		return func(step int) (err error) {
+			for l, visit := steps[step], begin(); len(l.brackets) > 0 && err == nil; {
+				if one := []list{l.cut(1)}; how == declined {
+					err = visit(l.number, one[0].first, nil)
+				} else {
+					err = space.narrow(ctx, r.task(one, t.bits), one, func() Visitor { return visit })
+				}
+			}
+			return err
+		}
+	})
+}
+
+// share runs a loop in which one worker has the memory of r, and each other one its own.
+func (r *Refiner) share(ctx context.Context, loop parallel.Loop, start func(space *Refiner) func(step int) error) error {
+	var taken atomic.Bool
+	return parallel.For(ctx, loop, func() func(int) error {
+		if taken.Swap(true) {
+			return start(&Refiner{Memory: r.Memory})
+		}
+		return start(r)
+	})
 }

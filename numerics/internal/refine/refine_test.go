@@ -82,16 +82,27 @@ func designers(height float64, alter func(*layout)) []func(task) design {
 // narrowWith runs one design on some rows, and visits each zero once it has enough bits.
 func narrowWith(ctx context.Context, rows []Row, bits, enough int, designer func(task) design, visit Visitor) error {
 	var r Refiner
-	var lists []*list
+	var lists []list
 	for i := range rows {
-		lists = append(lists, &list{Row: &rows[i], brackets: rows[i].Brackets, number: i, visitor: visit})
+		lists = append(lists, list{Row: &rows[i], brackets: rows[i].Brackets, number: i})
 	}
 	t := r.task(lists, bits)
 	b := r.newNarrower(t, designer(t))
 	if b.bits = min(b.bits, enough); enough == 0 {
 		b.top += 64 // with no bits to find, it would never ask for more room
 	}
-	return b.narrowAll(ctx, lists)
+	b.batch.tabulate(commonOrder(lists), b.batchRows*b.terms)
+	for _, s := range b.steps(lists) {
+		if err := b.narrowStep(ctx, s, visit); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// zerosWith is [Refiner.Zeros] with one visitor for every step.
+func zerosWith(ctx context.Context, r *Refiner, rows []Row, bits int, visit Visitor) error {
+	return r.Zeros(ctx, rows, bits, func() Visitor { return visit })
 }
 
 func TestZerosAgreeWithPrecise(t *testing.T) {
@@ -221,18 +232,19 @@ func TestEachThetaTerm(t *testing.T) {
 
 // A series that is cut short must widen ε, which then comes from package precise.
 func TestRootFactors(t *testing.T) {
-	var lists []*list
+	var lists []list
 	var characters []dirichlet.Character
 	for _, label := range []uint64{2, 3, 7, 8} {
 		row := rowNear(t.Context(), 101, label, 0, 0)
-		lists, characters = append(lists, &list{Row: &row}), append(characters, row.Character)
+		lists, characters = append(lists, list{Row: &row}), append(characters, row.Character)
 	}
 	for _, shortening := range []float64{0, 40} {
 		roots := newRootFactors(&layout{cells: cells{modulus: 101, parity: 1}, rootBits: 100}, new(Refiner))
 		roots.design.cut -= shortening
 		roots.design.findLengths(1)
 		values := batch{arith: fixed.New(4, 140)}
-		values.reset(characters, roots.terms())
+		values.tabulate(commonOrder(lists), len(lists)*roots.terms())
+		values.reset(lists, roots.terms())
 		for i, root := range must(roots.find(t.Context(), &values, lists)) {
 			got, want := values.arith.Big(&root), must(precise.New(characters[i], 0).Root(t.Context(), 200))
 			if !got.Within(99) || !got.Overlaps(want) && !got.Overlaps(want.Neg()) {
@@ -281,7 +293,7 @@ func TestZerosVisitsEveryBracketInOrder(t *testing.T) {
 	rows[0].Brackets = append(rows[0].Brackets, rowNear(t.Context(), 5, 2, 1e5, 2).Brackets...)
 	rows[2].Brackets[7].Offset.Rad = 40 // too wide
 	seen := make([]int, len(rows))
-	err := new(Refiner).Zeros(t.Context(), rows, 70, func(row, bracket int, zero *Zero) error {
+	err := zerosWith(t.Context(), new(Refiner), rows, 70, func(row, bracket int, zero *Zero) error {
 		x := rows[row].Brackets[bracket]
 		if bracket != seen[row] || zero != nil && (row == 2 && bracket == 7 || math.Abs(zero.Ordinate().Ball().Mid-x.approx()) > 1e-9) || zero == nil && row == 0 && bracket < 30 {
 			t.Errorf("visit %d of row %d is for bracket %d, with %v", seen[row], row, bracket, zero)
@@ -294,7 +306,7 @@ func TestZerosVisitsEveryBracketInOrder(t *testing.T) {
 	}
 
 	declined := 0
-	err = (&Refiner{Idle: true}).Zeros(t.Context(), rows, 70, func(_, _ int, zero *Zero) error {
+	err = zerosWith(t.Context(), &Refiner{Idle: true}, rows, 70, func(_, _ int, zero *Zero) error {
 		if zero == nil {
 			declined++
 		}
@@ -305,13 +317,13 @@ func TestZerosVisitsEveryBracketInOrder(t *testing.T) {
 	}
 
 	swapped := Row{Character: rows[0].Character, Brackets: []Bracket{rows[0].Brackets[31], rows[0].Brackets[0]}}
-	if err := new(Refiner).Zeros(t.Context(), []Row{swapped}, 70, func(int, int, *Zero) error { return nil }); !errors.Is(err, precise.ErrInconsistent) {
+	if err := zerosWith(t.Context(), new(Refiner), []Row{swapped}, 70, func(int, int, *Zero) error { return nil }); !errors.Is(err, precise.ErrInconsistent) {
 		t.Errorf("brackets out of order give %v", err)
 	}
 
 	stopped, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := new(Refiner).Zeros(stopped, rows, 70, func(int, int, *Zero) error { return nil }); !errors.Is(err, context.Canceled) {
+	if err := zerosWith(stopped, new(Refiner), rows, 70, func(int, int, *Zero) error { return nil }); !errors.Is(err, context.Canceled) {
 		t.Errorf("after a cancellation: %v", err)
 	}
 }
@@ -325,7 +337,7 @@ func TestDesignsAreFound(t *testing.T) {
 					if lo*float64(modulus) > 1e15 || bits > 1000 && lo*float64(modulus) > 1e12 {
 						continue
 					}
-					task := task{modulus, 0, 1, lo, lo + span, bits, workspace}
+					task := task{modulus: modulus, rows: 1, lo: lo, hi: lo + span, bits: bits, memory: workspace}
 					d, ok := task.solve().(interface {
 						design
 						fixedError() float64

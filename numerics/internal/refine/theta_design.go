@@ -101,7 +101,7 @@ func (t task) arrangeTheta(d *thetaDesign) {
 	d.runCells = t.cellCount(&d.layout)
 	points, terms, rows, cells := float64(d.points), float64(d.terms), float64(t.rows), float64(d.runCells)
 	rowBytes := 32*(points+8)*float64(d.sumLimbs+1) + 16*float64(d.chunkTerms()*d.sumLimbs) + 4*min(terms, float64(t.modulus))
-	batches := (t.rows-1)/min(max(int(t.memory/4/rowBytes), 1), 512) + 1
+	batches := max((t.rows-1)/min(max(int(t.memory/4/rowBytes), 1), 512)+1, d.leastBatches)
 	d.batchRows = (t.rows + batches - 1) / batches
 	columns := float64(2 * d.halfColumns())
 	waveBytes, cellBytes := 16*columns*float64(d.filterLimbs), 8*(2*points+columns)*float64(d.filterLimbs+1)
@@ -147,4 +147,11 @@ func (d *thetaDesign) seriesFormat() *fixed.Arith {
 func (d *thetaDesign) formats() (narrow, weights *fixed.Arith) {
 	chain := max(ceilLog2(float64(d.runCells))+3, d.characterGuard())
 	return fixed.New(d.sampleTop+1, d.termBits+chain), fixed.New(d.weightTop+6, fixed.LimbBits*d.filterLimbs+ceilLog2(float64(len(d.lengths)))+4)
+}
+
+func (d *thetaDesign) cutInto(t task, runs, batches int) design {
+	other := *d
+	other.leastRuns, other.leastBatches = runs, batches
+	t.arrangeTheta(&other)
+	return &other
 }

@@ -10,6 +10,7 @@ import (
 
 type windowDesign struct {
 	layout
+	sumNanos float64 // of the sums of one batch and run
 	windowFormula
 }
 
@@ -114,7 +115,7 @@ func (t task) chooseWindow(shifted bool) (best windowDesign, at choice) {
 }
 
 func (t task) startWindow(at choice) windowDesign {
-	return windowDesign{t.start(at.radius), windowFormula{width: at.width, factored: at.factored}}
+	return windowDesign{layout: t.start(at.radius), windowFormula: windowFormula{width: at.width, factored: at.factored}}
 }
 
 // sketchWindow estimates a design without the bounds.
@@ -284,10 +285,10 @@ func (t task) arrangeWindow(d *windowDesign) {
 	// More samples at once would save less than their memory costs.
 	worthwhile := float64(max(24*d.taps(), 64*d.terms))
 	memory := max(min(t.memory, worthwhile*(sumBytes+tableBytes)), 3*float64(d.taps())*(sumBytes+tableBytes))
-	runs := (cells-1)/((int(memory/(sumBytes+tableBytes))-d.taps())/d.steps()) + 1
+	runs := max((cells-1)/((int(memory/(sumBytes+tableBytes))-d.taps())/d.steps())+1, d.leastRuns)
 	d.runCells = (cells + runs - 1) / runs
 	samples := float64(d.samples(d.runCells))
-	batches := (t.rows-1)/max(int(min(t.memory/2-samples*tableBytes, worthwhile*sumBytes)/(samples*sumBytes)), 1) + 1
+	batches := max((t.rows-1)/max(int(min(t.memory/2-samples*tableBytes, worthwhile*sumBytes)/(samples*sumBytes)), 1)+1, d.leastBatches)
 	d.batchRows = (t.rows + batches - 1) / batches
 	anchors, offsets := split(d.batchRows, int(samples))
 
@@ -318,5 +319,13 @@ func (t task) arrangeWindow(d *windowDesign) {
 		columns*putNanos(d.filterLimbs)/2
 	weightBits := fixed.LimbBits*d.filterLimbs - d.weightTop + int(2.2*d.phase()) + 12 // about the length of their format
 	filter := builds * float64(d.reach+1) * (float64(d.count)*(3*mulNanos(weightBits)+2*putNanos(d.filterLimbs)) + 3*exp)
+	d.sumNanos, d.termNanos = terms*perTerm, float64(runs*batches)*terms*perTerm
 	d.nanos = float64(runs)*perRun + rows*float64(cells)*perCell + filter + t.commonNanos(&d.layout)
+}
+
+func (d *windowDesign) cutInto(t task, runs, batches int) design {
+	other := *d
+	other.leastRuns, other.leastBatches = runs, batches
+	t.arrangeWindow(&other)
+	return &other
 }

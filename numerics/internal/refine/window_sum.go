@@ -3,8 +3,10 @@ package refine
 import (
 	"context"
 	"math/bits"
+	"sync"
 
 	"github.com/grh/grh/numerics/internal/arith/fixed"
+	"github.com/grh/grh/numerics/internal/parallel"
 )
 
 // A dirichletSummer computes Σ χ(n)·n^{−1/2−σ−iw} for several characters and equally spaced w.
@@ -44,13 +46,43 @@ func (s *dirichletSummer) sum(ctx context.Context, characters *batch, first int6
 	exponent := s.wide.Ball()
 	s.wide.SetInt(exponent, -int64((1+2*d.shift)/tick), -2*first-int64(2*s.offsets-1)*d.step, -tickBits-1)
 
-	if d.factored {
-		s.sumSome(ctx, s.product, characters, exponent, isRough)
-		s.sumSome(ctx, s.smooth, characters, exponent, isSmooth)
-	} else {
-		s.sumSome(ctx, s.product, characters, exponent, every)
+	if !d.factored {
+		return s.sumAll(ctx, s.product, characters, exponent, every, d.sumNanos)
 	}
-	return ctx.Err()
+	if err := s.sumAll(ctx, s.product, characters, exponent, isRough, d.sumNanos); err != nil {
+		return err
+	}
+	return s.sumAll(ctx, s.smooth, characters, exponent, isSmooth, 0)
+}
+
+// sumAll sets a product to the sums over some n, which take about that long. A long
+// sum is cut into ranges of n, whose products are added up exactly.
+func (s *dirichletSummer) sumAll(ctx context.Context, product *fixed.Product, characters *batch, exponent *fixed.Ball, wanted func(int) bool, nanos float64) error {
+	const termsPerStep, mostTermSteps = 2048, 1 << 14
+	d := s.design
+	loop := parallel.Loop{Steps: max(min(int(nanos/(4*stepNanos)), d.terms/termsPerStep, mostTermSteps), 1), Bytes: int64(d.bytes), Seconds: nanos / 1e9}
+	if loop.Steps == 1 {
+		return parallel.Each(ctx, loop, func(int) error { return s.sumSome(ctx, product, characters, exponent, wanted, 1, d.terms) })
+	}
+	var adding sync.Mutex
+	s.clear(product, characters)
+	return parallel.For(ctx, loop, func() func(int) error {
+		wide, narrow, _ := d.formats()
+		own := newDirichletSummer(d, wide, narrow, new(Refiner))
+		own.anchors, own.offsets, own.waves = s.anchors, s.offsets, narrow.Balls(s.anchors)
+		values := characters.in(narrow)
+		return func(step int) error {
+			err := own.sumSome(ctx, own.product, values, exponent, wanted, d.terms*step/loop.Steps+1, d.terms*(step+1)/loop.Steps)
+			adding.Lock()
+			defer adding.Unlock()
+			product.AddProduct(own.product)
+			return err
+		}
+	})
+}
+
+func (s *dirichletSummer) clear(product *fixed.Product, characters *batch) {
+	product.Reset(2*len(characters.exponents)*s.anchors, 2*s.offsets/fixed.Panel, s.design.sumLimbs, 2)
 }
 
 // Each n is in one way the product of a smooth number and a rough one.
@@ -67,12 +99,12 @@ func isSmooth(n int) bool {
 	return n == 1
 }
 
-// sumSome sets a product to the sums over some n, unless the context ends.
-func (s *dirichletSummer) sumSome(ctx context.Context, product *fixed.Product, characters *batch, exponent *fixed.Ball, wanted func(int) bool) {
+// sumSome sets a product to the sums over some n from first to last.
+func (s *dirichletSummer) sumSome(ctx context.Context, product *fixed.Product, characters *batch, exponent *fixed.Ball, wanted func(int) bool, first, last int) error {
 	d, rows := s.design, 2*len(characters.exponents)*s.anchors
-	product.Reset(rows, 2*s.offsets/fixed.Panel, d.sumLimbs, 2)
-	for chunk, next := make([]int, 0, d.chunkTerms()), 1; next <= d.terms && ctx.Err() == nil; {
-		if chunk, next = characters.units(chunk, next, min(max(d.chunkEnd(next), next), d.terms), wanted); len(chunk) == 0 {
+	s.clear(product, characters)
+	for chunk, next := make([]int, 0, d.chunkTerms()), first; next <= last && ctx.Err() == nil; {
+		if chunk, next = characters.units(chunk, next, min(max(d.chunkEnd(next), next), last), wanted); len(chunk) == 0 {
 			continue
 		}
 		rowStep := len(chunk) | 8 // rows that do not collide in the cache
@@ -88,6 +120,7 @@ func (s *dirichletSummer) sumSome(ctx context.Context, product *fixed.Product, c
 		}
 		product.Add(s.left, 0, rowStep, s.right, len(chunk))
 	}
+	return ctx.Err()
 }
 
 // fillWaves puts the offsets of n in a row of the right matrix, and its powers at the anchors in waves.

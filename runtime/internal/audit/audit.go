@@ -63,6 +63,7 @@ func Order(stored messages.Summary, sample int, estimate func(messages.Order) (m
 	}
 	if r := &order.Request; stored.Kind == messages.KindSums {
 		r.Task, r.Digits, r.Derivative, r.CothHeight = numerics.TaskSums, stored.Digits, stored.CothHeight.Sign() > 0, stored.CothHeight
+		r.Spacings = stored.Spacings
 	}
 	auto, err := estimate(order)
 	if err != nil || order.Central {

@@ -52,7 +52,7 @@ func Serving(records []messages.Summary, key messages.RecordKey) (serving []mess
 func holdsSums(stored, wanted messages.RecordKey) bool {
 	return wanted.Kind != messages.KindSums ||
 		(stored.Digits == wanted.Digits || wanted.Digits > 0 && stored.Digits > wanted.Digits) &&
-			(wanted.CothHeight.Sign() == 0 || stored.CothHeight == wanted.CothHeight)
+			(wanted.CothHeight.Sign() == 0 || stored.CothHeight == wanted.CothHeight) && (stored.Spacings || !wanted.Spacings)
 }
 
 // gapsOf returns those of a label, or all for 0.
@@ -77,11 +77,14 @@ func Narrow(p numerics.Progress, key messages.RecordKey, labels func() []uint32)
 	if key.Kind != messages.KindSums {
 		return own
 	}
-	own.Sums, own.Digits, own.CothHeight = p.Sums[first:end], key.Digits, key.CothHeight
-	if key.CothHeight != p.CothHeight {
-		own.Sums = slices.Clone(own.Sums)
-		for i, s := range own.Sums {
-			own.Sums[i] = numerics.Sums{Label: s.Label, Zeros: s.Zeros, Lowest: s.Lowest, InvGamma: s.InvGamma, InvRho: s.InvRho, InvRho2: s.InvRho2}
+	key.SetTerms(&own)
+	if own.Sums = p.Sums[first:end]; own.CothHeight != p.CothHeight || own.SpacingModulus != p.SpacingModulus {
+		own.Sums = make([]numerics.Sums, end-first)
+		for _, field := range key.SumFields() {
+			for i := range own.Sums {
+				s, all := &own.Sums[i], &p.Sums[first+i]
+				s.Label, s.Zeros, *field.In(s) = all.Label, all.Zeros, *field.In(all)
+			}
 		}
 	}
 	return own

@@ -42,6 +42,7 @@ type line struct {
 	Counts        string   `json:"counts,omitempty"`
 	Digits        int      `json:"digits,omitempty"`
 	CothHeight    string   `json:"coth_height,omitempty"`
+	Gaps          bool     `json:"gaps,omitempty"`
 	Sums          []bounds `json:"sums,omitempty"`
 	Format        int      `json:"format"`
 	Checksum      string   `json:"checksum"`
@@ -183,7 +184,7 @@ func (l line) record() (messages.Record, error) {
 			return r, errors.New("the counts are not in base64")
 		}
 	}
-	if r.Digits, r.CothHeight = l.Digits, p.decimal(l.CothHeight); p.err == nil && r.Kind == messages.KindSums {
+	if r.Digits, r.Spacings, r.CothHeight = l.Digits, l.Gaps, p.decimal(l.CothHeight); p.err == nil && r.Kind == messages.KindSums {
 		return l.withSums(r)
 	}
 	return r, p.err

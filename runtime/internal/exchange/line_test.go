@@ -186,8 +186,8 @@ func TestMergeTakesTheLongestLine(t *testing.T) {
 	shortest, err := json.Marshal(gap{Label(numerics.MaxLabelModulus, 1), "0", "0"})
 	longest += part / len("1 0 0 ") * (len(shortest) + 1)
 	interval := 0
-	for _, name := range SumFields {
-		text, _ := json.Marshal(bounds{name: {"0", "0"}})
+	for _, field := range numerics.SumFields(true, false) {
+		text, _ := json.Marshal(bounds{field.Name(): {"0", "0"}})
 		interval = max(interval, len(text)+1)
 	}
 	if longest += sumsText / len("0 0 ") * interval; err != nil || longest > longestSmallLine {

@@ -88,7 +88,7 @@ func byPreference(a, b claim) int {
 		}
 		return rank
 	}
-	return cmp.Or(cmp.Compare(a.Label, b.Label), cmp.Compare(a.Digits, b.Digits), a.CothHeight.Cmp(b.CothHeight), a.From.Cmp(b.From), b.Height.Cmp(a.Height),
+	return cmp.Or(cmp.Compare(a.Label, b.Label), cmp.Compare(a.Digits, b.Digits), a.CothHeight.Cmp(b.CothHeight), cmp.Compare(len(a.SumFields()), len(b.SumFields())), a.From.Cmp(b.From), b.Height.Cmp(a.Height),
 		cmp.Compare(rank(a), rank(b)), cmp.Compare(len(a.Unresolved), len(b.Unresolved)))
 }
 

@@ -9,12 +9,6 @@ import (
 	"github.com/grh/grh/numerics"
 )
 
-// SumFields names the intervals of [numerics.Sums.Fields].
-var SumFields = []string{
-	"lowest", "inv_gamma", "inv_rho", "inv_rho2",
-	"inv_deriv", "inv_rho_deriv", "coth_deriv", "min_deriv", "min_deriv_at", "max_deriv", "max_deriv_at",
-}
-
 // bounds holds the intervals of one character, by name.
 type bounds map[string][2]string
 
@@ -24,14 +18,15 @@ func (l *line) setSums(r messages.Record) ([]byte, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%v: %w", r.Summary, err)
 	}
-	if l.Digits = r.Digits; r.CothHeight.Sign() > 0 {
+	fields := r.SumFields()
+	if l.Digits, l.Gaps = r.Digits, r.Spacings; r.CothHeight.Sign() > 0 {
 		l.CothHeight = r.CothHeight.String()
 	}
 	for i := range p.Sums {
 		named := bounds{}
-		for j, field := range p.Sums[i].Fields() {
-			if field.Upper != "" {
-				named[SumFields[j]] = [2]string{field.Lower, field.Upper}
+		for _, each := range fields {
+			if field := each.In(&p.Sums[i]); field.Upper != "" {
+				named[each.Name()] = [2]string{field.Lower, field.Upper}
 			}
 		}
 		l.Sums = append(l.Sums, named)
@@ -42,9 +37,13 @@ func (l *line) setSums(r messages.Record) ([]byte, error) {
 // sumsValues returns what the checksum covers besides the fields of format 1.
 func (l line) sumsValues() []string {
 	values := []string{fmt.Sprint(l.Digits), l.CothHeight}
+	if l.Gaps {
+		values = append(values, "gaps")
+	}
+	fields := numerics.SumFields(true, l.Gaps)
 	for _, named := range l.Sums {
-		for _, name := range SumFields {
-			ends := named[name]
+		for _, field := range fields {
+			ends := named[field.Name()]
 			values = append(values, ends[:]...)
 		}
 	}
@@ -63,10 +62,12 @@ func (l line) withSums(r messages.Record) (messages.Record, error) {
 		return r, errors.New("it does not have sums for each character")
 	}
 	p.Sums = make([]numerics.Sums, len(l.Sums))
+	r.SetTerms(&p)
+	fields := numerics.SumFields(true, l.Gaps)
 	for i, named := range l.Sums {
 		p.Sums[i].Zeros = p.Counts[i]
-		for j, field := range p.Sums[i].Fields() {
-			*field = numerics.Interval{Lower: named[SumFields[j]][0], Upper: named[SumFields[j]][1]}
+		for _, field := range fields {
+			*field.In(&p.Sums[i]) = numerics.Interval{Lower: named[field.Name()][0], Upper: named[field.Name()][1]}
 		}
 	}
 	r.Counts = messages.NewSumsRecord(r.RecordKey, p, r.Provenance).Counts

@@ -1,11 +1,11 @@
 package output
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"io"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -19,6 +19,10 @@ const (
 
 // A Printer writes the rows of a run, from any goroutine.
 type Printer struct {
+	Workers Workers // that format parts
+
+	widths atomic.Pointer[[]int] // of rows, for drafts; nil until they are chosen
+
 	mu     sync.Mutex
 	out    io.Writer
 	table  bool
@@ -75,9 +79,8 @@ func (p *Printer) Close(err error, conclusion string) error {
 }
 
 // Interruptible returns a writer that lets a signal end a run whose reader has stopped reading.
-func Interruptible(ctx context.Context, dst io.Writer) io.Writer {
-	return interruptibleWriter{ctx, dst}
-}
+// An abandoned write outlives its call, so data must be left alone after an error.
+func Interruptible(ctx context.Context, dst io.Writer) io.Writer { return interruptibleWriter{ctx, dst} }
 
 type interruptibleWriter struct {
 	ctx context.Context
@@ -86,9 +89,8 @@ type interruptibleWriter struct {
 
 func (w interruptibleWriter) Write(data []byte) (int, error) {
 	written := make(chan error, 1)
-	kept := bytes.Clone(data) // an abandoned write outlives this call
 	go func() {
-		_, err := w.dst.Write(kept)
+		_, err := w.dst.Write(data)
 		written <- err
 	}()
 	var err error

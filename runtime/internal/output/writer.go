@@ -48,7 +48,7 @@ const bufferSize = 64 << 10
 // It hands only whole rows to its destination. After a failed write every
 // later End and Flush returns the same error.
 type Writer struct {
-	dst     io.Writer
+	dst     io.Writer // nil for the draft of a [Part]
 	format  Format
 	columns []Column
 	keys    []string // what precedes each cell in JSON
@@ -136,7 +136,11 @@ func (w *Writer) End() error {
 	case w.started:
 		w.buffer = append(w.buffer, '\n')
 	}
-	if len(w.buffer) >= bufferSize || len(w.held) >= maxHeldRows {
+	return w.flushIfFull()
+}
+
+func (w *Writer) flushIfFull() error {
+	if w.dst != nil && (len(w.buffer) >= bufferSize || len(w.held) >= maxHeldRows) {
 		return w.Flush()
 	}
 	return w.err
@@ -150,7 +154,7 @@ func (w *Writer) Flush() error {
 	}
 	if w.err == nil && len(w.buffer) > 0 {
 		if _, err := w.dst.Write(w.buffer); err != nil {
-			w.err = fmt.Errorf("writing the results: %w", err)
+			w.err, w.buffer = fmt.Errorf("writing the results: %w", err), nil // an [Interruptible] write may still read it
 		}
 	}
 	w.buffer = w.buffer[:0]

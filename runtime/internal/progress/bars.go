@@ -3,7 +3,6 @@ package progress
 import (
 	"fmt"
 	"io"
-	"math"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -65,21 +64,23 @@ func (b *Bars) Close() {
 func runLine(r Report, width int) string {
 	fields := []string{fmt.Sprintf("%d/%d done", r.Finished(), r.Total)}
 	if r.Left >= 0 {
-		unit := strings.Replace(r.Unit(), "characters", "chars", 1) // to fit 80 columns
+		unit := strings.Replace(r.Unit, "characters", "chars", 1) // to fit 80 columns
 		fields = append(fields, Duration(r.Left)+" left", fmt.Sprintf("%s %s/s", short(r.Rate), unit))
 	}
 	return line("all", r.Fraction, fields, width)
 }
 
-// targetLine is empty if there is no such target to watch. L(1/2) is one step.
+// targetLine is empty if there is no such target to watch.
 func targetLine(r Report, i, width int) string {
-	if r.Central || i >= len(r.Active) {
+	if i >= len(r.Active) {
 		return ""
 	}
 	a := r.Active[i]
-	from := a.From.Float64()
-	fraction := (a.Height.Float64() - from) / max(a.Goal.Float64()-from, math.SmallestNonzeroFloat64)
-	return line(name(a), fraction, []string{fmt.Sprintf("height %s of %v", height(a), a.Goal)}, width) + "\n"
+	var fields []string
+	if r.inBlocks() {
+		fields = []string{fmt.Sprintf("height %s of %v", height(a), a.Goal)}
+	}
+	return line(name(a), a.Fraction, fields, width) + "\n"
 }
 
 // line fits a title, a bar and fields into width. It gives up first the bar

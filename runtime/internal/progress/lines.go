@@ -18,18 +18,18 @@ func Log(log *slog.Logger, message string, r Report) {
 	if len(r.Active) > 0 {
 		oldest := r.Active[0]
 		attrs = append(attrs, "target", name(oldest))
-		if !r.Central {
+		if r.inBlocks() {
 			attrs = append(attrs, "height", height(oldest), "goal", oldest.Goal.String())
 		}
 	}
 	attrs = append(attrs,
-		r.Unit(), r.Count(),
-		r.Unit()+"_per_second", int64(math.Round(r.Rate)),
+		r.Unit, r.Count(),
+		r.Unit+"_per_second", int64(math.Round(r.Rate)),
 		"elapsed", r.Elapsed.Round(10*time.Millisecond).String())
 	if r.Left >= 0 && r.Finished() < r.Total {
 		attrs = append(attrs, "left", r.Left.Round(time.Second).String())
 	}
-	log.Info(message, attrs...)
+	log.Info(message, append(attrs, "percent", math.Floor(1000*r.Fraction)/10)...)
 }
 
 // NextLine returns how long after a line at that time the next is due: often

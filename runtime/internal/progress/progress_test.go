@@ -37,9 +37,9 @@ func TestMeterFollowsAChangeOfSpeed(t *testing.T) {
 
 var example = Report{
 	Status: actors.Status{Known: 10, Done: 2, Zeros: 99, Active: []actors.Activity{
-		{Modulus: 399989, Height: numerics.DecimalFromInt(120), Goal: numerics.DecimalFromInt(294)},
+		{Modulus: 399989, Height: numerics.DecimalFromInt(120), Goal: numerics.DecimalFromInt(294), Fraction: 0.4},
 	}},
-	Total: 399998, Elapsed: time.Minute, Rate: 12.5e6, Fraction: 0.25, Left: 50 * time.Hour,
+	Unit: "zeros", Total: 399998, Elapsed: time.Minute, Rate: 12.5e6, Fraction: 0.25, Left: 50 * time.Hour,
 }
 
 func TestLinesFitEveryWidth(t *testing.T) {
@@ -84,7 +84,7 @@ func TestBarsFitTheHeightAndTheCursorReturnsToTheFirst(t *testing.T) {
 func TestLogLine(t *testing.T) {
 	var line bytes.Buffer
 	Log(slog.New(slog.NewTextHandler(&line, nil)), "progress", example)
-	const want = "msg=progress done=12 total=399998 stored=10 target=399989 height=120 goal=294 zeros=99 zeros_per_second=12500000 elapsed=1m0s left=50h0m0s\n"
+	const want = "msg=progress done=12 total=399998 stored=10 target=399989 height=120 goal=294 zeros=99 zeros_per_second=12500000 elapsed=1m0s left=50h0m0s percent=25\n"
 	if !strings.HasSuffix(line.String(), want) {
 		t.Errorf("got %s", &line)
 	}

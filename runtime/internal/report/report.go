@@ -209,6 +209,9 @@ func sumsCommand(s messages.Summary) string {
 	if command += " --height " + s.Height.String(); s.CothHeight.Sign() > 0 {
 		command += " --residues"
 	}
+	if s.Spacings {
+		command += " --gaps"
+	}
 	if s.Digits > 0 {
 		command += fmt.Sprintf(" --digits %d", s.Digits)
 	}

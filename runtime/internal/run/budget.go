@@ -23,6 +23,9 @@ const (
 	slackShare     = 16
 	slackPerWorker = 48 << 20
 
+	// shrinkingCost is how much longer smaller blocks may take, for the sake of more workers.
+	shrinkingCost = 1.2
+
 	// leastUnderLimit lets small jobs try their luck under any ulimit.
 	leastUnderLimit = processMemory + 16<<20
 )
@@ -81,15 +84,24 @@ func (b budget) least(order messages.Order) int64 {
 	return max(actors.LeastMemory(order.Cost), order.Cost.Shared+actors.ResultMemory(order)-b.slack)
 }
 
-// fit validates an order and sets its cost. Its blocks shrink until every
-// worker could have such a job; failing that, fewer jobs will run at once.
+// fit validates an order and sets its cost. Its blocks shrink until every worker could
+// have such a job, but only while that costs little time. Beyond that, fewer workers will run.
 func (b budget) fit(order messages.Order) (messages.Order, error) {
 	order, err := estimate(order)
 	if err != nil {
 		return order, err
 	}
-	if share := b.jobs / int64(b.workers); !order.Central && order.Values == nil && b.need(order) > share {
-		order = b.shrink(order, max(share-(b.need(order)-actors.LeastMemory(order.Cost)), share/2))
+	if share := b.jobs / int64(b.workers); order.Kind().Compute == nil && b.need(order) > share {
+		wish, roomy := max(share-(b.need(order)-actors.LeastMemory(order.Cost)), share/2), order
+		if b.need(order) > b.jobs {
+			roomy = b.shrink(order, max(b.jobs-(b.need(order)-actors.LeastMemory(order.Cost)), b.jobs/2))
+		}
+		for order = roomy; 0 < wish && wish < actors.LeastMemory(roomy.Cost); wish *= 2 {
+			if smaller := b.shrink(roomy, wish); smaller.Cost.Seconds <= shrinkingCost*roomy.Cost.Seconds {
+				order = smaller
+				break
+			}
+		}
 	}
 	if need := b.least(order); need > b.jobs {
 		return order, tooLargeError{order.String(), b.totalFor(need), b.total, b.limit}
@@ -123,14 +135,7 @@ func shrunk(order messages.Order, wish int64) messages.Order {
 }
 
 func estimate(order messages.Order) (_ messages.Order, err error) {
-	switch {
-	case order.Values != nil:
-		order.Cost, err = numerics.EstimateValues(*order.Values)
-	case order.Central:
-		order.Cost, err = numerics.EstimateCentral(order.Request.Modulus, order.Request.Label)
-	default:
-		order.Cost, err = numerics.Estimate(order.Request)
-	}
+	order.Cost, err = order.Kind().Estimate(order)
 	if err != nil && !strings.HasPrefix(err.Error(), "modulus ") {
 		err = fmt.Errorf("%v: %w", order, err)
 	}

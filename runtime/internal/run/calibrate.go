@@ -3,6 +3,7 @@ package run
 import (
 	"context"
 	"fmt"
+	"math/big"
 	"slices"
 	"syscall"
 	"time"
@@ -36,6 +37,13 @@ func calibrate(ctx context.Context, b budget, s workload) (float64, error) {
 		}
 		job, ok := shrinkToQuick(b, s.strata[i].sample)
 		if ok && !slices.ContainsFunc(jobs, func(o messages.Order) bool { return o.Request == job.Request }) {
+			var text []byte
+			job.Lists = func(lists []numerics.ZeroList) error {
+				for _, list := range lists {
+					text = list.AppendBounds(list.AppendBounds(text[:0])) // twice takes about as long as printing them
+				}
+				return nil
+			}
 			repeats := 1 + int(min(leastTrialSeconds/job.Cost.Seconds, mostRepeats))
 			jobs = append(jobs, slices.Repeat([]messages.Order{job}, repeats)...)
 		}
@@ -66,16 +74,71 @@ func shrinkToQuick(b budget, order messages.Order) (messages.Order, bool) {
 		if err == nil && fitted.Cost.Seconds <= trialSeconds {
 			return fitted, fitted.Cost.Seconds > 0
 		}
-		request := &order.Request
-		switch from, height := request.From.Float64(), request.Height.Float64(); {
-		case height-from > trialSpan:
-			request.Height = numerics.DecimalFromInt(int64((from + height) / 2))
-		case request.Modulus > 3:
-			request.Modulus, request.Label = request.Modulus/2|1, 0
-		default:
+		var ok bool
+		if order, ok = halve(order); !ok {
 			return order, false
 		}
 	}
+}
+
+// halve cuts the extent of an order or, once that is small, its modulus, height or digits.
+func halve(order messages.Order) (messages.Order, bool) {
+	r := &order.Request
+	if order.Values != nil {
+		values := *order.Values
+		order.Values = &values
+		return order, halveValues(&values)
+	}
+	switch from, height := r.From.Float64(), r.Height.Float64(); {
+	case r.LastIndex-r.FirstIndex > trialSpan:
+		r.LastIndex = (r.FirstIndex + r.LastIndex) / 2
+	case r.LastIndex == 0 && height-from > trialSpan:
+		r.Height = numerics.DecimalFromInt(int64((from + height) / 2))
+	case r.Modulus > 3:
+		r.Modulus, r.Label = halveTarget(r.Modulus, r.Label)
+	case r.FirstIndex > 1:
+		r.FirstIndex, r.LastIndex = r.FirstIndex/2, r.LastIndex-(r.FirstIndex+1)/2
+	case r.LastIndex == 0 && from >= 2:
+		r.From, r.Height = numerics.DecimalFromInt(int64(from/2)), numerics.DecimalFromInt(int64(height-from/2)+1)
+	case r.Digits > 16:
+		r.Digits /= 2
+	default:
+		return order, false
+	}
+	*r = r.Aim()
+	return order, true
+}
+
+func halveValues(r *numerics.ValueRequest) bool {
+	var sigma, t *big.Rat
+	if len(r.Points) > 0 {
+		sigma, t = r.Points[0].First.Rats()
+	}
+	switch {
+	case len(r.Points) > 1:
+		r.Points = r.Points[:len(r.Points)/2]
+	case t != nil && r.Points[0].Count > 1:
+		r.Points = []numerics.Progression{{First: r.Points[0].First, Step: r.Points[0].Step, Count: r.Points[0].Count / 2}}
+	case t != nil && new(big.Rat).Abs(t).Cmp(big.NewRat(1e6, 1)) > 0:
+		r.Points = []numerics.Progression{{First: numerics.NewPoint(sigma, t.Quo(t, big.NewRat(2, 1))), Count: 1}}
+	case r.Modulus > 3:
+		r.Modulus, r.Label = halveTarget(r.Modulus, r.Label)
+	case r.Digits > 16:
+		r.Digits /= 2
+	default:
+		return false
+	}
+	return true
+}
+
+// halveTarget keeps a prime a prime, whose transforms are the slowest, and a label a label.
+func halveTarget(modulus, label uint64) (uint64, uint64) {
+	isPrime := func(q uint64) bool { return numerics.CountCharacters(q) == int(q)-2 }
+	half := max(modulus/2|1, 3)
+	for (label != 0 || isPrime(modulus)) && !isPrime(half) {
+		half -= 2
+	}
+	return half, min(label, 2)
 }
 
 // cpuTime leaves out the kernel's. That goes on touching fresh memory, which a

@@ -25,7 +25,7 @@ func (a *archive) findRoutes(ctx context.Context, orders iter.Seq[messages.Order
 		if ctx.Err() != nil {
 			return nil, nil, context.Cause(ctx)
 		}
-		if task := order.Request.Task; order.Central || task != numerics.TaskVerify && task != numerics.TaskSums {
+		if kind := order.Kind(); kind.Record == "" || kind.Compute != nil {
 			continue
 		}
 		key, r := order.Key(), order.Request

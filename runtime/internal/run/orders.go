@@ -33,7 +33,7 @@ func TaskOrder(settings config.Settings, task numerics.Task) func(config.Target)
 			Modulus: target.Modulus, Label: target.Label, CothHeight: cothHeight,
 			From: settings.From, Height: settings.Height.For(target.Modulus),
 			Algorithm: settings.Algorithm, Task: task, Digits: settings.Digits,
-			Derivative: settings.Derivative > 0 || settings.Residues,
+			Derivative: settings.Derivative > 0 || settings.Residues, Spacings: settings.Gaps,
 			FirstIndex: settings.Indices.First, LastIndex: settings.Indices.Last,
 		}.Aim()}
 	}

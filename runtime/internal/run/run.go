@@ -32,6 +32,10 @@ type Runner struct {
 	Settings config.Settings
 	Log      *slog.Logger
 	Console  *progress.Console // nil unless standard error is a terminal
+	Output   *actors.Output    // may be nil
+
+	// Plan, if set, is given the forecast of the work in place of doing it.
+	Plan func(Work, Forecast) error
 }
 
 // Work is what a command hands to [Runner.Compute].
@@ -40,8 +44,8 @@ type Work struct {
 	Orders  iter.Seq[messages.Order]
 	Outline Outline // if set, stands for them where they are too many to go through before the run
 
-	Central    bool                  // progress counts characters rather than zeros
 	UseState   bool                  // take results from the state and keep them there, unless --no-state
+	RowBytes   int                   // about the length of the row that each zero or value gets, if it does
 	NeedCounts bool                  // a stored result must come with its Progress
 	Begin      func(*messages.Order) // if set, sees each order as it joins the line
 
@@ -61,6 +65,13 @@ const progressStrata = 1024
 // Compute refuses work that is out of bounds, and otherwise runs it on the
 // actors with the progress display, calling emit with each result in order.
 func (r Runner) Compute(ctx context.Context, w Work, emit func(messages.Result) error) (err error) {
+	if r.Plan != nil {
+		forecast, err := r.forecast(ctx, w)
+		if err != nil {
+			return err
+		}
+		return r.Plan(w, forecast)
+	}
 	settings, log, budget := r.Settings, r.Log, r.budget()
 	load, err := budget.estimateWorkload(ctx, w.outline())
 	if err != nil {
@@ -73,12 +84,12 @@ func (r Runner) Compute(ctx context.Context, w Work, emit func(messages.Result) 
 
 	options := actors.Options{
 		Workers: settings.Workers, Memory: budget.jobs, Backlog: budget.slack,
-		CheckpointEvery: settings.CheckpointEvery, Version: version.String(), Log: log,
+		CheckpointEvery: settings.CheckpointEvery, Version: version.String(), Log: log, Output: r.Output,
 	}
 	var meter atomic.Pointer[progress.Meter] // of the pass under way
 	measure := func(load workload) {
 		options.Monitor = new(actors.Monitor)
-		meter.Store(&progress.Meter{Status: options.Monitor.Status, Unread: load.secondsUnread, Total: load.total, Central: w.Central, Start: time.Now()})
+		meter.Store(&progress.Meter{Status: options.Monitor.Status, Unread: load.secondsUnread, Total: load.total, Unit: load.unit(), Start: time.Now()})
 	}
 	measure(load)
 	if settings.Listen != "" {
@@ -113,7 +124,7 @@ func (r Runner) Compute(ctx context.Context, w Work, emit func(messages.Result) 
 	pass := func(w Work, load workload, emit func(messages.Result) error) error {
 		measure(load)
 		defer r.watch(ctx, meter.Load(), state)()
-		return actors.Run(ctx, options, w.prepared(budget, stored, log), emit)
+		return actors.Run(ctx, options, w.prepared(budget, load, stored, log), emit)
 	}
 	var missing []messages.Order
 	if state != nil {
@@ -141,7 +152,7 @@ func (r Runner) Compute(ctx context.Context, w Work, emit func(messages.Result) 
 
 // estimateWorkload estimates orders for the progress display, or refuses them.
 func (b budget) estimateWorkload(ctx context.Context, outline Outline) (workload, error) {
-	load, err := sampler{progressStrata, func(_ messages.Order, count int) float64 { return float64(count) }, b.fit, b.need}.workload(ctx, outline)
+	load, err := sampler{progressStrata, func(_ messages.Order, count int) float64 { return float64(count) }, b.fit, b.need, b.workers}.workload(ctx, outline)
 	return load, cmp.Or(err, load.tooLarge)
 }
 
@@ -164,21 +175,32 @@ func (r Runner) Fit(order messages.Order) (messages.Order, error) {
 }
 
 // prepared completes each order from the state, if there is one, and the budget.
-func (w Work) prepared(budget budget, stored *archive, log *slog.Logger) iter.Seq[messages.Order] {
-	return func(yield func(messages.Order) bool) {
+func (w Work) prepared(budget budget, load workload, stored *archive, log *slog.Logger) iter.Seq[messages.Order] {
+	recalled := func(yield func(messages.Order) bool) {
 		for order := range w.Orders {
 			if legs := w.routes[order.Key()]; legs != nil {
 				order = stored.join(order, legs)
 			} else if stored != nil {
 				order = stored.recall(order, w.NeedCounts)
 			}
-			if order.Known == nil {
-				var err error
-				if order, err = budget.fit(order); err != nil { // one that the sampler missed
-					log.Error("skipping one target; the others go on", "error", err)
-					order.Known = &messages.Result{Order: order, Err: err}
-				}
+			if !yield(order) {
+				return
 			}
+		}
+	}
+	fit := func(order messages.Order) messages.Order {
+		if order.Known != nil {
+			return order
+		}
+		order, err := load.refit(order, budget.fit)
+		if err != nil { // one that the sampler missed
+			log.Error("skipping one target; the others go on", "error", err)
+			order.Known = &messages.Result{Order: order, Err: err}
+		}
+		return order
+	}
+	return func(yield func(messages.Order) bool) {
+		for order := range mapAhead(recalled, budget.workers, fit) {
 			if w.Begin != nil {
 				w.Begin(&order)
 			}

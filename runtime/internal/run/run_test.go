@@ -112,11 +112,11 @@ func TestSamplerEstimatesALongListFromFewSamples(t *testing.T) {
 	cost := func(order messages.Order) float64 {
 		return float64(numerics.CountCharacters(order.Request.Modulus)) / math.Sqrt(float64(order.Request.Modulus))
 	}
-	s, err := sampler{500, f.count, func(order messages.Order) (messages.Order, error) {
+	s, err := sampler{500, f.counter(), func(order messages.Order) (messages.Order, error) {
 		fits++
 		order.Cost.Seconds = cost(order)
 		return order, nil
-	}, budget{}.need}.workload(t.Context(), inFull(orders))
+	}, budget{}.need, 1}.workload(t.Context(), inFull(orders))
 	const read = 33333
 	var want float64
 	for order := range orders {

@@ -32,7 +32,7 @@ func ValueWork(targets config.Targets, part config.Shard, request numerics.Value
 			}
 		}
 	}
-	return Work{Orders: orders, Outline: valueOutline(targets, part, request, outlinePieces), Central: true}
+	return Work{Orders: orders, Outline: valueOutline(targets, part, request, outlinePieces), RowBytes: 50 + 4*request.Digits}
 }
 
 // valueOutline has about so many entries at most for a progression of one character.

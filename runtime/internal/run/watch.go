@@ -104,7 +104,7 @@ func (w *watcher) publish(report progress.Report, ended bool) {
 	err := w.state.Publish(store.Run{
 		Command: strings.Join(os.Args[1:], " "), Started: w.meter.Start.UTC(), Ended: ended,
 		Done: int64(report.Known + report.Done), Total: int64(report.Total),
-		Rate: report.Rate, Unit: report.Unit(), SecondsLeft: report.Left.Seconds(),
+		Rate: report.Rate, Unit: report.Unit, SecondsLeft: report.Left.Seconds(),
 	})
 	if err != nil {
 		w.log.Warn("'grh status' will not show the rate of this run", "error", err)

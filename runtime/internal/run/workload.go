@@ -7,8 +7,10 @@ import (
 	"math"
 	"math/rand/v2"
 	"sort"
+	"sync/atomic"
 
 	"github.com/grh/grh/messages"
+	"github.com/grh/grh/numerics"
 )
 
 const (
@@ -23,6 +25,7 @@ const (
 type workload struct {
 	total  int
 	strata []stratum
+	fitted map[numerics.Request]messages.Order // the samples that name all their work in a request
 
 	job      int64 // bytes of the largest job seen
 	tooLarge error // set if that does not fit
@@ -62,37 +65,33 @@ type sampler struct {
 
 	// need gives the bytes of a fitted order.
 	need func(messages.Order) int64
+
+	workers int // that may call fit at once
 }
 
 func (by sampler) workload(ctx context.Context, outline Outline) (workload, error) {
-	entries, edge := findEdges(outline)
-	s, stride := workload{}, max((entries+by.strata-1)/by.strata, 1)
-	random := rand.New(rand.NewPCG(1, 1))
-	var sample messages.Order
-	var position, first int
-	var weights, sampleWeight float64
-	for order, count := range outline {
-		if stride > 1 && edge.holds(order) {
-			if _, err := by.measure(&s, order); err != nil {
-				return workload{}, err
-			}
+	s, probes := by.draw(outline)
+	errs := make([]error, len(probes))
+	var refused atomic.Bool
+	inParallel(len(probes), by.workers, func(i int) {
+		if errs[i] = context.Cause(ctx); errs[i] == nil && !refused.Load() {
+			*probes[i], errs[i] = by.fit(*probes[i])
 		}
-		weight := by.weight(order, count)
-		if weights += weight; weights == 0 || random.Float64()*weights < weight {
-			sample, sampleWeight = order, weight/float64(count)
+		if _, tooLarge := errors.AsType[tooLargeError](errs[i]); errs[i] != nil && !tooLarge {
+			refused.Store(true)
 		}
-		if position, s.total = position+1, s.total+count; position%stride != 0 && position < entries {
-			continue
+	})
+	for i, order := range probes {
+		if _, tooLarge := errors.AsType[tooLargeError](errs[i]); errs[i] != nil && !tooLarge {
+			return workload{}, errs[i]
 		}
-		fitted, err := by.measure(&s, sample)
-		if err == nil {
-			err = context.Cause(ctx)
+		if need := by.need(*order); need > s.job {
+			s.job, s.tooLarge = need, errs[i]
 		}
-		if err != nil {
-			return workload{}, err
+		if key := order.Request; errs[i] == nil && order.Values == nil {
+			key.Memory = 0
+			s.fitted[key] = *order
 		}
-		s.strata = append(s.strata, stratum{sample: fitted, first: first, end: s.total, scale: weights / max(sampleWeight, 1)})
-		weights, first = 0, s.total
 	}
 	for i := len(s.strata) - 1; i > 0; i-- {
 		s.strata[i-1].after = s.strata[i].after + s.strata[i].seconds()
@@ -100,15 +99,47 @@ func (by sampler) workload(ctx context.Context, outline Outline) (workload, erro
 	return s, nil
 }
 
-func (by sampler) measure(s *workload, order messages.Order) (messages.Order, error) {
-	order, err := by.fit(order)
-	if _, tooLarge := errors.AsType[tooLargeError](err); err != nil && !tooLarge {
-		return order, err
+// draw returns the strata, and the orders to estimate: their samples, and those at the edges.
+func (by sampler) draw(outline Outline) (s workload, probes []*messages.Order) {
+	entries, edge := findEdges(outline)
+	stride := max((entries+by.strata-1)/by.strata, 1)
+	s = workload{strata: make([]stratum, 0, entries/stride+1), fitted: map[numerics.Request]messages.Order{}}
+	random := rand.New(rand.NewPCG(1, 1))
+	var sample messages.Order
+	var position, first int
+	var weights, sampleWeight float64
+	for order, count := range outline {
+		if stride > 1 && edge.holds(order) {
+			probes = append(probes, new(order))
+		}
+		weight := by.weight(order, count)
+		if weights += weight; weights == 0 || random.Float64()*weights < weight {
+			sample, sampleWeight = order, weight/float64(count)
+		}
+		if position, s.total = position+1, s.total+count; position%stride == 0 || position == entries {
+			s.strata = append(s.strata, stratum{sample: sample, first: first, end: s.total, scale: weights / max(sampleWeight, 1)})
+			probes, weights, first = append(probes, &s.strata[len(s.strata)-1].sample), 0, s.total
+		}
 	}
-	if need := by.need(order); need > s.job {
-		s.job, s.tooLarge = need, err
+	return s, probes
+}
+
+// refit spares an order that was a sample a second estimate.
+func (s workload) refit(order messages.Order, fit func(messages.Order) (messages.Order, error)) (messages.Order, error) {
+	known, ok := s.fitted[order.Request]
+	if !ok || known.Central != order.Central {
+		return fit(order)
 	}
+	order.Request, order.Cost = known.Request, known.Cost
 	return order, nil
+}
+
+// unit names what the progress of the orders counts.
+func (s workload) unit() string {
+	if len(s.strata) == 0 {
+		return messages.Order{}.Kind().Unit
+	}
+	return s.strata[0].sample.Kind().Unit
 }
 
 func (s stratum) seconds() float64 { return s.scale * s.sample.Cost.Seconds }

@@ -28,7 +28,7 @@ type Run struct {
 	Done        int64   `json:"done"` // targets
 	Total       int64   `json:"total"`
 	Rate        float64 `json:"rate"`         // Unit per second
-	Unit        string  `json:"unit"`         // "zeros" or "characters"
+	Unit        string  `json:"unit"`         // "zeros", "characters" or "values"
 	SecondsLeft float64 `json:"seconds_left"` // negative if unknown
 
 	// Publish sets these.

@@ -55,11 +55,14 @@ func labelPrefix(kind messages.RecordKind, modulus, label uint64) []byte {
 }
 
 // targetPrefix starts the Badger key of the head of each record of that kind and
-// target and, for sums, with those digits and residues.
+// target and, for sums, with those digits, residues and spacings.
 func targetPrefix(key messages.RecordKey) []byte {
 	b := labelPrefix(key.Kind, key.Modulus, key.Label)
 	if key.Kind == messages.KindSums {
 		b = fmt.Appendf(b, "%d%c%v%[2]c", key.Digits, heightSeparator, key.CothHeight)
+	}
+	if key.Spacings {
+		b = append(b, 'g', heightSeparator)
 	}
 	return b
 }

@@ -28,7 +28,7 @@ func Exists(dir string) error {
 }
 
 // A Snapshot is the records of a state at one moment: verifications, central
-// results and sums, each by modulus, label, digits, residues, start and height. It takes no lock
+// results and sums, each by modulus, label, digits, residues, gaps, start and height. It takes no lock
 // and writes nothing, so it works beside a run, after a crash and from another
 // machine. It is not safe for concurrent use.
 type Snapshot struct {
@@ -44,16 +44,21 @@ type place struct {
 	modulus, label           uint32
 	digits                   uint16
 	kind                     uint8 // in kinds
+	spacings                 uint8 // 1 if it has them
 	checkpoint, unresolved   bool
 }
 
 var kinds = []messages.RecordKind{messages.KindVerify, messages.KindCentral, messages.KindSums}
 
 func placeOf(key messages.RecordKey) place {
-	return place{
+	p := place{
 		kind: uint8(slices.Index(kinds, key.Kind)), modulus: uint32(key.Modulus), label: uint32(key.Label),
 		digits: uint16(key.Digits), cothHeight: key.CothHeight, from: key.From,
 	}
+	if key.Spacings {
+		p.spacings = 1
+	}
+	return p
 }
 
 func (p place) slot() slot { return slot{p.height, p.checkpoint, p.unresolved} }
@@ -62,7 +67,7 @@ func compareKeys(a, b place) int {
 	if order := cmp.Or(cmp.Compare(a.kind, b.kind), cmp.Compare(a.modulus, b.modulus), cmp.Compare(a.label, b.label), cmp.Compare(a.digits, b.digits)); order != 0 {
 		return order
 	}
-	return cmp.Or(a.cothHeight.Cmp(b.cothHeight), a.from.Cmp(b.from))
+	return cmp.Or(a.cothHeight.Cmp(b.cothHeight), cmp.Compare(a.spacings, b.spacings), a.from.Cmp(b.from))
 }
 
 // Read takes a snapshot of a state. Damaged records are left out: see [Snapshot.Damage].

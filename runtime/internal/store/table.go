@@ -159,11 +159,10 @@ func slotsAt(keys *badger.Iterator, key messages.RecordKey) ([]slot, error) {
 			return nil, err
 		}
 		s := slot{height, keys.Item().UserMeta() == checkpointFlag, true} // so a damaged head gives way
-		_ = keys.Item().Value(func(head []byte) error {
+		if head, err := keys.Item().ValueCopy(nil); err == nil {
 			summary, err := messages.DecodeSummary(head)
 			s.unresolved = err != nil || len(summary.Unresolved) > 0
-			return nil
-		})
+		}
 		slots = append(slots, s)
 	}
 	sortDescending(slots)

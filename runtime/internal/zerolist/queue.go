@@ -1,6 +1,7 @@
 package zerolist
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"sync"
@@ -10,7 +11,6 @@ import (
 	"github.com/grh/grh/messages"
 	"github.com/grh/grh/numerics"
 	"github.com/grh/grh/runtime/internal/output"
-	"github.com/grh/grh/runtime/internal/run"
 )
 
 // rowsPerResumePoint keeps the cost of resume points out of sight.
@@ -73,7 +73,7 @@ func (q *Queue) Begin(order *messages.Order) {
 			return q.printAtOnce(this, lists)
 		}
 		if this.err == nil {
-			this.err = this.spool.add(lists)
+			this.err = this.spool.add(q.printer.Workers, lists, this.request.Digits)
 		}
 		if this.err == nil && q.file != nil {
 			this.err = this.seal(lists, characters)
@@ -84,10 +84,8 @@ func (q *Queue) Begin(order *messages.Order) {
 
 func (q *Queue) printAtOnce(this *targetList, lists []numerics.ZeroList) error {
 	return q.drain(this, func() error {
-		for _, list := range lists {
-			if err := q.print(this, list); err != nil {
-				return err
-			}
+		if err := q.print(this, seriesOf(lists)); err != nil {
+			return err
 		}
 		if this.request.LastIndex == 0 {
 			q.at.Height = this.height
@@ -145,8 +143,9 @@ func (q *Queue) nextTarget() {
 func (q *Queue) drain(this *targetList, rest func() error) error {
 	onDisk := this.spool.onDisk()
 	this.spool.derivatives = this.request.Derivative
-	err := this.spool.drain(func(list numerics.ZeroList) error { return q.print(this, list) })
-	if err == nil {
+	var unread error
+	err := q.print(this, func(yield func(series) bool) { unread = this.spool.drain(yield) })
+	if err = cmp.Or(err, unread); err == nil {
 		err = rest()
 	}
 	if err != nil || q.file == nil {
@@ -156,62 +155,6 @@ func (q *Queue) drain(this *targetList, rest func() error) error {
 		q.file.releaseSpool(this.number)
 	}
 	return err
-}
-
-// print leaves out the rows that are printed already, as work may resume below them.
-func (q *Queue) print(this *targetList, list numerics.ZeroList) error {
-	if q.ctx.Err() != nil {
-		return context.Cause(q.ctx)
-	}
-	label := run.Label(this.request.Modulus, list.Label)
-	switch at := &q.at; {
-	case list.Label < at.Label:
-		return nil
-	case list.Label > at.Label:
-		at.Label, at.Index = list.Label, 0
-	case q.file != nil && list.FirstIndex > at.Index+1 && len(this.gaps)+len(at.Unresolved) == 0:
-		return fmt.Errorf("internal error: zero %d of %s would follow zero %d", list.FirstIndex, label, at.Index)
-	}
-	q.noteGaps(this, list.Label)
-	return q.printer.Print(func(w *output.Writer) error {
-		if list.Derivatives != nil {
-			return q.writeDerivatives(w, label, list)
-		}
-		index := list.FirstIndex
-		for zero := range list.Zeros {
-			if index > q.at.Index {
-				if err := q.endRow(w.Text(label).Int(index).Text(zero.Lower).Text(zero.Upper), index); err != nil {
-					return err
-				}
-			}
-			index++
-		}
-		return nil
-	})
-}
-
-func (q *Queue) writeDerivatives(w *output.Writer, label string, list numerics.ZeroList) error {
-	for z := range list.Derivatives {
-		if z.Index <= q.at.Index {
-			continue
-		}
-		w.Text(label).Int(z.Index).Text(z.Lower).Text(z.Upper)
-		if err := q.endRow(w.Text(z.Re.Lower).Text(z.Re.Upper).Text(z.Im.Lower).Text(z.Im.Upper), z.Index); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (q *Queue) endRow(w *output.Writer, index int64) error {
-	err := w.End()
-	if q.at.Rows, q.at.Index = q.at.Rows+1, index; err != nil || q.at.Rows < q.pointRows+rowsPerResumePoint {
-		return err
-	}
-	if err := q.setResumePoint(w); err != nil {
-		return err
-	}
-	return context.Cause(q.ctx)
 }
 
 func (q *Queue) setResumePoint(w *output.Writer) error {

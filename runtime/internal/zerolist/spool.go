@@ -1,6 +1,7 @@
 package zerolist
 
 import (
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/grh/grh/numerics"
 	"github.com/grh/grh/runtime/internal/durable"
+	"github.com/grh/grh/runtime/internal/output"
 )
 
 const (
@@ -35,31 +37,49 @@ type spool struct {
 	persistent *persistence
 }
 
-// add appends a batch of lists with ascending labels.
-func (s *spool) add(lists []numerics.ZeroList) error {
+// add appends a batch of lists with ascending labels, which workers write out.
+func (s *spool) add(workers output.Workers, lists []numerics.ZeroList, digits int) error {
+	type frames struct {
+		group []series
+		text  *[]byte
+	}
 	s.batches = append(s.batches, s.written+int64(len(s.tail)))
-	var bounds []byte
-	for _, list := range lists {
-		bounds = appendList(bounds[:0], list)
-		s.appendHeader(list.Label, list.FirstIndex, len(bounds))
-		if len(s.tail)+len(bounds) > cap(s.tail) { // append grows by so little that it would copy five times the limit
-			s.tail = slices.Grow(s.tail, max(len(bounds), min(3*len(s.tail), memoryLimit-len(s.tail))))
-		}
-		if s.tail = append(s.tail, bounds...); len(s.tail) < memoryLimit {
-			continue
-		}
-		if err := s.spill(); err != nil {
-			return err
+	all := func(yield func(*frames) bool) {
+		for group := range grouped(seriesOf(lists), digits) {
+			if !yield(&frames{group: group}) {
+				return
+			}
 		}
 	}
-	s.appendHeader(endOfBatch, 0, 0)
-	return nil
+	err := output.InOrder(workers, all, func(f *frames) {
+		f.text, _ = texts.Get().(*[]byte)
+		text := (*f.text)[:0]
+		for _, each := range f.group {
+			text = appendHeader(text, each.label, each.first, 0)
+			start := len(text)
+			text = each.list.AppendBounds(text)
+			binary.LittleEndian.PutUint64(text[start-8:], uint64(len(text)-start))
+		}
+		*f.text = text
+	}, func(f *frames) error {
+		defer texts.Put(f.text)
+		if len(s.tail)+len(*f.text) > cap(s.tail) { // append grows by so little that it would copy five times the limit
+			s.tail = slices.Grow(s.tail, max(len(*f.text), min(3*len(s.tail), memoryLimit-len(s.tail))))
+		}
+		if s.tail = append(s.tail, *f.text...); len(s.tail) < memoryLimit {
+			return nil
+		}
+		return s.spill()
+	})
+	s.tail = appendHeader(s.tail, endOfBatch, 0, 0)
+	return err
 }
 
-func (s *spool) appendHeader(label uint64, firstIndex int64, size int) {
+func appendHeader(text []byte, label uint64, firstIndex int64, size int) []byte {
 	for _, field := range [...]uint64{label, uint64(firstIndex), uint64(size)} {
-		s.tail = binary.LittleEndian.AppendUint64(s.tail, field)
+		text = binary.LittleEndian.AppendUint64(text, field)
 	}
+	return text
 }
 
 func (s *spool) spill() error {
@@ -104,43 +124,45 @@ type cursor struct {
 	label      uint64
 	firstIndex int64
 	size       int
+	ahead      []byte // that are read already, from offset on
 }
 
-// advance reads the bounds at c into buffer, and the header after them into c.
-func (s *spool) advance(c *cursor, buffer *[]byte) (bounds string, err error) {
-	size := c.size
-	if cap(*buffer) < size+headerSize {
-		*buffer = make([]byte, 2*size+headerSize)
-	}
-	data := (*buffer)[:size+headerSize]
-	if err := s.read(data, c.offset); err != nil {
-		return "", err
+// advance returns the bounds at c, and reads the header after them into c. It reads up to so many bytes further.
+func (s *spool) advance(c *cursor, further int) (bounds []byte, err error) {
+	size, data := c.size, c.ahead
+	if len(data) < size+headerSize {
+		data = make([]byte, min(int64(size+headerSize+further), s.written+int64(len(s.tail))-c.offset))
+		if err := s.read(data, c.offset); err != nil {
+			return nil, err
+		}
 	}
 	field := func(i int) uint64 { return binary.LittleEndian.Uint64(data[size+8*i:]) }
-	*c = cursor{offset: c.offset + int64(len(data)), label: field(0), firstIndex: int64(field(1)), size: int(field(2))}
-	return string(data[:size]), nil
+	*c = cursor{offset: c.offset + int64(size+headerSize), label: field(0), firstIndex: int64(field(1)), size: int(field(2)), ahead: data[size+headerSize:]}
+	return data[:size], nil
 }
 
 // drain visits every list, by label and then in the order of their batches, and
 // closes the spool.
-func (s *spool) drain(visit func(numerics.ZeroList) error) error {
+func (s *spool) drain(visit func(series) bool) error {
 	defer s.close()
 	cursors := make([]cursor, len(s.batches))
 	for i, offset := range s.batches {
 		cursors[i].offset = offset // an empty list of label 0, which no character has
 	}
-	var buffer []byte
+	further := min(2*memoryLimit/max(len(cursors), 1), output.PartBytes)
+	perRow := 2
+	if s.derivatives {
+		perRow = 6
+	}
 	for label := uint64(0); label != endOfBatch; {
 		next := uint64(endOfBatch)
 		for i := range cursors {
 			c := &cursors[i]
 			for c.label == label {
 				firstIndex := c.firstIndex
-				bounds, err := s.advance(c, &buffer)
-				if bounds != "" {
-					err = visit(readList(label, firstIndex, bounds, s.derivatives))
-				}
-				if err != nil {
+				bounds, err := s.advance(c, further)
+				rows := int64(bytes.Count(bounds, []byte{' '}) / perRow)
+				if err != nil || rows > 0 && !visit(series{label: label, first: firstIndex, rows: rows, text: bounds}) {
 					return err
 				}
 			}

@@ -86,7 +86,7 @@ func (s *spool) seal(note string) error {
 		return nil
 	}
 	k.sum(s.tail)
-	s.appendHeader(sealLabel, int64(durable.ExtendChecksum(k.crc, []byte(note))), len(note))
+	s.tail = appendHeader(s.tail, sealLabel, int64(durable.ExtendChecksum(k.crc, []byte(note))), len(note))
 	if s.tail = append(s.tail, note...); s.file == nil && time.Now().Before(k.due) {
 		return nil
 	}

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/grh/grh/numerics"
+	"github.com/grh/grh/runtime/internal/output"
 )
 
 func batch(number int) []numerics.ZeroList {
@@ -40,13 +41,13 @@ func TestPersistentSpoolResumesAtItsLastIntactSeal(t *testing.T) {
 		check(err)
 		had, _ = strconv.Atoi(note)
 		for i := had; i < batches; i++ {
-			check(errors.Join(s.add(batch(i)), s.seal(strconv.Itoa(i+1))))
+			check(errors.Join(s.add(output.Workers{}, batch(i), 8), s.seal(strconv.Itoa(i+1))))
 			ends = append(ends, s.written)
 		}
 		var got, want []string
-		check(s.drain(func(list numerics.ZeroList) error {
-			got = append(got, fmt.Sprint(list.Label, list.FirstIndex, len(slices.Collect(list.Zeros))))
-			return nil
+		check(s.drain(func(each series) bool {
+			got = append(got, fmt.Sprint(each.label, each.first, each.rows))
+			return true
 		}))
 		for i := range 2 * batches {
 			list := batch(i % batches)[i/batches]
@@ -82,7 +83,7 @@ func TestPersistentSpoolResumesAtItsLastIntactSeal(t *testing.T) {
 func TestSmallYoungSpoolMakesNoFile(t *testing.T) {
 	var s spool
 	_, err := s.persist(filepath.Join(t.TempDir(), "0"), 0, time.Hour)
-	if err := errors.Join(err, s.add(batch(1)), s.seal("1")); err != nil || s.onDisk() {
+	if err := errors.Join(err, s.add(output.Workers{}, batch(1), 8), s.seal("1")); err != nil || s.onDisk() {
 		t.Errorf("on the disk: %v; error %v", s.onDisk(), err)
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/grh/grh/numerics"
+	"github.com/grh/grh/runtime/internal/output"
 )
 
 func describe(list numerics.ZeroList) (rows []string) {
@@ -34,7 +35,7 @@ func fill(s *spool, batches int) (rows []string, err error) {
 			next[label] += int64(len(zeros))
 			lists, rows = append(lists, list), append(rows, describe(list)...)
 		}
-		err = errors.Join(err, s.add(lists))
+		err = errors.Join(err, s.add(output.Workers{}, lists, 8))
 	}
 	return rows, err
 }
@@ -50,9 +51,11 @@ func TestDrainSortsByLabel(t *testing.T) {
 			t.Fatalf("%d batches: file %v, %d bytes in memory, left %v, error %v", batches, s.file, len(s.tail), left, err)
 		}
 		var got []string
-		err = s.drain(func(list numerics.ZeroList) error {
-			got = append(got, describe(list)...)
-			return nil
+		err = s.drain(func(each series) bool {
+			for i, ends := range slices.Collect(slices.Chunk(strings.Fields(string(each.text)), 2)) {
+				got = append(got, fmt.Sprintf("%03d %06d %s %s", each.label, each.first+int64(i), ends[0], ends[1]))
+			}
+			return true
 		})
 		if slices.Sort(want); err != nil || !slices.Equal(got, want) {
 			t.Errorf("%d batches: %d rows differ from the %d added, error %v", batches, len(got), len(want), err)

@@ -181,6 +181,25 @@ func (p *Product) Add(left *Matrix, first, rowStep int, right *Matrix, terms int
 	}
 }
 
+// AddProduct adds another product of the same shape and format. Both the sum and its bound
+// are exact sums of integers, so they do not depend on the order of such calls.
+func (p *Product) AddProduct(other *Product) {
+	if other.rows != p.rows || other.panels != p.panels || other.limbs != p.limbs || other.top != p.top {
+		panic("fixed: the formats of two products differ")
+	}
+	other.carry()
+	p.carry()
+	for i := range p.levels {
+		for j, limb := range &other.levels[i] {
+			p.levels[i][j] += limb
+		}
+	}
+	p.load, other.load = 1, 0 // a limb is no greater than a product of two
+	if p.err = math.Ceil(p.err) + math.Ceil(other.err); !(p.err < 1<<53) {
+		p.err = math.Inf(1)
+	}
+}
+
 // admit readies a right factor with that many rows, and returns its panels.
 func (p *Product) admit(left, right *Matrix, terms int) (panels int) {
 	if left.limbs != p.limbs || right.limbs != p.limbs || left.top+right.top != p.top {

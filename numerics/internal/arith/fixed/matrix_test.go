@@ -167,3 +167,33 @@ func TestRootRefusesOverflow(t *testing.T) {
 		t.Errorf("sums that wrap round give %v, %v", ok, err)
 	}
 }
+
+func TestProductsAddUp(t *testing.T) {
+	const limbs = 3
+	filled := func(limb int64, err float64) *Product {
+		p := new(Product)
+		p.Reset(1, 1, limbs, 2)
+		for level := 1; level <= limbs; level++ {
+			p.levels[level][0] = limb
+		}
+		p.err, p.load = err, carryTerms
+		return p
+	}
+	// Levels this full would overflow unless both are carried first.
+	sum, want := filled(1<<62, 0.5), filled(1<<62, 0)
+	sum.AddProduct(filled(1<<62, 2.25))
+	want.carry()
+	value := func(p *Product) *big.Int {
+		n := new(big.Int)
+		for _, level := range p.levels {
+			n.Add(n.Lsh(n, LimbBits), big.NewInt(level[0]))
+		}
+		return n
+	}
+	if twice := new(big.Int).Lsh(value(want), 1); value(sum).Cmp(twice) != 0 || sum.err != 4 || sum.load < 1 {
+		t.Errorf("%v within %g, not %v", value(sum), sum.err, twice)
+	}
+	if sum.AddProduct(filled(0, 1<<53)); !math.IsInf(sum.err, 1) {
+		t.Errorf("the bound %g has been rounded", sum.err)
+	}
+}

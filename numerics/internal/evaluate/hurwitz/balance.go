@@ -26,13 +26,10 @@ func (e *Evaluator) balance(odd []complex128, evenPeak, oddPeak float64) (share 
 
 // unbalance multiplies the odd rows of a finished strip by that share.
 func (e *Evaluator) unbalance(block *sample.Block, strip int, share float64) {
-	if strip == 0 {
-		block.OddShares = nil
-	}
 	if !e.grid.Balanced {
 		return
 	}
-	block.OddShares = append(block.OddShares, share)
+	block.OddShares[strip] = share
 	if rows := e.family.Rows; share < 1 {
 		odd := kernel.Floats(kernel.Vecs(block.Values)[strip*rows+e.family.Evens : (strip+1)*rows])
 		for i := range odd {

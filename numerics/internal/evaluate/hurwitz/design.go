@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/grh/grh/numerics/internal/family"
+	"github.com/grh/grh/numerics/internal/parallel"
 	"github.com/grh/grh/numerics/internal/sample"
 )
 
@@ -164,4 +165,17 @@ func Quote(shape family.Shape, grid sample.Grid, height float64, samples int) (s
 		Nanos:   float64(samples/sample.Strip) * (s.nanos + shape.TransformNanos + binNanos*float64(shape.Bins) + rowNanos*float64(shape.Rows)),
 		Scratch: 128*int64(vectors) + int64(s.tableBytes(d)+min(s.tableBytes(d)/4, 96*mostSpare)+200*s.nodes) + 10*int64(shape.Bins),
 	}, s.tableBytes(d) <= maxTable
+}
+
+// stripLoop cuts the strips of a block into steps of so many each. A frugal tiling
+// borrows the memory of later strips, and so keeps them together.
+func (e *Evaluator) stripLoop(block *sample.Block) (loop parallel.Loop, each int) {
+	const stepNanos = 2e6
+	_, hi := e.grid.Range(block.First, block.Last())
+	price, _ := Quote(e.family.Shape, e.grid, hi, block.Len)
+	strips := len(block.Radius)
+	if each = int(min(stepNanos/price.Nanos, 1)*float64(strips)) + 1; e.tiling.frugal {
+		each = strips
+	}
+	return parallel.Loop{Steps: (strips-1)/each + 1, Bytes: price.Scratch, Seconds: price.Nanos / 1e9}, each
 }

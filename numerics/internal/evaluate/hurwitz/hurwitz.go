@@ -10,6 +10,7 @@ package hurwitz
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
@@ -42,41 +43,54 @@ func (e *Evaluator) Fill(ctx context.Context, block *sample.Block, scratch *samp
 func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *sample.Scratch, d design, key int) error {
 	f := e.family
 	scratch.Begin(e)
-	inputs, spare := scratch.Vecs(f.Split.SlabLen+1), scratch.Vecs(f.ScratchLen)
-	store := e.tiling.newStore(block, scratch)
 	t := newTree(d, f.Modulus)
 	waves, direct := e.tables(t, key, &scratch.Cache)
-	slabFiller := newSlabFiller(newExpansion(t, waves, scratch.Cache.Reals, e.grid.Tolerance, scratch))
+	reals := scratch.Cache.Reals
 	lo, hi := e.grid.Range(block.First, block.Last())
 	classes := d.bound(f.Modulus, f.Units, lo, hi)
-
 	block.ByStrip = true // so that each transform is written to one run of memory
-	for index := range block.Radius {
-		s := e.newStrip(block.First + int64(index*sample.Strip))
-		if err := slabFiller.expand(ctx, s); err != nil {
-			return err
-		}
-		norm := ball.AddUp(ball.MulUp(s.gain, ball.AddUp(classes.norm, classes.err)), slabFiller.lost)
-		measure := f.TransformError(norm) > e.grid.Tolerance // then it is worth another pass
-		store.begin(block, index)
-		for more := true; more; more = store.nextRound() {
-			square := 0.0
-			slabFiller.waves = direct
-			for i, slab := range e.slabs {
-				if slabFiller.fill(inputs, slab, s); measure {
-					part := sample.Norm(inputs[:f.Split.SlabLen])
-					square = ball.AddUp(square, ball.MulUp(part, part))
+	if block.OddShares = nil; e.grid.Balanced {
+		block.OddShares = slices.Repeat([]float64{1}, len(block.Radius))
+	}
+	loop, each := e.stripLoop(block)
+	err := scratch.Share(ctx, loop, func(scratch *sample.Scratch) func(int) error {
+		inputs, spare := scratch.Vecs(f.Split.SlabLen+1), scratch.Vecs(f.ScratchLen)
+		store := e.tiling.newStore(block, scratch)
+		slabFiller := newSlabFiller(newExpansion(t, waves, reals, e.grid.Tolerance, scratch))
+		return func(step int) error {
+			end := min((step+1)*each, len(block.Radius))
+			for index := step * each; index < end; index++ {
+				s := e.newStrip(block.First + int64(index*sample.Strip))
+				if err := slabFiller.expand(ctx, s); err != nil {
+					return err
 				}
-				f.Split.Within(inputs, spare, e.tiling.wanted)
-				store.add(i, inputs)
+				norm := ball.AddUp(ball.MulUp(s.gain, ball.AddUp(classes.norm, classes.err)), slabFiller.lost)
+				measure := f.TransformError(norm) > e.grid.Tolerance // then it is worth another pass
+				store.begin(block, index, end)
+				for more := true; more; more = store.nextRound() {
+					square := 0.0
+					slabFiller.waves = direct
+					for i, slab := range e.slabs {
+						if slabFiller.fill(inputs, slab, s); measure {
+							part := sample.Norm(inputs[:f.Split.SlabLen])
+							square = ball.AddUp(square, ball.MulUp(part, part))
+						}
+						f.Split.Within(inputs, spare, e.tiling.wanted)
+						store.add(i, inputs)
+					}
+					if store.finish(spare); measure {
+						norm = min(norm, sample.Root(square))
+					}
+				}
+				inputErr := ball.MulUp(s.gain, ball.AddUp(classes.err, ball.MulUp(s.gammaErr, classes.sum)))
+				block.Radius[index] = ball.AddUp(inputErr, slabFiller.lost, f.TransformError(norm), kernel.SingleUnderflow)
+				e.unbalance(block, index, s.oddShare)
 			}
-			if store.finish(spare); measure {
-				norm = min(norm, sample.Root(square))
-			}
+			return nil
 		}
-		inputErr := ball.MulUp(s.gain, ball.AddUp(classes.err, ball.MulUp(s.gammaErr, classes.sum)))
-		block.Radius[index] = ball.AddUp(inputErr, slabFiller.lost, f.TransformError(norm), kernel.SingleUnderflow)
-		e.unbalance(block, index, s.oddShare)
+	})
+	if err != nil {
+		return err
 	}
 	// An error in ε turns a little of each ordinate into the one packed with it.
 	block.Spill = ball.MulUp(sample.RootTwo, sample.Invert(ball.Compound(f.RootError, kernel.MulError)))

@@ -96,10 +96,10 @@ func (s *store) rowLen() int {
 	return sample.Strip
 }
 
-// begin turns to a strip of the block. Strips must come in order.
-func (s *store) begin(block *sample.Block, strip int) {
+// begin turns to a strip of the block. Those after it and below end must be free.
+func (s *store) begin(block *sample.Block, strip, end int) {
 	length := s.family.Rows * s.rowLen()
-	s.strip, s.later = block.Values[strip*length:][:length], kernel.Vecs(block.Values[(strip+1)*length:])
+	s.strip, s.later = block.Values[strip*length:][:length], kernel.Vecs(block.Values[(strip+1)*length:end*length])
 	s.first, s.waiting = 0, s.waiting[:0]
 	s.nextRound()
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
+	"github.com/grh/grh/numerics/internal/parallel"
 	"github.com/grh/grh/numerics/internal/sample"
 )
 
@@ -24,15 +25,18 @@ type product struct {
 	grid          sample.Grid
 	first, stride int64
 
+	scratch *sample.Scratch
+	runs    int
+}
+
+// A productWorker has the room to sum one bin at a time.
+type productWorker struct {
+	*product
 	coarse, fine, subtotal []kernel.Vec
-	runs                   int
 }
 
 func newProduct(out []kernel.Vec, bins int, grid sample.Grid, first, stride int64, scratch *sample.Scratch) *product {
-	return &product{
-		out: out, bins: bins, grid: grid, first: first, stride: stride,
-		coarse: scratch.Vecs(productTile), fine: scratch.Vecs(productColumns * 2 * productTile), subtotal: scratch.Vecs(len(out) / bins),
-	}
+	return &product{out: out, bins: bins, grid: grid, first: first, stride: stride, scratch: scratch}
 }
 
 // add takes the next run of terms. The first must have one for every bin.
@@ -40,31 +44,42 @@ func (p *product) add(ctx context.Context, waves []kernel.Wave) error {
 	if p.runs == 0 && len(waves) < p.bins {
 		panic("window: a bin of the product has no term")
 	}
-	for bin := range min(p.bins, len(waves)) {
-		multiply := kernel.MatMul
-		for next := bin; next < len(waves); next += productTile * p.bins {
-			p.addTile(multiply, waves[next:])
-			multiply = kernel.MatMulAdd
-			if err := ctx.Err(); err != nil {
-				return err
+	bins, vectors := min(p.bins, len(waves)), len(p.out)/p.bins
+	each := 8*stepTerms/(vectors*(len(waves)/p.bins+1)) + 1
+	loop := parallel.Loop{Steps: (bins + each - 1) / each, Bytes: vecBytes * int64(vectors+productTile*(1+2*productColumns))}
+	err := p.scratch.Share(ctx, loop, func(scratch *sample.Scratch) func(int) error {
+		w := productWorker{p, scratch.Vecs(productTile), scratch.Vecs(productColumns * 2 * productTile), scratch.Vecs(vectors)}
+		return func(step int) error {
+			for bin := step * each; bin < min((step+1)*each, bins) && ctx.Err() == nil; bin++ {
+				w.addBin(waves, bin)
 			}
+			return ctx.Err()
 		}
-		total := p.out[waves[bin].Index:]
-		if p.runs == 0 {
-			kernel.Move(total, p.bins, p.subtotal, 1, len(p.subtotal))
-			continue
-		}
-		for v := range p.subtotal {
-			sample.Add(&total[v*p.bins], &p.subtotal[v])
-		}
-	}
+	})
 	p.runs++
-	return nil
+	return err
+}
+
+// addBin adds the terms of a run that share the bin of the one at that place.
+func (p *productWorker) addBin(waves []kernel.Wave, bin int) {
+	multiply := kernel.MatMul
+	for next := bin; next < len(waves); next += productTile * p.bins {
+		p.addTile(multiply, waves[next:])
+		multiply = kernel.MatMulAdd
+	}
+	total := p.out[waves[bin].Index:]
+	if p.runs == 0 {
+		kernel.Move(total, p.bins, p.subtotal, 1, len(p.subtotal))
+		return
+	}
+	for v := range p.subtotal {
+		sample.Add(&total[v*p.bins], &p.subtotal[v])
+	}
 }
 
 // addTile takes the first terms of the first wave's bin into the subtotal. The
 // coarse ordinates are multiples of one unit, which makes them exact at any height.
-func (p *product) addTile(multiply func([]float64, int, []float64, int, int, []kernel.Vec, int), waves []kernel.Wave) {
+func (p *productWorker) addTile(multiply func([]float64, int, []float64, int, int, []kernel.Vec, int), waves []kernel.Wave) {
 	var scaled, plain [productTile]kernel.Wave
 	unit, n := productVectors*p.stride, min(productTile, (len(waves)+p.bins-1)/p.bins)
 	for i := range n {

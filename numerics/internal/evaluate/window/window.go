@@ -18,6 +18,7 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/family"
+	"github.com/grh/grh/numerics/internal/parallel"
 	"github.com/grh/grh/numerics/internal/sample"
 )
 
@@ -64,10 +65,12 @@ func (e *Evaluator) fill(ctx context.Context, block *sample.Block, scratch *samp
 	return d.Certify(block, f, e.grid, filter.Taps, g, found)
 }
 
+// stepTerms is about how many terms and bins, times vectors of ordinates, are worth a step.
+const stepTerms, vecBytes = 1 << 18, 16 * kernel.Lanes
+
 // sample sets g, one row a character, and bounds the error of its Dirichlet sums.
 func (e *Evaluator) sample(ctx context.Context, g []kernel.Vec, gammas [2][]complex128, first int64, d Formula, scratch *sample.Scratch) (float64, error) {
 	f, stride := e.family, int64(d.Stride)
-	spare, lane := scratch.Vecs(f.ScratchLen), &scratch.Vecs(1)[0]
 	vectors, asProduct := len(g)/f.Rows, d.asProduct(f.Shape)
 	padded := roundUp(vectors, productVectors)
 
@@ -82,30 +85,40 @@ func (e *Evaluator) sample(ctx context.Context, g []kernel.Vec, gammas [2][]comp
 		p := newProduct(bins, f.Bins, e.grid, first, stride, scratch)
 		sum, err = Walk(f, d.Length, productRun*productTile, scratch, func(run []kernel.Wave) error { return p.add(ctx, run) })
 	} else {
-		bins = scratch.Vecs(f.Bins)
 		sum, err = Walk(f, d.Length, d.Length, scratch, func(all []kernel.Wave) error { waves = all; return nil })
 	}
 	if err != nil {
 		return 0, err
 	}
-	for v := range vectors {
-		current := bins
-		if asProduct {
-			current = bins[v*f.Bins:][:f.Bins]
-		} else {
-			t := e.grid.Lanes(first+int64(v*kernel.Lanes)*stride, stride)
-			clear(current)
-			kernel.AddWaves(current, waves, &t)
-			if err := ctx.Err(); err != nil {
-				return 0, err
+	each := stepTerms/(len(waves)+f.Bins) + 1
+	loop := parallel.Loop{Steps: (vectors-1)/each + 1, Bytes: vecBytes * int64(f.ScratchLen+f.Bins)}
+	err = scratch.Share(ctx, loop, func(scratch *sample.Scratch) func(int) error {
+		spare, lane := scratch.Vecs(f.ScratchLen), &scratch.Vecs(1)[0]
+		var current []kernel.Vec
+		if !asProduct {
+			current = scratch.Vecs(f.Bins)
+		}
+		return func(step int) error {
+			for v := step * each; v < min((step+1)*each, vectors); v++ {
+				if asProduct {
+					current = bins[v*f.Bins:][:f.Bins]
+				} else {
+					t := e.grid.Lanes(first+int64(v*kernel.Lanes)*stride, stride)
+					clear(current)
+					kernel.AddWaves(current, waves, &t)
+				}
+				f.Transform(current, spare)
+				for parity := range f.Parities {
+					lo, hi := f.Range(parity)
+					*lane = sample.Pack(gammas[parity][v*kernel.Lanes:])
+					kernel.GatherMul(g[lo*vectors+v:], vectors, current, f.Slots[lo:hi], f.Roots[lo:hi], lane)
+				}
 			}
+			return nil
 		}
-		f.Transform(current, spare)
-		for parity := range f.Parities {
-			lo, hi := f.Range(parity)
-			*lane = sample.Pack(gammas[parity][v*kernel.Lanes:])
-			kernel.GatherMul(g[lo*vectors+v:], vectors, current, f.Slots[lo:hi], f.Roots[lo:hi], lane)
-		}
+	})
+	if err != nil {
+		return 0, err
 	}
 	_, top := e.grid.Range(0, max(first, -first)+int64(padded*kernel.Lanes)*stride)
 	if asProduct {
