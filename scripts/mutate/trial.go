@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -100,7 +101,7 @@ func (t *trial) survey(ctx context.Context, pattern string) error {
 			return err
 		}
 		test := &test{name: name, cost: time.Minute, reaches: make(map[int]bool), catches: make(map[*decl]int)}
-		cmd := t.command(ctx, test, probe)
+		cmd := t.command(ctx, probe, test)
 		cmd.Env = append(cmd.Env, "REACHED="+reached)
 		if text, err := cmd.CombinedOutput(); err != nil {
 			return fmt.Errorf("%s fails without a change: %w\n%s", name, err, text)
@@ -118,45 +119,63 @@ func (t *trial) survey(ctx context.Context, pattern string) error {
 	return nil
 }
 
-// patience is the processor time after which a test is taken to loop for ever.
-func (t *test) patience() time.Duration { return (8*t.cost + 2*time.Second).Truncate(time.Second) }
+// patience is the processor time after which tests are taken to loop for ever.
+func patience(tests []*test) time.Duration {
+	limit := 2 * time.Second
+	for _, test := range tests {
+		limit += 8 * test.cost
+	}
+	return limit.Truncate(time.Second)
+}
 
 // command has limits on processor time and memory, and none on the time of the clock.
-func (t *trial) command(ctx context.Context, test *test, number int) *exec.Cmd {
+func (t *trial) command(ctx context.Context, number int, tests ...*test) *exec.Cmd {
 	const kilobytes = 8 << 20
-	limits := fmt.Sprintf(`ulimit -t %.0f; ulimit -d %d; exec "$@"`, test.patience().Seconds(), kilobytes)
-	cmd := exec.CommandContext(ctx, "sh", "-c", limits, "sh", t.binary, "-test.failfast", "-test.run", "^"+test.name+"$")
-	cmd.Dir, cmd.Env = t.tested, append(os.Environ(), "MUTANT="+strconv.Itoa(number), "GOMAXPROCS=1", "GOGC=400", "RAPID_NOFAILFILE=true")
+	names := make([]string, len(tests))
+	for i, test := range tests {
+		names[i] = test.name
+	}
+	limits := fmt.Sprintf(`ulimit -t %.0f; ulimit -d %d; exec "$@"`, patience(tests).Seconds(), kilobytes)
+	cmd := exec.CommandContext(ctx, "sh", "-c", limits, "sh", t.binary, "-test.failfast", "-test.run", "^("+strings.Join(names, "|")+")$")
+	cmd.Dir, cmd.Env = t.tested, append(os.Environ(), "MUTANT="+strconv.Itoa(number), "GOMAXPROCS=1", "RAPID_NOFAILFILE=true")
 	return cmd
 }
 
 // catches tries the tests that reach a mutant until one fails: first those that are cheap, or have caught its neighbours.
+// Starting a process costs as much as many a test, so each takes more of them than the last.
 func (t *trial) catches(ctx context.Context, m *mutant) (bool, error) {
 	price := func(test *test) time.Duration { return test.cost / time.Duration(1+4*test.catches[m.decl]) }
-	slices.SortStableFunc(t.tests, func(a, b *test) int { return cmp.Compare(price(a), price(b)) })
-	for _, test := range t.tests {
-		if m.switchable() && !test.reaches[m.number] {
-			continue
+	left := slices.DeleteFunc(slices.Clone(t.tests), func(test *test) bool { return m.switchable() && !test.reaches[m.number] })
+	slices.SortStableFunc(left, func(a, b *test) int { return cmp.Compare(price(a), price(b)) })
+	for most := 1; len(left) > 0; most *= 4 {
+		n := 1
+		for n < min(most, len(left)) && left[n].cost < 2*left[0].cost {
+			n++
 		}
-		if failed, err := t.fails(ctx, test, m); failed || err != nil {
-			test.catches[m.decl]++
+		if failed, err := t.fails(ctx, m, left[:n]); failed || err != nil {
 			return failed, err
 		}
+		left, most = left[n:], min(most, len(left))
 	}
 	return false, nil
 }
 
-// fails takes no verdict from a test that something else has ended, or that waits for ever.
-func (t *trial) fails(ctx context.Context, test *test, m *mutant) (bool, error) {
+// fails takes no verdict from tests that something else has ended, or that wait for ever.
+func (t *trial) fails(ctx context.Context, m *mutant, tests []*test) (bool, error) {
 	ctx, cancel := context.WithTimeout(ctx, 10*time.Minute)
 	defer cancel()
-	cmd := t.command(ctx, test, m.number)
 	var exit *exec.ExitError
-	if err := cmd.Run(); !errors.As(err, &exit) {
+	text, err := t.command(ctx, m.number, tests...).Output()
+	if !errors.As(err, &exit) {
 		return false, err
 	}
-	if status := exit.Sys().(syscall.WaitStatus); status.Signaled() && exit.UserTime()+exit.SystemTime() < test.patience()*3/4 {
-		return false, fmt.Errorf("%s gave no verdict: %w", test.name, exit)
+	if exit.Sys().(syscall.WaitStatus).Signaled() && exit.UserTime()+exit.SystemTime() < patience(tests)*3/4 {
+		return false, fmt.Errorf("no verdict: %w", exit)
+	}
+	for _, test := range tests {
+		if bytes.Contains(text, []byte("--- FAIL: "+test.name+" ")) {
+			test.catches[m.decl]++
+		}
 	}
 	return true, nil
 }

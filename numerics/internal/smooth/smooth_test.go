@@ -11,6 +11,7 @@ import (
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/dirichlet"
+	"github.com/grh/grh/numerics/internal/turing"
 )
 
 func table(t *testing.T, name string) [][]string {
@@ -92,5 +93,47 @@ func TestPairIsThePublishedBound(t *testing.T) {
 				t.Fatalf("modulus %d up to %v: got %v, want %v ± %v", q, height, got, main, radius)
 			}
 		}
+	}
+}
+
+func TestRangesFollowThePage(t *testing.T) {
+	mean := func(q uint64, first float64) ball.Real {
+		whole, rest := turing.Mean(q, 0, 1, int64(first), int64(first)+2)
+		return rest.Shift(float64(whole))
+	}
+	for _, q := range []uint64{1, 5, 1e9} {
+		upTo := func(t float64) Bounds { return Pair(q, ball.Real{}, ball.Exact(t)) }
+		pair := func(a, b float64) Bounds {
+			return Bounds{max(upTo(b).Least-upTo(a).Most, 0), upTo(b).Most - upTo(a).Least}
+		}
+		cut := turing.Floor(q) + 3
+		for _, a := range []float64{10, cut - 2.5, cut - 0.5, cut + 0.5, cut + 100.25} {
+			for b := a + 0.3; b < a+1000; b += (b - a) / 3 {
+				want := Bounds{0, pair(a, b).Most}
+				if start := max(a, cut); b >= start {
+					most := math.Floor(mean(q, math.Ceil(b)).Sub(mean(q, math.Floor(start)-2)).Upper())
+					if a < cut {
+						most += pair(a, cut).Most
+					}
+					want = Bounds{max(math.Ceil(mean(q, math.Floor(b)-2).Sub(mean(q, math.Ceil(start))).Lower()), 0), min(most, want.Most)}
+				}
+				if got, gotPair := Single(q, ball.Exact(a), ball.Exact(b)), Pair(q, ball.Exact(a), ball.Exact(b)); got != want || gotPair != pair(a, b) {
+					t.Fatalf("modulus %d from %v to %v: got %v and %v, want %v and %v", q, a, b, got, gotPair, want, pair(a, b))
+				}
+			}
+		}
+	}
+}
+
+func TestBounds(t *testing.T) {
+	if b := (Bounds{5, 9}); b.Holds(4) || !b.Holds(5) || !b.Holds(9) || b.Holds(10) || b.Half() != (Bounds{3, 4}) {
+		t.Error(b.Half())
+	}
+}
+
+// At these heights the formulas have values, but the theorems do not hold.
+func TestNoBoundBelowTheTheorems(t *testing.T) {
+	if upTo(1, 2.5).IsFinite() || upTo(1e9, 0.5).IsFinite() {
+		t.Error("there is a bound")
 	}
 }

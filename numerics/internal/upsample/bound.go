@@ -22,10 +22,7 @@ type residual struct {
 func (f *Filter) residual(grid sample.Grid, parity int, lo, hi float64) residual {
 	h := f.width * grid.Step // exact: both have few bits
 	nyquist := ball.Pi().Div(ball.Exact(grid.Step))
-	sigma := 8.0
-	for range 10 {
-		sigma = max((sigma+h*h*(nyquist.Mid-envelope.LogLength(grid.Modulus, math.Hypot(hi, sigma+2))))/2, 1) //nolint:forbidigo // picks parameters only
-	}
+	sigma := contourShift(grid, h, hi)
 	// At a frequency x ≥ π/Step, the transform of Y times the Gaussian is at
 	// most shifted·exp(−σ(x−π/Step)) + pole·exp(−(x−π/Step)/2).
 	shifted := grid.LogRight(parity, sigma, h, hi).Sub(nyquist.Scale(sigma)).Exp().Mul(envelope.Zeta(sigma))

@@ -51,7 +51,7 @@ func (c crowd) block(first, length int, single bool) *sample.Block {
 
 func (c crowd) scanner() *Scanner {
 	return NewScanner(Options{
-		Filter: newFilter(4), Grid: sample.Grid{Envelope: envelope.New(1000003, 1000), Step: 0.125}, From: Endpoint{Cell: -1}, Upto: Endpoint{Cell: math.MaxInt64},
+		Filter: widthFour(), Grid: sample.Grid{Envelope: envelope.New(1000003, 1000), Step: 0.125}, From: Endpoint{Cell: -1}, Upto: Endpoint{Cell: math.MaxInt64},
 		Oracle: func(int, *big.Rat) (ball.Real, error) { return ball.Exact(-1).Widen(2), nil },
 	}, c.block(-Margin, 2*Margin, c.single[0]), c.block(Margin, c.cells, c.single[1]))
 }

@@ -54,3 +54,14 @@ func (tolerance Tolerance) Design(modulus uint64, height float64) (*Filter, samp
 		Single:    tolerance == Single,
 	}
 }
+
+// contourShift returns about the σ ≥ 1 that gives the least aliasing up to hi, for a Gaussian of width h.
+//
+//nolint:forbidigo // picks parameters only
+func contourShift(grid sample.Grid, h, hi float64) float64 {
+	sigma := 8.0
+	for range 10 {
+		sigma = max((sigma+h*h*(math.Pi/grid.Step-envelope.LogLength(grid.Modulus, math.Hypot(hi, sigma+2))))/2, 1)
+	}
+	return sigma
+}

@@ -24,7 +24,7 @@ func madeUp(y func(x float64) float64) (*Scanner, *Span) {
 		block.Values[j], block.Radius[j/sample.Strip] = y(float64(block.First+int64(j))), noise
 	}
 	s := NewScanner(Options{
-		Filter: newFilter(4), Grid: grid, From: Endpoint{Cell: -1}, Upto: Endpoint{Cell: math.MaxInt64},
+		Filter: widthFour(), Grid: grid, From: Endpoint{Cell: -1}, Upto: Endpoint{Cell: math.MaxInt64},
 		Oracle: func(int, *big.Rat) (ball.Real, error) { return ball.Exact(-1).Widen(2), nil },
 	}, nil, block)
 	return s, mustSpan(s, block.First+Margin, block.First+Margin+2*segmentCells)
@@ -128,7 +128,7 @@ func TestASpanTakesTheWorstOfItsOrdinates(t *testing.T) {
 	}{{1, 0.25}, {3, 0.875}} {
 		f := &family.Family{Shape: family.Shape{Modulus: c.modulus, Rows: 1}}
 		grid := sampletest.Grid(f, 100, c.step, 1)
-		s := NewScanner(Options{Filter: newFilter(4), Grid: grid}, nil, sampletest.Block(f, grid, -grid.At(Margin), 512+2*Margin))
+		s := NewScanner(Options{Filter: widthFour(), Grid: grid}, nil, sampletest.Block(f, grid, -grid.At(Margin), 512+2*Margin))
 		span := mustSpan(s, 0, 512)
 		for parity, radii := range span.radii {
 			for _, at := range []float64{0, grid.At(512)} {

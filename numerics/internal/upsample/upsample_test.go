@@ -16,6 +16,8 @@ import (
 	"github.com/grh/grh/numerics/internal/theorem"
 )
 
+var widthFour = filters[4*16]
+
 // A fixture is one strip of cells of a real character, with samples right to the last bit.
 type fixture struct {
 	family *family.Family
@@ -196,7 +198,7 @@ func TestScanCountsKnownZeros(t *testing.T) {
 		}
 		for _, locate := range []bool{false, true} {
 			s := NewScanner(Options{
-				Filter: newFilter(4), Grid: grid, Locate: locate,
+				Filter: widthFour(), Grid: grid, Locate: locate,
 				From: NewEndpoint(grid, new(big.Rat).SetFloat64(from)), Upto: NewEndpoint(grid, new(big.Rat).SetFloat64(upto)),
 				Oracle: func(int, *big.Rat) (ball.Real, error) { return ball.Real{}, errors.New("no sign is hidden") },
 			}, nil, block)

@@ -1,11 +1,14 @@
 package nufft
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
+	"github.com/grh/grh/numerics/internal/arith/dft"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/arith/pagetest"
 	"github.com/grh/grh/numerics/internal/arith/wide"
@@ -76,9 +79,45 @@ func TestEachTerm(t *testing.T) {
 	}
 }
 
+// pageWeights is (5).
+func pageWeights(d Design) (total float64) {
+	const offset = 0.5 + 0x1p-20
+	s := ball.Exact(float64(d.Gaussian))
+	for j := range d.Width {
+		distance := ball.Exact(float64(j) + 0.5 - float64(d.Width/2))
+		before, a := ball.Real{}, distance.Sqr().Div(s.Neg()).Exp()
+		for n := range 32 {
+			if power := math.Pow(offset, float64(n)); n < d.Terms {
+				total += (a.Rad + pagetest.Roundings(n+1)*math.Abs(a.Mid)) * power
+			} else {
+				total += a.Mag() * power
+			}
+			before, a = a, a.Mul(distance).Sub(before).Scale(2).Div(s.Scale(float64(n+1)))
+		}
+		total += math.Exp(16/s.Mid) * math.Pow(offset/4, 32) / (1 - offset/4)
+	}
+	return total
+}
+
+// pageGainError is e_G.
+func pageGainError(d Design) (worst float64) {
+	s := float64(d.Gaussian)
+	for k := range d.Band + 1 {
+		gain := ball.Pi().Mul(ball.Ratio(int64(k), int64(d.Length))).Sqr().Scale(s).Exp().Div(ball.Pi().Scale(s).Sqrt())
+		worst = max(worst, gain.Rad/gain.Mid)
+	}
+	return worst
+}
+
 // The bound is (1) to (6) of docs/proof/nufft.md, evaluated apart from the code.
 func TestErrorFollowsThePage(t *testing.T) {
-	for _, d := range []Design{{Length: 64, Band: 4, Gaussian: 1, Width: 4, Terms: 3}, {Length: 640, Band: 80, Gaussian: 5, Width: 32, Terms: 24}} {
+	for _, d := range []Design{
+		{Length: 64, Band: 4, Gaussian: 1, Width: 4, Terms: 3},
+		{Length: 64, Band: 4, Gaussian: 3, Width: 4, Terms: 9},
+		{Length: 64, Band: 1, Gaussian: 0.2, Width: 4, Terms: 32}, // Cauchy's estimate decides
+		{Length: 640, Band: 80, Gaussian: 5, Width: 32, Terms: 24},
+		{Length: 640, Band: 3, Gaussian: 5, Width: 32, Terms: 24},
+	} {
 		p, s, band := NewPlan(d), float64(d.Gaussian), float64(d.Band)/float64(d.Length)
 		grid := p.NewGrid(kernel.AllocVecs(p.GridLen()))
 		for _, chain := range []int{7, 2, 3, 1, 5} {
@@ -87,22 +126,15 @@ func TestErrorFollowsThePage(t *testing.T) {
 		aliasing := 1/math.Expm1(math.Pi*math.Pi*s*(1-2*band)) + 1/math.Expm1(math.Pi*math.Pi*s)
 		near, area := float64(d.Width)/2-0x1p-20, math.Sqrt(math.Pi*s)
 		truncation := 2 * math.Exp(-near*near/s) / -math.Expm1(-2*near/s)
-		rounding := (area*(1+aliasing) + p.weightErr) * pagetest.Compound(pagetest.Roundings(7+5+3*d.Width+1), p.dft.Peak)
+		weights, peak := pageWeights(d), dft.NewOrdered(d.Length).Peak
+		rounding := (area*(1+aliasing) + weights) * pagetest.Compound(pagetest.Roundings(7+5+3*d.Width+1), peak)
 		gain := math.Exp(math.Pi*math.Pi*s*band*band) / area
-		want := pagetest.Compound(aliasing+gain*(truncation+p.weightErr+rounding), 2*math.Pi*band*pagetest.U, p.gainErr, kernel.MulError)
+		want := pagetest.Compound(aliasing+gain*(truncation+weights+rounding), 2*math.Pi*band*pagetest.U, pageGainError(d), kernel.MulError)
 		pagetest.Agree(t, "the error", grid.Transform(), want)
-	}
-}
 
-// Beside the radii of the constant terms, each is rounded by the last step of Horner's rule.
-func TestWeightsAllowForTheirRounding(t *testing.T) {
-	p, least := NewPlan(Design{Length: 64, Band: 4, Gaussian: 0x1p40, Width: 32, Terms: 24}), 0.0
-	for j := range p.Width {
-		weight := p.Gaussian.At(ball.Exact(float64(j) - 15.5))
-		least += weight.Rad + pagetest.U*weight.Mid
-	}
-	if p.weightErr < least {
-		t.Errorf("the weights' error is %g, below %g", p.weightErr, least)
+		// So many roundings show the mass of the weights.
+		rounding = (area*(1+aliasing) + weights) * pagetest.Compound(pagetest.Roundings(1<<50), peak)
+		pagetest.Agree(t, "the error of a crowd", p.relativeError(1<<50), aliasing+gain*(truncation+weights+rounding))
 	}
 }
 
@@ -119,11 +151,35 @@ func TestTermWithoutAPlaceIsRefused(t *testing.T) {
 	for _, c := range [][2]float64{{-1, 1}, {math.NaN(), 1}, {1 << 30, 1}, {1, 0.1}} {
 		func() {
 			defer func() {
-				if recover() == nil {
+				if !strings.HasPrefix(fmt.Sprint(recover()), "nufft: ") {
 					t.Errorf("the frequency %v and the step %v were taken", c[0], c[1])
 				}
 			}()
 			p.NewGrid(kernel.AllocVecs(p.GridLen())).Add(kernel.AllocVecs(1), kernel.AllocVecs(Spare), []kernel.Wave{{Hi: c[0]}}, c[1])
 		}()
+	}
+}
+
+func TestMalformedDesignsAreRefused(t *testing.T) {
+	for _, spoil := range []func(*Design){
+		func(d *Design) { d.Width = 0 }, func(d *Design) { d.Width = 34 }, func(d *Design) { d.Length = 16 }, func(d *Design) { d.Width = 31 },
+		func(d *Design) { d.Terms = 0 }, func(d *Design) { d.Terms = 33 }, func(d *Design) { d.Band = 64 },
+	} {
+		d := Design{Length: 64, Band: 8, Gaussian: 5, Width: 32, Terms: 9}
+		spoil(&d)
+		func() {
+			defer func() {
+				if refusal := fmt.Sprint(recover()); !strings.HasPrefix(refusal, "nufft: ") {
+					t.Errorf("%+v: %s", d, refusal)
+				}
+			}()
+			NewPlan(d)
+		}()
+	}
+}
+
+func TestASeriesThatGrowsHasNoBound(t *testing.T) {
+	if bound := geometric(ball.Exact(-1)); !math.IsInf(bound, 1) {
+		t.Errorf("got %g", bound)
 	}
 }

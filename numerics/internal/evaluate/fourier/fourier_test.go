@@ -3,9 +3,11 @@ package fourier
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
@@ -237,17 +239,6 @@ func TestWrongRootNumberIsRefused(t *testing.T) {
 	}
 }
 
-func TestDesignMustCoverItsBlock(t *testing.T) {
-	f := sampletest.Family(t, 5, 2)
-	grid := sampletest.Grid(f, 1000, 0.125, 1e-9)
-	defer func() {
-		if recover() == nil {
-			t.Error("samples were left unset")
-		}
-	}()
-	_ = New(f, grid).fill(t.Context(), sampletest.Block(f, grid, 1000, 1040), new(sample.Scratch), ample)
-}
-
 func TestCancellation(t *testing.T) {
 	stopped, cancel := context.WithCancel(t.Context())
 	cancel()
@@ -255,5 +246,63 @@ func TestCancellation(t *testing.T) {
 	grid := sampletest.Grid(f, 1e14, 0.1171875, 1e-9)
 	if err := New(f, grid).Fill(stopped, sampletest.Block(f, grid, 1e14, 64), new(sample.Scratch)); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// Only the first class has a term, and the others have no chain of additions.
+func TestSumErrorTakesTheWorstBin(t *testing.T) {
+	const first = 1 << 13
+	d, f := ample, sampletest.Family(t, 5, 0)
+	d.Length = 1
+	grid := sampletest.Grid(f, 1000, 0.125, 1e-9)
+	got, err := New(f, grid).transform(t.Context(), d, first, new(sample.Scratch))
+	if err != nil {
+		t.Fatal(err)
+	}
+	alone := got.plan.NewGrid(kernel.AllocVecs(got.plan.GridLen()))
+	alone.Add(kernel.AllocVecs(1), kernel.AllocVecs(nufft.Spare), []kernel.Wave{{}}, 1)
+	relErr := pagetest.Compound(sample.ReducedError(grid.At(int64(first+d.Stride*(9*d.run+2*d.Reach+unit))), grid.At(unit)), pagetest.U, alone.Transform())
+	pagetest.Agree(t, "the error of the sum", got.err, relErr+f.TransformError(1+relErr))
+}
+
+// Each phase in turn has the weights of the greatest norm.
+func TestFilterRoundingTakesTheWorstPhase(t *testing.T) {
+	d := ample
+	plan := dft.NewOrdered(d.tile)
+	for phase := range d.Stride {
+		taps := window.Taps{Weights: make([]complex128, 2*d.Stride*d.Reach+1)}
+		taps.Weights[phase], taps.Weights[len(taps.Weights)-1-phase] = 3+4i, 12i
+		pagetest.Agree(t, "(2)", newFilter(d, taps, new(sample.Scratch)).gain, 13*pagetest.Compound(plan.Norm, plan.Norm, kernel.MulError, plan.Peak))
+	}
+}
+
+func TestNoBlockTooNearTheAxis(t *testing.T) {
+	f := sampletest.Family(t, 5, 2)
+	grid := sampletest.Grid(f, 1, 0.125, 1e-9)
+	if err := New(f, grid).Fill(t.Context(), sampletest.Block(f, grid, 0, 64), new(sample.Scratch)); err == nil || !strings.Contains(err.Error(), "cannot serve") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestDesignMustFitItsBlock(t *testing.T) {
+	f := sampletest.Family(t, 5, 2)
+	grid := sampletest.Grid(f, 1000, 0.125, 1e-9)
+	for name, spoil := range map[string]func(*design, *sample.Block){
+		"samples left unset":             func(_ *design, b *sample.Block) { *b = *sampletest.Block(f, grid, 1000, 1040) },
+		"a lane that is no whole unit":   func(d *design, _ *sample.Block) { d.run++ },
+		"a tile shorter than the filter": func(d *design, _ *sample.Block) { d.tile = 256 },
+		"a tile that is no power of two": func(d *design, _ *sample.Block) { d.tile = 384 },
+		"no sample at a whole unit":      func(_ *design, b *sample.Block) { b.First++ },
+	} {
+		t.Run(name, func(t *testing.T) {
+			defer func() {
+				if refusal := fmt.Sprint(recover()); !strings.HasPrefix(refusal, "fourier: ") {
+					t.Errorf("got %s", refusal)
+				}
+			}()
+			d, block := ample, sampletest.Block(f, grid, 1000, 64)
+			spoil(&d, block)
+			_ = New(f, grid).fill(t.Context(), block, new(sample.Scratch), d)
+		})
 	}
 }

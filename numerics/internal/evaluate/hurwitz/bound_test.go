@@ -8,6 +8,7 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/arith/pagetest"
+	"github.com/grh/grh/numerics/internal/envelope"
 	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 	"github.com/grh/grh/numerics/internal/family"
 	"github.com/grh/grh/numerics/internal/sample"
@@ -152,4 +153,41 @@ func TestMeasuredNorm(t *testing.T) {
 	if rest := block.Radius[0] - inputErr; rest < f.TransformError(math.Sqrt(square)) || rest > 0.9*f.TransformError(coarse) {
 		t.Errorf("the transform is allowed %g, for a 2-norm of %g or more", rest, math.Sqrt(square))
 	}
+}
+
+// The odd γ is lifted by a power of two, and b₁ with it.
+func TestBalancedRadiusFollowsThePage(t *testing.T) {
+	f, d := sampletest.Family(t, 101, 0), design{40, 6, 50, 16, 1}
+	grid := sample.Grid{Envelope: envelope.Envelope{Modulus: 101, Scale: [2]float64{1, 0x1p-12}}, Step: 0.25, Tolerance: 1e-10, Balanced: true}
+	balanced, _ := fillBlock(t, f, grid, 40, d)
+	for strip, share := range balanced.OddShares {
+		lifted := grid
+		lifted.Balanced, lifted.Scale[1] = false, grid.Scale[1]/share
+		want, _ := fillBlock(t, f, lifted, 40, d)
+		if pagetest.Agree(t, "the radius", balanced.Radius[strip], want.Radius[strip]); share != 0x1p-9 {
+			t.Errorf("the share is %g", share)
+		}
+	}
+}
+
+func TestSpillFollowsThePage(t *testing.T) {
+	f := sampletest.Family(t, 101, 0)
+	for single, rounding := range map[bool]float64{false: 0, true: 0x1p-24} {
+		grid := sampletest.Grid(f, 40, 0.25, 1e-6)
+		block := sampletest.Block(f, grid, 40, sample.Strip)
+		if block.Single = single; single {
+			block.Values = block.Values[:len(block.Values)/2]
+		}
+		if err := New(f, grid).fill(t.Context(), block, new(sample.Scratch), design{40, 6, 50, 16, 1}, 1); err != nil {
+			t.Fatal(err)
+		}
+		pagetest.Agree(t, "the spill", block.Spill, math.Sqrt2*pagetest.Compound(f.RootError, kernel.MulError)*(1+rounding))
+	}
+}
+
+// So small a Y leaves only the last term of (12).
+func TestUnderflowIsInTheRadius(t *testing.T) {
+	grid := sample.Grid{Envelope: envelope.Envelope{Modulus: 101, Scale: [2]float64{0x1p-200, 0x1p-200}}, Step: 0.25}
+	block, _ := fillBlock(t, sampletest.Family(t, 101, 0), grid, 40, design{40, 6, 50, 16, 1})
+	pagetest.Agree(t, "the radius", block.Radius[0], 0x1p-110)
 }

@@ -89,6 +89,7 @@ func TestFailedHypothesisGivesNoBound(t *testing.T) {
 		"a centre beyond q":              {design{400, 6, 100, 32, 1}, 1},
 		"a root that is no power of two": {design{400, 6, 100, 12, 1}, 1},
 		"a leaf that is none":            {design{400, 6, 100, 16, 3}, 1},
+		"a leaf of no reach":             {design{400, 6, 100, 16, 0}, 1},
 		"a leaf wider than a root":       {design{400, 6, 100, 8, 16}, 1},
 		"a leaf with a reach alone":      {design{400, 1, 100, 0, 1}, 1},
 		"no slowness":                    {design{400, 6, -100, 16, 1}, 1},

@@ -124,3 +124,17 @@ func pageCuts(t *testing.T, e *Evaluator, d design, first int64) (sum float64) {
 	}
 	return sum
 }
+
+func TestACutAllowsForEveryRounding(t *testing.T) {
+	for kept, c := range newCuts(maxTerms, 2)[:maxTerms] {
+		for i, loss := range c.loss {
+			rest, want := pageCut(maxTerms-1-i, kept)
+			for j := range rest {
+				want.Add(want, new(big.Rat).Mul(new(big.Rat).Abs(&rest[j]), big.NewRat(maxTerms+1+2, 1<<53)))
+			}
+			if new(big.Rat).SetFloat64(loss).Cmp(want) < 0 {
+				t.Errorf("%d terms: power %d loses %v, not %v", kept, maxTerms-1-i, want.FloatString(20), loss)
+			}
+		}
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"math/cmplx"
 	"testing"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
@@ -12,6 +13,7 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/dft"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/arith/pagetest"
+	"github.com/grh/grh/numerics/internal/envelope"
 	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 	"github.com/grh/grh/numerics/internal/family"
 	"github.com/grh/grh/numerics/internal/sample"
@@ -254,6 +256,87 @@ func TestWrongRootNumberIsRefused(t *testing.T) {
 		grid := sampletest.Grid(f, 16, 0.25, 1e-9)
 		if err := New(f, grid).Fill(t.Context(), sampletest.Block(f, grid, 0, 64), new(sample.Scratch)); !errors.Is(err, sample.ErrNotReal) {
 			t.Errorf("got %v", err)
+		}
+	}
+}
+
+// pageTermError is (7).
+func pageTermError(d design, grid sample.Grid) float64 {
+	const prec = 192
+	sin, cos := bigball.FromFloat(2*d.damping, prec).SinCos()
+	spacing, frequencyErr := bigball.Pi(prec).Div(bigball.FromFloat(4*float64(d.period)*grid.Step, prec)), 0.0
+	for m := range 8 * d.vectors {
+		hi, _, err := spacing.Scale(2 * float64(m)).Exp().Mul(cos).Div(bigball.Int(2*int64(grid.Modulus), prec)).Split()
+		frequencyErr = max(frequencyErr, err/hi)
+	}
+	factor := sin.Div(cos).Ball().Mul(ball.Pi()).Scale(2)
+	return pagetest.Compound(frequencyErr, factor.Rad/factor.Mid, pagetest.Roundings(3)) + frequencyErr/math.Tan(2*d.damping) + 56*pagetest.U*(1+0x1p-9)
+}
+
+func TestTermErrorFollowsThePage(t *testing.T) {
+	grid := sample.Grid{Envelope: envelope.New(101, 16), Step: 0.25}
+	for _, damping := range []float64{0.125, 1e-19} { // the decay's error decides, or the frequency's
+		d := design{damping: damping, period: 256, vectors: 4}
+		pagetest.Agree(t, "(7)", mustAxis(t, d, grid).err, pageTermError(d, grid))
+	}
+}
+
+// A pair has fewer terms than n, and a short series fewer than one run.
+func TestShortSeriesFollowsThePage(t *testing.T) {
+	f := sampletest.Family(t, 5, 2)
+	x := mustAxis(t, design{damping: 0.01, period: 16, cutoff: 60, vectors: 1}, sampletest.Grid(f, 16, 0.25, 1))
+	s := x.newSeries(f, 0, new(sample.Scratch))
+	for _, length := range []int{3, 5, 33} {
+		pagetest.Agree(t, "(9)", s.rounding(x.first, length), pageRounding(f, 0, x.err, x.first.Mid, length, x.points[0].length))
+	}
+}
+
+// e_w is relative, and serves every point: it has no unit, and more points cannot lower it.
+func TestWeightErrorCoversEveryPoint(t *testing.T) {
+	f := sampletest.Family(t, 5, 2)
+	weightErr := func(vectors int, scale float64) float64 {
+		grid := sample.Grid{Envelope: envelope.Envelope{Modulus: 5, Scale: [2]float64{scale, scale}}, Step: 0.25}
+		_, err := mustAxis(t, design{damping: 0.7, period: 512, cutoff: 1, vectors: vectors}, grid).newSeries(f, 1, new(sample.Scratch)).weigh(grid)
+		return err
+	}
+	pagetest.Agree(t, "e_w at another scale", weightErr(4, 0x1p-40), weightErr(4, 1))
+	for vectors := 4; vectors < 24; vectors++ {
+		if fewer, more := weightErr(vectors, 1), weightErr(vectors+1, 1); more < fewer {
+			t.Errorf("e_w falls from %g to %g", fewer, more)
+		}
+	}
+}
+
+func TestWholeFoldsFollowThePage(t *testing.T) {
+	for _, period := range []int{15, 16, 17} {
+		d := design{period: period, vectors: 4}
+		inv := inverse{axis: &axis{design: d}, plan: dft.NewPlan([]int{period})}
+		pagetest.Agree(t, "(12)", inv.bound(3, 1e-15), pageInverse(d, 3, 1e-15))
+	}
+}
+
+// So small a Y leaves only the term for underflow, in the radius and in the check on ε.
+func TestUnderflowIsInTheRadius(t *testing.T) {
+	f := sampletest.Family(t, 101, 2)
+	f.Roots[0] *= complex(0.6, 0.8)
+	grid := sample.Grid{Envelope: envelope.Envelope{Modulus: 101, Scale: [2]float64{0x1p-450, 0x1p-450}}, Step: 0.25}
+	block := sampletest.Block(f, grid, 0, sample.Strip)
+	if err := New(f, grid).fill(t.Context(), block, new(sample.Scratch), ample); err != nil {
+		t.Fatal(err)
+	}
+	pagetest.Agree(t, "the radius", block.Radius[0], 0x1p-400)
+}
+
+// With e_ε = 0.01, (11) allows Φ₀ to turn by arctan(1/98), whatever its size and sign.
+func TestTheCheckOnTheRootNumberFollowsThePage(t *testing.T) {
+	for tangent, passes := range map[float64]bool{1 / 98.2: true, -1 / 98.2: true, 1 / 97.8: false, -1 / 97.8: false} {
+		for _, sign := range []complex128{1, -1} {
+			f := sampletest.Family(t, 101, 2)
+			f.Roots[1], f.RootError = sign*f.Roots[1]*cmplx.Rect(1, math.Atan(tangent)), 0.01
+			grid := sampletest.Grid(f, 16, 0.25, 1)
+			if err := New(f, grid).fill(t.Context(), sampletest.Block(f, grid, 0, sample.Strip), new(sample.Scratch), ample); (err == nil) != passes {
+				t.Errorf("turned by %g: %v", tangent, err)
+			}
 		}
 	}
 }

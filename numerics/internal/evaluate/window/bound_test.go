@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 	"testing"
 
+	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/arith/pagetest"
 	"github.com/grh/grh/numerics/internal/envelope"
@@ -174,34 +175,95 @@ func TestSecondOrderFollowsThePage(t *testing.T) {
 	pagetest.Agree(t, "the error of the filter", Taps{gain: 2, err: 3}.bound(5, 7), (2+3)*5+3*7)
 }
 
+// With a thousand bins of two terms, the bins count; with six long ones, the terms do.
 func TestAmplitudesAllowForTheirOwnRounding(t *testing.T) {
-	f := sampletest.Family(t, 7, 0)
-	crowd, total, norm := amplitudes(f, 20000)
-	s, err := Walk(f, 20000, 100, new(sample.Scratch), func([]kernel.Wave) error { return nil })
-	if room := 1 + pagetest.Roundings(crowd); err != nil || s.total < total*room || s.norm < norm*room {
-		t.Errorf("the total %v and the norm %v leave too little above %v and %v", s.total, s.norm, total, norm)
+	for modulus, length := range map[uint64]int{7: 20000, 1009: 2000} {
+		f := sampletest.Family(t, modulus, 0)
+		crowd, total, norm := amplitudes(f, length)
+		s, err := Walk(f, length, 100, new(sample.Scratch), func([]kernel.Wave) error { return nil })
+		if room := 1 + pagetest.Roundings(2*crowd+f.Bins-20); err != nil || s.total < total*room || s.norm < norm*room { // the reference is rounded too
+			t.Errorf("the total %v and the norm %v leave too little above %v and %v", s.total, s.norm, total, norm)
+		}
+	}
+	s, _ := Walk(sampletest.Family(t, 1, 0), 1, 100, new(sample.Scratch), func([]kernel.Wave) error { return nil })
+	if s.total < 1+(2+1+4)*pagetest.U {
+		t.Errorf("one term of size 1 has the total %v", s.total)
 	}
 }
 
-// The check on ε must allow (15), and no more. Each of its three parts takes a turn.
-func TestRealityLimitFollowsThePage(t *testing.T) {
-	grid := sample.Grid{Step: 0.5}
-	for _, d := range []Formula{{Stride: 2, Reach: 7, Width: 2, Shift: 9}, {Stride: 2, Reach: 7, Width: 2, Shift: 1}} {
-		var mass float64
-		for k := -d.Reach; k <= d.Reach; k++ {
-			mass += math.Exp(-float64(k*k) / 8)
+// Each class of taps has the greatest sum for one of these cutoffs.
+func TestGainsFollowThePage(t *testing.T) {
+	grid := sample.Grid{Step: 0.25}
+	for stride := 1; stride <= maxStride; stride *= 2 {
+		for _, cutoff := range []float64{0.5, 3, 5.5, 2 * math.Pi} {
+			d := Formula{Stride: stride, Reach: 3, Width: 1.5, Cutoff: cutoff}
+			gain, gainErr := pageGains(d, grid)
+			pagetest.Agree(t, "W", d.Taps(grid).gain, gain)
+			pagetest.Agree(t, "W′", d.Taps(grid).err, gainErr)
 		}
-		for _, c := range []struct{ formulaErr, inputErr, size, least, most float64 }{
-			{formulaErr: 1, least: math.Pi * max(d.Shift+3, 7) / -math.Expm1(-math.Pi)},
-			{inputErr: 1, least: mass},
-			{size: 1, least: mass * pagetest.Roundings(19), most: mass * pagetest.Roundings(60)}, // with the weights' radii
-		} {
-			for im, want := range map[float64]bool{c.least * (1 - 1e-9): true, -max(c.least, c.most) * (1 + 1e-9): false} {
-				g := kernel.AllocVecs(2 * 2)
-				g[2].Im[d.Reach] = im // the middle of the last row, where the weight is 1
-				if got := d.isReal(grid, g, 2, c.formulaErr, c.inputErr, c.size); got != want {
-					t.Errorf("%+v: an imaginary part of %g passes: %t", c, im, got)
+	}
+}
+
+// pageLimit is (15).
+func pageLimit(d Formula, step, formulaErr, inputErr, size float64) float64 {
+	var mass, radii float64
+	for k := -d.Reach; k <= d.Reach; k++ {
+		v := step * float64(k)
+		mass, radii = mass+step*math.Exp(-v*v/(2*d.Width*d.Width)), radii+ball.Exact(v).Div(ball.Exact(d.Width)).Sqr().Scale(-0.5).Exp().Scale(step).Rad
+	}
+	return math.Pi*max(d.Shift+3, step*float64(d.Reach))/-math.Expm1(-math.Pi/step)*formulaErr +
+		mass*inputErr + (radii+pagetest.Roundings(2*d.Reach+5)*mass)*size + 0x1p-400
+}
+
+// Certify is given made-up bounds, the worst first, and each part of (13) to (15) decides in turn.
+func TestCertifyFollowsThePage(t *testing.T) {
+	const step = 0.75
+	for _, c := range []struct {
+		Formula
+		scale, sumErr, rootErr, gammaErr, part float64
+	}{
+		{Formula{Stride: 2, Reach: 7, Length: 5, Width: 2, Cutoff: 3, Shift: 9}, 1, 0.1, 0.2, 0.3, 7},
+		{Formula{Stride: 2, Reach: 7, Length: 5, Width: 2, Cutoff: 3, Shift: 1}, 1, 0.1, 0.2, 0.3, 7},
+		{Formula{Stride: 2, Reach: 7, Length: 5, Width: 2, Cutoff: 3, Shift: 1}, 0x1p-500, 0, 0, 0, 7},
+		{Formula{Stride: 2, Reach: 7, Length: 5, Width: 2, Cutoff: 3, Shift: 1}, 0x1p-500, 0, 0, 0, 0},
+	} {
+		d, f := c.Formula, sampletest.Family(t, 5, 2)
+		f.RootError = c.rootErr
+		grid := sample.Grid{Envelope: envelope.Envelope{Modulus: 5, Scale: [2]float64{c.scale, c.scale}}, Step: step / 2}
+		block, found := sampletest.Block(f, grid, 24, 2*sample.Strip), ObservedBounds{SumError: c.sumErr, Rounding: c.sumErr / 3}
+		for _, share := range []float64{0.5, 1, 0.25} {
+			found.AddGamma(share*c.gammaErr, share*5)
+			found.AddPart(share * c.part)
+		}
+		size, formulaErr := math.Sqrt2*c.part, pageFormula(d, grid, 1, 24, grid.At(block.Last()))
+		inputErr := pageInput(c.sumErr, c.rootErr, c.gammaErr, 5, size)
+		for share, passes := range map[float64]bool{1 - 1e-9: true, -1 + 1e-9: true, 1 + 1e-9: false, -1 - 1e-9: false} {
+			for row := range f.Rows {
+				g := kernel.AllocVecs(2 * f.Rows)
+				g[2*row].Im[d.Reach] = share * pageLimit(d, step, formulaErr, inputErr, size) / step // where the Gaussian is 1
+				block.Spill = 1
+				if err := d.Certify(block, f, grid, Taps{gain: 2, err: 3}, g, found); (err == nil) != passes {
+					t.Fatalf("%+v: %v of the limit in row %d gives %v", c, share, row, err)
 				}
+				if passes {
+					pagetest.Agree(t, "the radius", block.Radius[1]+block.Spill, formulaErr+5*inputErr+3*size+c.sumErr/3+0x1p-400)
+				}
+			}
+		}
+	}
+}
+
+// Each row in turn has the largest part of g, or one that is no number.
+func TestTheFilterMeasuresEveryRow(t *testing.T) {
+	const rows = 19
+	d := Formula{Stride: 2, Reach: 7, Width: 2, Cutoff: 3}
+	f, vectors := newFilter(d, sample.Grid{Step: 0.25}, new(sample.Scratch)), d.vectors(sample.Strip)
+	for at := range rows * vectors {
+		for _, part := range []float64{-3, math.NaN()} {
+			g := kernel.AllocVecs(rows * vectors)
+			g[at].Im[at%kernel.Lanes] = part
+			if peak := f.apply(&sample.Block{Len: sample.Strip, Values: kernel.Alloc(rows * sample.Strip)}, g, rows); peak != -part && !(math.IsNaN(peak) && math.IsNaN(part)) {
+				t.Errorf("%v in vector %d gives the peak %v", part, at, peak)
 			}
 		}
 	}

@@ -2,9 +2,12 @@ package window
 
 import (
 	"errors"
+	"fmt"
 	"math"
+	"strings"
 	"testing"
 
+	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 	"github.com/grh/grh/numerics/internal/family"
 	"github.com/grh/grh/numerics/internal/sample"
@@ -96,6 +99,9 @@ func TestFailedHypothesisGivesNoBound(t *testing.T) {
 			t.Errorf("%s: got a bound", name)
 		}
 	}
+	if inexact := (sample.Grid{Envelope: grid.Envelope, Step: 0.1}); !math.IsInf(ample.formulaError(inexact, 1, 1000, 1001), 1) {
+		t.Error("offsets that are no doubles have a bound")
+	}
 	for _, r := range [][2]float64{{30, 31}, {-1000, -999}, {1001, 1000}} {
 		if bound := ample.formulaError(grid, 1, r[0], r[1]); !math.IsInf(bound, 1) {
 			t.Errorf("from %g to %g: got the bound %v", r[0], r[1], bound)
@@ -110,4 +116,22 @@ func TestWrongRootNumberIsRefused(t *testing.T) {
 	if err := New(f, grid).Fill(t.Context(), sampletest.Block(f, grid, 300, 64), new(sample.Scratch)); !errors.Is(err, sample.ErrNotReal) {
 		t.Errorf("got %v", err)
 	}
+}
+
+func TestNoBlockTooNearTheAxis(t *testing.T) {
+	f := sampletest.Family(t, 5, 2)
+	grid := sampletest.Grid(f, 1, 0.125, 1e-9)
+	if err := New(f, grid).Fill(t.Context(), sampletest.Block(f, grid, 0, 64), new(sample.Scratch)); err == nil || !strings.Contains(err.Error(), "cannot serve") {
+		t.Errorf("got %v", err)
+	}
+}
+
+// Such a bin would keep what its memory held before.
+func TestEveryBinOfAProductNeedsATerm(t *testing.T) {
+	defer func() {
+		if refusal := fmt.Sprint(recover()); !strings.HasPrefix(refusal, "window: ") {
+			t.Errorf("got %s", refusal)
+		}
+	}()
+	_ = newProduct(kernel.AllocVecs(2*productVectors), 2, sample.Grid{Step: 1}, 0, 1, new(sample.Scratch)).add(t.Context(), []kernel.Wave{{}})
 }
