@@ -82,7 +82,7 @@ func (c *changer) isConstant(e ast.Expr) bool { return c.info.Types[e].Value != 
 func (c *changer) root(f flow) {
 	v, _ := f.into.(*types.Var)
 	handedOn := v != nil && (v.IsField() || v.Kind() == types.ParamVar) && !ofBalls(v.Pkg())
-	if call, isCall := f.value.(*ast.CallExpr); handedOn && !(isCall && c.isList(call)) {
+	if call, isCall := f.value.(*ast.CallExpr); handedOn && !(isCall && c.isList(call)) && !c.allowances[v] {
 		c.zero(f.value)
 	}
 	c.expression(f.value)

@@ -38,8 +38,9 @@ type analysis struct {
 	guards   map[ast.Expr]bool // each clause, with the value at which it refuses nothing
 	followed map[types.Object]bool
 
-	refusals map[types.Object]bool // functions that do nothing but make an error
-	picks    map[*decl]bool        // only parameters
+	refusals   map[types.Object]bool // functions that do nothing but make an error
+	allowances map[types.Object]bool // parameters that it is the same to zero as to leave off the call
+	picks      map[*decl]bool        // only parameters
 }
 
 // The names in the packages of balls that take or give a radius.
@@ -104,7 +105,7 @@ func (d *decl) ruled() bool {
 
 func analyse(p *program) *analysis {
 	type set = map[types.Object]bool
-	a := &analysis{program: p, radii: set{}, bounds: set{}, followed: set{}, refusals: set{}, guards: map[ast.Expr]bool{}, picks: map[*decl]bool{}}
+	a := &analysis{program: p, radii: set{}, bounds: set{}, followed: set{}, refusals: set{}, allowances: set{}, guards: map[ast.Expr]bool{}, picks: map[*decl]bool{}}
 	for _, pkg := range p.packages {
 		for _, d := range pkg.decls {
 			if d.ruled() {
@@ -117,6 +118,9 @@ func analyse(p *program) *analysis {
 		}
 	}
 	for name, object := range p.info.Defs {
+		if f, ok := object.(*types.Func); ok && f.Name() == "Inflate" {
+			a.allowances[f.Signature().Params().At(1)] = true
+		}
 		if object != nil && ofBalls(object.Pkg()) {
 			a.seed(name.Name, object)
 		}

@@ -5,15 +5,16 @@ import (
 	"testing"
 )
 
-// One class is left out of the Gauss sums, so their moduli are wrong.
+// One class is left out of the Gauss sums, so their moduli are wrong; or all are, so they are too small.
 func TestAWrongGaussSumIsRefused(t *testing.T) {
 	f, err := Whole(101, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
 	sum := f.Summation.(*classes)
-	sum.units = sum.units[1:]
-	if err := f.findRoots(sum); !errors.Is(err, ErrGaussSum) {
-		t.Errorf("got %v", err)
+	for _, sum.units = range [][]unit{sum.units[1:], nil} {
+		if err := f.findRoots(sum); !errors.Is(err, ErrGaussSum) {
+			t.Errorf("with %d classes: %v", len(sum.units), err)
+		}
 	}
 }

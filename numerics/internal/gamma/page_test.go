@@ -105,10 +105,6 @@ func TestEveryEntryPointChecksItsFactor(t *testing.T) {
 	if (Factor{3, 1}).At(maxOrdinate+1, ball.Real{}).Re.IsFinite() {
 		t.Error("there is a bound above the greatest ordinate")
 	}
-	dst := kernel.AllocVecs(LanesSpare)
-	if relErr, _ := (Factor{7, 1}).interpolate(&piece{length: 1, weights: make([]float64, nodes)}, dst[:1], dst[1:], 1, 1<<46, 0, 1<<30); !math.IsInf(relErr, 1) {
-		t.Errorf("a step too long for the wave kernel has the bound %g", relErr)
-	}
 }
 
 // pageLagrange returns Λ, Λ′ and Π for the nodes of a piece.

@@ -85,3 +85,7 @@ func TestIntegers(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestUnderflowFollowsThePage(t *testing.T) {
+	pagetest.Agree(t, "the term for underflow", Underflow, 0x1p-400)
+}

@@ -137,3 +137,9 @@ func TestNoBoundBelowTheTheorems(t *testing.T) {
 		t.Error("there is a bound")
 	}
 }
+
+func TestAVagueStartCountsFromItsTop(t *testing.T) {
+	if vague, top := Single(5, ball.Hull(40, 90), ball.Exact(200)), Single(5, ball.Exact(90), ball.Exact(200)); vague.Least > top.Least {
+		t.Errorf("from 40 to 90 on there are %v, and from 90 on %v", vague, top)
+	}
+}
