@@ -348,6 +348,6 @@ func (c *changer) arguments(n *ast.CallExpr) {
 
 var (
 	enlargers = []string{"Abs", "Inflate", "Invert", "next", "up"} // of their first argument
-	symmetric = []string{"Sum", "Product", "sumUp"}
+	symmetric = []string{"Hull", "Sum", "Product", "sumUp"}
 	mistaken  = map[string]string{"lo": "hi", "hi": "lo", "parity": "0"}
 )

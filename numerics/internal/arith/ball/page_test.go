@@ -2,6 +2,7 @@ package ball_test
 
 import (
 	"math"
+	"math/big"
 	"testing"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
@@ -95,6 +96,55 @@ func TestUpwardHelpersFollowThePage(t *testing.T) {
 	} {
 		if !math.IsInf(bound, 1) {
 			t.Errorf("%s gives %g", name, bound)
+		}
+	}
+}
+
+// A monotone function of a wide ball is evaluated at its ends, and one that cannot be negative is not.
+func TestWideBallsFollowThePage(t *testing.T) {
+	for name, c := range map[string]struct {
+		got    ball.Real
+		lo, hi float64
+	}{
+		"a hull": {ball.Hull(3, 5), 3, 5}, "a square": {ball.Hull(3, 5).Sqr(), 9, 25}, "a root": {ball.Hull(9, 25).Sqrt(), 3, 5},
+		"e^x": {ball.Hull(3, 5).Exp(), math.Exp(3), math.Exp(5)}, "a root around 0": {ball.Hull(-9, 25).Sqrt(), 0, 5},
+	} {
+		pagetest.Agree(t, "the middle of "+name, c.got.Mid, (c.lo+c.hi)/2)
+		pagetest.Agree(t, "the radius of "+name, c.got.Rad, (c.hi-c.lo)/2)
+	}
+	for b := int64(3); b < 200; b += 4 {
+		inverse := ball.Real{Mid: float64(b + 2), Rad: 2}.Inv()
+		if !holds(inverse, big.NewRat(1, b)) || !holds(inverse, big.NewRat(1, b+4)) {
+			t.Errorf("the inverse of %d to %d is %v", b, b+4, inverse)
+		}
+	}
+}
+
+// Between √2 − 1 and 1 the series takes a negative ball.
+func TestArctangentFollowsThePage(t *testing.T) {
+	near := ball.Exact(0.5).Shift(-1).Div(ball.Exact(0.5).Shift(1))
+	series := near.Rad + 1.3*roundoff/3 + roundoff*math.Atan(1.0/3)
+	agree(t, "atan 1/2", ball.Exact(0.5).Atan(), ball.Pi().Scale(0.25).Rad+series)
+}
+
+func TestExtremeArguments(t *testing.T) {
+	if one := ball.Turn(ball.Exact(1e308)); !one.Re.IsFinite() || one.Re.Mid != 1 {
+		t.Errorf("e(10^308) is %v", one)
+	}
+	for name, x := range map[string]ball.Real{
+		"a negative radius": {Rad: -1}, "e^x far to the right": ball.Exact(1e300).Exp(), "the root of a negative number": ball.Exact(-1).Sqrt(),
+		"log Γ far to the left": ball.LogGamma(ball.ExactComplex(-1<<16 - 0.5 + 1i)).Re,
+	} {
+		if x.IsFinite() {
+			t.Errorf("%s is finite: %v", name, x)
+		}
+	}
+	if radius := (ball.Complex{Re: ball.Real{Mid: math.NaN()}}).Radius(); !math.IsInf(radius, 1) {
+		t.Errorf("a centre that is no number has the radius %g", radius)
+	}
+	for _, apart := range []complex128{1, -1, 1i, -1i} {
+		if (ball.Complex{}).Overlaps(ball.ExactComplex(apart)) {
+			t.Errorf("0 overlaps %v", apart)
 		}
 	}
 }
