@@ -245,7 +245,7 @@ func TestWrittenSumsHoldTheirEnclosures(t *testing.T) {
 func TestAListedZeroIsRoundedOutward(t *testing.T) {
 	f, l := &Finder{Goal: Goal{Digits: 1}}, madeUpLocator()
 	l.Options.Grid.Step = 0.25
-	var e entry
+	var e roundedZero
 	if !f.round(l, upsample.Root{Lo: upsample.Place{Cell: 9, Z: 0}, Hi: upsample.Place{Cell: 9, Z: 0.2}}, &e) || e.whole != 2 || e.units != 374 || e.width != 27 {
 		t.Errorf("2.375 to 2.4 is listed as %+v", e)
 	}

@@ -310,7 +310,7 @@ func TestWeightErrorCoversEveryPoint(t *testing.T) {
 func TestWholeFoldsFollowThePage(t *testing.T) {
 	for _, period := range []int{15, 16, 17} {
 		d := design{period: period, vectors: 4}
-		inv := inverse{axis: &axis{design: d}, plan: dft.NewPlan([]int{period})}
+		inv := inverse{spectrumGrid: &spectrumGrid{design: d}, plan: dft.NewPlan([]int{period})}
 		pagetest.Agree(t, "(12)", inv.bound(3, 1e-15), pageInverse(d, 3, 1e-15))
 	}
 }
