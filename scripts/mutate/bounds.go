@@ -44,6 +44,7 @@ func (a *analysis) boundChanges() map[*decl][]change {
 				c.root(f)
 			}
 			c.statements(d)
+			c.loops(d)
 			all[d] = c.changes
 		}
 	}
@@ -142,6 +143,62 @@ func (c *changer) statements(d *decl) {
 		}
 		return true
 	})
+}
+
+// loops keeps to the first pass of a loop what must happen in all: a running maximum or minimum, a call that takes a bound, or a guard.
+func (c *changer) loops(d *decl) {
+	ast.PreorderStack(d.node, nil, func(node ast.Node, stack []ast.Node) bool {
+		var inner change
+		switch n := node.(type) {
+		case *ast.AssignStmt:
+			if _, inList := stack[len(stack)-1].(*ast.BlockStmt); inList && c.keepsExtreme(n) {
+				inner = change{n.Pos(), n.End(), "if mutantPass == 1 {" + c.source(n) + "}", c.source(n)}
+			}
+		case *ast.ExprStmt:
+			if call, ok := n.X.(*ast.CallExpr); ok && c.takesBound(d, call) {
+				inner = change{n.Pos(), n.End(), "if mutantPass == 1 {" + c.source(n) + "}", c.source(n)}
+			}
+		case *ast.IfStmt:
+			if c.refuses(n.Body.List) && c.hasGuard(n.Cond) {
+				inner = change{n.Cond.Pos(), n.Cond.End(), "mutantPass == 1 && (" + c.source(n.Cond) + ")", c.source(n.Cond)}
+			}
+		}
+		for _, loop := range stack {
+			var body *ast.BlockStmt
+			switch loop := loop.(type) {
+			case *ast.ForStmt:
+				body = loop.Body
+			case *ast.RangeStmt:
+				body = loop.Body
+			}
+			if body != nil && inner.from > body.Lbrace && !c.picks[d] {
+				text := c.edited(loop.Pos(), loop.End(), []change{insert(body.Lbrace+1, "mutantPass++;"), inner})
+				head := c.text[c.offset(loop.Pos()):c.offset(body.Lbrace)]
+				c.replace(loop, "{ mutantPass := 0; "+text+"}", short(inner.name)+" only in the first pass of "+short(head))
+			}
+		}
+		return true
+	})
+}
+
+func (c *changer) keepsExtreme(n *ast.AssignStmt) bool {
+	for i, value := range n.Rhs {
+		call, ok := value.(*ast.CallExpr)
+		if ok && c.isBuiltin(call, "max", "min") && c.bounds[c.object(n.Lhs[i])] && c.source(call.Args[0]) == c.source(n.Lhs[i]) {
+			return true
+		}
+	}
+	return false
+}
+
+func (c *changer) hasGuard(condition ast.Expr) (found bool) {
+	ast.Inspect(condition, func(node ast.Node) bool {
+		e, _ := node.(ast.Expr)
+		_, isGuard := c.guards[e]
+		found = found || isGuard
+		return true
+	})
+	return found
 }
 
 func (c *changer) takesBound(d *decl, call *ast.CallExpr) bool {

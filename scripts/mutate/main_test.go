@@ -79,6 +79,7 @@ func TestRulesFollowTheValues(t *testing.T) {
 		"plain\twithout term x", "plain\twithout term 3*y", "plain\thalf of 3",
 		"fits\tn > 0 → true", "fits\tn < 100 → true",
 		"Error\tfits(len(parts)) → true",
+		"Error\tworst = max(worst, part) only in the first pass of for _, part := range parts",
 		"Error\tmax without worst", "Error\tmax without part",
 		"Error\tAddUp without plain(worst, last)", "Error\tAddUp without unit", "Error\tplain swaps worst and last",
 	}

@@ -89,3 +89,15 @@ func TestIntegers(t *testing.T) {
 func TestUnderflowFollowsThePage(t *testing.T) {
 	pagetest.Agree(t, "the term for underflow", Underflow, 0x1p-400)
 }
+
+// The ordinates pass 2^38 between the lanes, upward or downward.
+func TestEachLaneIsExactOrNaN(t *testing.T) {
+	const edge = 1 << 40
+	for _, c := range [][2]int64{{edge - 4, 1}, {edge + 3, -1}, {4 - edge, -1}} {
+		for l, at := range (Grid{Step: 0.25}).Lanes(c[0], c[1]) {
+			if j := c[0] + int64(l)*c[1]; math.IsNaN(at) != (max(j, -j) >= edge) || !math.IsNaN(at) && at != float64(j)/4 {
+				t.Errorf("ordinate %d is %v", j, at)
+			}
+		}
+	}
+}

@@ -16,6 +16,7 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/nufft"
 	"github.com/grh/grh/numerics/internal/arith/pagetest"
 	"github.com/grh/grh/numerics/internal/dirichlet"
+	"github.com/grh/grh/numerics/internal/envelope"
 	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 	"github.com/grh/grh/numerics/internal/evaluate/window"
 	"github.com/grh/grh/numerics/internal/family"
@@ -187,12 +188,19 @@ func TestSumErrorFollowsThePage(t *testing.T) {
 	pagetest.Agree(t, "the error of the sum", got.err, want)
 }
 
-// The radius is the window's, from these findings.
+// The radius is the window's, from these findings. The greatest g lies in another tile and row in each case.
 func TestRadiusTakesEveryFinding(t *testing.T) {
+	for i := range 6 {
+		checkFindings(t, 1000+170*float64(i), [][2]float64{{1, 0x1p-8}, {8, 0x1p-3}}[i%2])
+	}
+}
+
+func checkFindings(t *testing.T, height float64, scale [2]float64) {
+	t.Helper()
 	d, f := ample, sampletest.Family(t, 5, 0)
-	d.run, d.tile, d.transform.Band = 4*unit, 512, 400 // two tiles
-	grid := sampletest.Grid(f, 1000, 0.125, 1e-9)
-	block, e := sampletest.Block(f, grid, 1000, kernel.Lanes*d.run*d.Stride), New(f, grid)
+	d.run, d.tile, d.transform.Band = 12*unit, 512, 640
+	grid := sample.Grid{Envelope: envelope.Envelope{Modulus: 5, Scale: scale}, Step: 0.125}
+	block, e := sampletest.Block(f, grid, height, kernel.Lanes*d.run*d.Stride), New(f, grid)
 	if err := e.fill(t.Context(), block, new(sample.Scratch), d); err != nil {
 		t.Fatal(err)
 	}
