@@ -1,9 +1,11 @@
 package decimal
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
@@ -61,4 +63,13 @@ func TestAWideBallIsNotPrintedAsItsCentre(t *testing.T) {
 		}
 	}()
 	OfBall(bigball.Real{}.Inv(), 2)
+}
+
+func TestAnUnknownBallHasNoDigits(t *testing.T) {
+	defer func() {
+		if refusal := fmt.Sprint(recover()); !strings.HasPrefix(refusal, "decimal: ") {
+			t.Errorf("got %s", refusal)
+		}
+	}()
+	OfBall(bigball.FromFloat(math.Inf(1), 64), 3)
 }

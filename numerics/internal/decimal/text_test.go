@@ -3,6 +3,7 @@ package decimal
 import (
 	"math/big"
 	"math/rand/v2"
+	"strings"
 	"testing"
 )
 
@@ -42,6 +43,14 @@ func TestPlainArithmetic(t *testing.T) {
 	for _, x := range []Interval{{"2", "1"}, {"01", "2"}, {"-1", "2"}, {"1.", "2"}, {".5", "2"}, {"1", "2e3"}, {"1", "2.3.4"}, {}} {
 		if x.IsPlain() {
 			t.Errorf("%v counts as plain", x)
+		}
+	}
+}
+
+func TestEachEndIsWrittenBesideItself(t *testing.T) {
+	for _, got := range []Interval{OfDoubles(0.25, 0.5), OfParts([2]float64{0, 0.25}, [2]float64{0, 0.5})} {
+		if !strings.HasPrefix(got.Lower, "0.249999999") || !strings.HasPrefix(got.Upper, "0.500000000") {
+			t.Errorf("1/4 to 1/2 is written as %v", got)
 		}
 	}
 }

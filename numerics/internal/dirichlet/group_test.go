@@ -1,9 +1,11 @@
 package dirichlet
 
 import (
+	"fmt"
 	"math/big"
 	"math/rand/v2"
 	"os"
+	"strings"
 	"testing"
 )
 
@@ -115,5 +117,18 @@ func BenchmarkPositions(b *testing.B) {
 	axes, _ := rowMajor(g)
 	for b.Loop() {
 		g.Positions(axes)
+	}
+}
+
+func TestAGroupNeedsAModulusInRange(t *testing.T) {
+	for _, q := range []uint64{0, MaxModulus + 1} {
+		func() {
+			defer func() {
+				if refusal := fmt.Sprint(recover()); !strings.Contains(refusal, "out of range") {
+					t.Errorf("modulus %d: %s", q, refusal)
+				}
+			}()
+			NewGroup(q)
+		}()
 	}
 }

@@ -65,3 +65,45 @@ func TestLogGammaFollowsThePage(t *testing.T) {
 		t.Error("there is a bound left of the axis, or for a vague angle")
 	}
 }
+
+// These arguments are too wide, or too far out, for the series.
+func TestCoarseResultsHoldTheirValues(t *testing.T) {
+	one, wide := Int(1, 64), Int(3, 64).Widen(2)
+	for name, c := range map[string][2]Real{
+		"e^x of a wide ball":       {wide.Exp(), Int(5, 64).Exp()},
+		"e^x far to the left":      {Int(-1<<40, 64).Exp(), one.Ldexp(-maxExponent)},
+		"e(x) of a wide ball":      {Turn(wide).Re, one},
+		"its imaginary part":       {Turn(wide).Im, one.Neg()},
+		"atan of a huge number":    {one.Ldexp(2000).Widen(1).WidenBy(one.Ldexp(2001)).Atan(), FromFloat(1.57, 64)},
+		"and its other end":        {one.Ldexp(2000).WidenBy(one.Ldexp(2001)).Atan(), FromFloat(-1.57, 64)},
+		"a root on the cut":        {Complex{Int(-4, 64), Real{}.Widen(0.1)}.Sqrt().Im, Int(-2, 64)},
+		"a number below the range": {one.Ldexp(-maxExponent - 9).WidenBy(one).Mul(one), one},
+	} {
+		if !c[0].IsFinite() || !c[0].Overlaps(c[1]) {
+			t.Errorf("%s is %v", name, c[0].Ball())
+		}
+	}
+	if one.Overlaps(wide.Shift(1)) {
+		t.Error("disjoint balls overlap")
+	}
+}
+
+func TestExponentsCannotOverflow(t *testing.T) {
+	one := Int(1, 64)
+	top := Real{}.WidenBy(one.Ldexp(maxExponent - 2))
+	for name, x := range map[string]Real{
+		"a product": top.Scale(8), "a widened ball": top.widen(powerOfTwo(maxExponent + 1)), "a shift down": one.Ldexp(-9).Ldexp(math.MinInt), "a shift up": one.Ldexp(math.MaxInt),
+	} {
+		if x.IsFinite() {
+			t.Errorf("%s is finite", name)
+		}
+	}
+	if !top.Scale(1).IsFinite() {
+		t.Error("a radius within the range is unknown")
+	}
+	for name, x := range map[string]Real{"a midpoint": one.Ldexp(-maxExponent - 9), "a radius": Real{}.Widen(1).Ldexp(-maxExponent - 9)} {
+		if x.Exponent() > 2-maxExponent || x.Exponent() < -maxExponent {
+			t.Errorf("%s below the range has the exponent %d", name, x.Exponent())
+		}
+	}
+}

@@ -66,3 +66,24 @@ func TestFoldedProduct(t *testing.T) {
 		}
 	}
 }
+
+// The entries are far above 1, so none of their limbs may be skipped.
+func TestFoldingKeepsTheHighLimbs(t *testing.T) {
+	const limbs, top = 3, 40
+	var (
+		left      Matrix
+		right     [2]Matrix
+		got, want Product
+	)
+	one := func() float64 { return 1 }
+	fill(&left, 2, limbs, one)
+	left.top, left.largest = top, 0x1p39
+	fill(&right[0], 2*Panel, limbs, one)
+	fill(&right[1], 2*Panel, limbs, one)
+	got.Reset(1, 2, limbs, top)
+	want.Reset(1, 1, limbs, top)
+	got.AddFolded(&left, 0, 2, &right, 0, 1)
+	if want.Add(&left, 0, 2, &right[0], 2); !slices.Equal(got.levels[:limbs+1], want.levels) {
+		t.Errorf("got %v, want %v", got.levels, want.levels)
+	}
+}

@@ -240,3 +240,26 @@ func TestDecimalsFollowThePage(t *testing.T) {
 		}
 	}
 }
+
+func TestScalingKeepsClearOfUnderflow(t *testing.T) {
+	for _, exp := range []int{-5, -2000} {
+		pagetest.Agree(t, "a scaled 0", ldexpUp(0, exp), 0x1p-100)
+	}
+	pagetest.Agree(t, "a number scaled far", ldexpUp(0x1p-1000, 1003), 8)
+}
+
+func TestASlopeThatDoesNotFitIsUnknown(t *testing.T) {
+	a := New(4, 100)
+	z := a.Ball()
+	if integerPolynomial(90, 0, 0, 64).Slope(a, z, a.Ball(), 0, 0); a.Mag(z) <= math.MaxFloat64 {
+		t.Errorf("a slope of 64 is %v", a.Approx(z))
+	}
+}
+
+// The root is at the very end of the interval that was promised, and the first zoom hardly widens that.
+func TestARootAtTheEndOfItsIntervalIsFound(t *testing.T) {
+	a := New(8, 100)
+	if ok, err := integerPolynomial(90, 1, -1, 1025).Root(a, a.Ball(), 0, 1/1024.5, 60); !ok || err != nil {
+		t.Error(ok, err)
+	}
+}
