@@ -64,7 +64,7 @@ func TestTheWeightIsAccurate(t *testing.T) {
 		top, _ := height.Float64()
 		for share := 0.01; share < 1; share += 0.07 {
 			whole, offset := math.Modf(share * top)
-			want := terms(high(whole).Shift(offset), high(1), height)[sumCothDerivative]
+			want := terms(high(whole).Shift(offset), high(1), height)[CothDeriv-InvGamma]
 			if err := high(NewWeight(height).at(whole, offset)).Div(want).Shift(-1).Mag(); err > 50*pagetest.U {
 				t.Errorf("at %v of %v the weight is off by %g", share, height, err)
 			}
@@ -178,7 +178,7 @@ func TestARefinedZeroFollowsThePage(t *testing.T) {
 	for _, radius := range []float64{0, 1e-9} {
 		var got, want Sums
 		derivative := bigball.Complex{Re: high(-4).Widen(3 * radius)}
-		if !f.addRounded(&got, 7, high(7.75).Widen(radius), derivative) {
+		if !f.addRounded(Locator{}, &got, 7, high(7.75).Widen(radius), derivative) {
 			t.Fatal("it is not added")
 		}
 		want.addBatch([]estimate{{whole: 7, offset: 0.75, err: radius + 8*pagetest.U*0.75, size: 4, sizeErr: derivative.Abs().Ball().Rad/4 + 16*pagetest.U}}, f.Weight)
@@ -186,7 +186,7 @@ func TestARefinedZeroFollowsThePage(t *testing.T) {
 			pagetest.Agree(t, "the radius of a sum", total.rest.Rad, want.totals()[i].rest.Rad)
 		}
 	}
-	if f.addRounded(new(Sums), 7, high(7.75).Widen(1e-3), bigball.Complex{Re: high(4)}) {
+	if f.addRounded(Locator{}, new(Sums), 7, high(7.75).Widen(1e-3), bigball.Complex{Re: high(4)}) {
 		t.Error("a vague zero is added")
 	}
 }
@@ -228,11 +228,11 @@ func TestExtremesFollowThePage(t *testing.T) {
 
 func TestWrittenSumsHoldTheirEnclosures(t *testing.T) {
 	at := func(whole float64) ordinateInterval { return ordinateInterval{point{whole, 0.25}, point{whole, 0.5}} }
-	s := Sums{lowest: at(3), more: &residues{least: extreme{1, 2, at(4)}, greatest: extreme{-6, -5, at(7)}}}
+	s := Sums{lowest: at(3), more: &residues{extremes: extremes{extreme{1, 2, at(4)}, extreme{-6, -5, at(7)}}}}
 	s.plain[0], s.plain[1] = total{8, ball.Real{Mid: 1, Rad: 0.5}}, total{1, ball.Real{Rad: 2}}
-	w := s.Write(0)
+	w := s.Write(Goal{Derivative: true})
 	for got, want := range map[decimal.Interval][2]float64{
-		w.Lowest: {3.25, 3.5}, w.Totals[0]: {8.5, 9.5}, w.Totals[1]: {0, 3}, w.Least: {1, 2}, w.LeastAt: {4.25, 4.5}, w.Greatest: {5, 6}, w.GreatestAt: {7.25, 7.5},
+		w[Lowest]: {3.25, 3.5}, w[InvGamma]: {8.5, 9.5}, w[InvRho]: {0, 3}, w[MinDeriv]: {1, 2}, w[MinDerivAt]: {4.25, 4.5}, w[MaxDeriv]: {5, 6}, w[MaxDerivAt]: {7.25, 7.5},
 	} {
 		lo, _ := strconv.ParseFloat(got.Lower, 64)
 		if hi, _ := strconv.ParseFloat(got.Upper, 64); lo > want[0] || lo < want[0]-1e-9 || hi < want[1] || hi > want[1]+1e-9 {
@@ -251,5 +251,34 @@ func TestAListedZeroIsRoundedOutward(t *testing.T) {
 	}
 	if f.round(l, upsample.Root{Lo: upsample.Place{Cell: 9, Z: 0}, Hi: upsample.Place{Cell: 9, Z: 0.81}}, &e) {
 		t.Errorf("a wide root is listed as %+v", e)
+	}
+}
+
+// Each gap is (4) at the ends of both ordinates. The gaps are nearly equal, so (5) decides by their errors and the density.
+func TestGapsFollowThePage(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 7))
+	density := func(t float64) float64 { return math.Log(7*t/(2*math.Pi)) / (2 * math.Pi) }
+	for trial := range 400 {
+		zeros, at := make([]estimate, 6), []float64{3, 1e6}[trial%2]
+		for i := range zeros {
+			zeros[i] = estimate{whole: math.Floor(at), offset: at - math.Floor(at), err: 0.01 * random.Float64() * float64(random.IntN(2))}
+			at += (0.3 + 0.006*random.Float64()) / density(at)
+		}
+		all, each := spacings{modulus: 7}, spacings{modulus: 7}
+		all.takeAll(zeros)
+		for i := range len(zeros) - 1 {
+			x, next, one := &zeros[i], &zeros[i+1], spacings{modulus: 7}
+			each.take(x, next)
+			one.take(x, next)
+			for _, side := range []float64{-1, 1} {
+				gap := (x.distanceTo(next) + side*(x.err+next.err)) * density(x.whole+x.offset-side*x.err)
+				if l, g := one.least, one.greatest; gap < l.lo-1e-9 || gap > l.hi+1e-9 || l.hi-l.lo > 0.15 || g.lo != -l.hi || g.hi != -l.lo {
+					t.Fatalf("%+v lacks the gap %v", one.extremes, gap)
+				}
+			}
+		}
+		if all.extremes != each.extremes {
+			t.Fatalf("%+v: %+v, but all the gaps give %+v", zeros, all.extremes, each.extremes)
+		}
 	}
 }
