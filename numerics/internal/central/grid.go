@@ -42,8 +42,8 @@ var grids = func() (all [len(gridLengths)]func() *grid) {
 	return all
 }()
 
-// blockLen returns the number of frequencies that a grid of that length serves.
-func blockLen(length int) int { return length/bandDivisor*2 + 1 }
+// frequenciesPerBlock returns the number of frequencies that a grid of that length serves.
+func frequenciesPerBlock(length int) int { return length/bandDivisor*2 + 1 }
 
 func newGrid(length int) *grid {
 	g := &grid{length: length, plan: dft.NewOrdered(length)}

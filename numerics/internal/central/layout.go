@@ -6,7 +6,7 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 )
 
-// Nothing in this file is part of a proof, except that cuts·blocks·blockLen is
+// Nothing in this file is part of a proof, except that cuts·blocks·frequenciesPerBlock is
 // at least the length of a row. Costs are in nanoseconds, fitted to BenchmarkLeast.
 
 // together is the number of lines in a batch: each takes a lane for S and one for θ.
@@ -37,7 +37,7 @@ func chooseLayout(r *rows, terms int) layout {
 	for grid, length := range gridLengths {
 		block := (9+float64(terms)/2500)*float64(terms) + pointNanos(length)*float64(length)
 		for cuts := 1; cuts <= together; cuts *= 2 {
-			blocks := ceilDiv(r.length, cuts*blockLen(length))
+			blocks := ceilDiv(r.length, cuts*frequenciesPerBlock(length))
 			batch := float64(terms*together)*(2.5+0.7*float64(len(r.step))) + float64(blocks)*block
 			if nanos := float64(ceilDiv(r.count()*cuts, together)) * batch; nanos < best.nanos {
 				best = layout{grid, cuts, blocks, nanos}

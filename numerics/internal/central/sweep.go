@@ -55,7 +55,7 @@ func newSweep(s *series) *sweep {
 		w.chars.logs = append(w.chars.logs, permuted(logs, w.spreader.order))
 	}
 	w.values, w.advance = s.buffer[:count], make([]complex128, count)
-	w.chars.values(w.advance, w.rows.power(blockLen(w.grid.length)))
+	w.chars.values(w.advance, w.rows.power(frequenciesPerBlock(w.grid.length)))
 
 	drift := compoundedError(ball.Compound(valueError, kernel.MulError), w.layout.blocks)
 	w.err = s.errors(limit, ball.Compound(drift, w.grid.relativeError(w.spreader.rounding)))
@@ -88,7 +88,7 @@ func (w *sweep) allocate(count int) []float64 {
 // run calls visit with each block in w.points. It can be called once.
 func (w *sweep) run(ctx context.Context, visit func(*block)) error {
 	defer slabs.Put(w.slab)
-	width, cuts := blockLen(w.grid.length), w.layout.cuts
+	width, cuts := frequenciesPerBlock(w.grid.length), w.layout.cuts
 	lines := w.rows.count() * cuts
 	var b block
 	checks := spotChecks{sweep: w}

@@ -31,7 +31,7 @@ func TestGrid(t *testing.T) {
 				}
 			}
 		}
-		if len(g.outputs) != blockLen(length) {
+		if len(g.outputs) != frequenciesPerBlock(length) {
 			t.Errorf("length %d has %d outputs", length, len(g.outputs))
 		}
 	}

@@ -38,7 +38,7 @@ func (s Spec) fourierRuns() (runs []run, below Spec) {
 		}
 		rival := math.Inf(1)
 		if s.Algorithm == Auto {
-			direct := s.direct(first)
+			direct := s.priceDirectSums(first)
 			if s.End-first < fourierSamples || direct.Nanos < negligible {
 				break
 			}
@@ -78,9 +78,9 @@ func (s Spec) fourierRun(first int64) (best run, cost Layout) {
 	}
 }
 
-// direct prices the samples from first on by the cheaper algorithm that sums
+// priceDirectSums prices the samples from first on by the cheaper algorithm that sums
 // directly, as if all were at the top.
-func (s Spec) direct(first int64) (best Layout) {
+func (s Spec) priceDirectSums(first int64) (best Layout) {
 	s.First, best.Nanos = first, math.Inf(1)
 	for _, a := range []Algorithm{Window, Hurwitz} {
 		if a == Hurwitz && !s.Shape.Whole {

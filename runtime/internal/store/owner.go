@@ -75,8 +75,8 @@ func parts(dir fs.FS) map[string]fs.FileInfo {
 	return files
 }
 
-// strangersFiles explains a lack of permission, if files of another user cause it.
-func strangersFiles(dir string) string {
+// blameOtherUsersFiles explains a lack of permission, if files of another user cause it.
+func blameOtherUsersFiles(dir string) string {
 	for _, file := range parts(os.DirFS(dir)) {
 		if uid := ownerOf(file).uid; uid != os.Geteuid() {
 			return fmt.Sprintf("; it holds files of user %d: run as that user, or have root change their owner with chown -R", uid)

@@ -90,7 +90,7 @@ func (s *Store) explain(err error) error {
 	case causedBy(err, syscall.ENOMEM):
 		return fmt.Errorf("state %s: %w; %s: raise ulimit -v, and %s", s.dir, err, safe, again)
 	case causedBy(err, syscall.EACCES):
-		return fmt.Errorf("state %s: %w%s", s.dir, err, strangersFiles(s.dir))
+		return fmt.Errorf("state %s: %w%s", s.dir, err, blameOtherUsersFiles(s.dir))
 	}
 	return fmt.Errorf("state %s: %w", s.dir, err)
 }
