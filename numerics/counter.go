@@ -2,7 +2,6 @@ package numerics
 
 import (
 	"context"
-	"slices"
 
 	"github.com/grh/grh/numerics/internal/job"
 )
@@ -55,13 +54,13 @@ func (c *Counter) newStep(s job.Step) Step {
 	return step
 }
 
-// Progress returns what is proved so far.
+// Progress returns what is proved so far. After the last tally, calls share their Sums.
 func (c *Counter) Progress() Progress {
 	proved := c.counter.Progress()
 	p := *c.job.terms
 	p.Height, p.Counts = decimalFromRat(proved.Height), proved.Counts
 	if c.final != nil {
-		p.Sums = slices.Clone(c.final.exact)
+		p.Sums = c.final.exact
 	} else {
 		p.Sums = c.sums(context.Background(), proved.Counts)
 	}
@@ -86,7 +85,7 @@ func (c *Counter) Counts() []ZeroCount {
 func (c *Counter) Sums() []Sums {
 	switch {
 	case c.final != nil:
-		return slices.Clone(c.final.rounded)
+		return c.final.rounded
 	case Task(c.job.job.Task) != TaskSums:
 		return nil
 	}

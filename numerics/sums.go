@@ -184,8 +184,9 @@ func (p Progress) roundSums(ctx context.Context, digits int) []Sums {
 	for _, gap := range p.Unresolved {
 		gapped[gap.Label] = true
 	}
-	rounded := slices.DeleteFunc(slices.Clone(p.Sums), func(s Sums) bool { return gapped[s.Label] })
+	rounded := slices.Grow([]Sums(nil), len(p.Sums))[:len(p.Sums)]
 	eachCharacter(ctx, len(rounded), func(i int) {
+		rounded[i] = p.Sums[i]
 		for _, field := range rounded[i].all() {
 			switch x := decimal.Interval(*field); {
 			case x.Upper == "" || x.Upper == "0":
@@ -196,7 +197,7 @@ func (p Progress) roundSums(ctx context.Context, digits int) []Sums {
 			}
 		}
 	})
-	return rounded
+	return slices.DeleteFunc(rounded, func(s Sums) bool { return gapped[s.Label] })
 }
 
 // CheckSums tests that sums from elsewhere have the form that a job gives them, with or without residues.

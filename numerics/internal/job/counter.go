@@ -214,12 +214,8 @@ func (c *Counter) commit(ctx context.Context) error {
 	if err := c.ledger.Examine(theorem.Evidence{Below: c.below.stretch(), Body: c.body.stretch(), Above: c.above.stretch()}); err != nil {
 		return err
 	}
-	for row, conjugate := range c.job.pass.Family.Conjugates {
-		if row <= int(conjugate) && !c.ledger.Settled(row) {
-			if err := c.retake(ctx, row, int(conjugate)); err != nil {
-				return err
-			}
-		}
+	if err := c.retake(ctx); err != nil {
+		return err
 	}
 	if err := c.checkResumed(); err != nil {
 		return err

@@ -1,7 +1,6 @@
 package job
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -83,22 +82,35 @@ func (p *pass) scan(ctx context.Context, previous, current *sample.Block) ([]*pi
 	if p.options.Locate {
 		least /= 16 // a zero costs far more than its samples
 	}
-	each := (max(least, rows/scanSteps)/upsample.CountRows + 1) * upsample.CountRows
-	if p.options.Locate && rows > 2 {
-		each = max(least, rows/scanSteps) + 1
+	each := max(least, rows/scanSteps) + 1
+	if !p.options.Locate || rows <= 2 {
+		each = (each + upsample.CountRows - 1) / upsample.CountRows * upsample.CountRows
 	}
-	finders := make([]*locate.Finder, (rows-1)/each+1)
 	var taken atomic.Bool
-	err := parallel.For(ctx, parallel.Loop{Steps: len(finders), Bytes: p.scanBytes}, func() func(int) error {
+	return pieces, p.findInSteps(ctx, (rows-1)/each+1, func() func(int, *locate.Finder) error {
 		s := first
 		if taken.Swap(true) {
 			s = p.newRowScanner(ctx, previous, current)
 		}
+		return func(step int, finder *locate.Finder) error {
+			if s.err != nil {
+				return s.err
+			}
+			return s.scan(ctx, step*each, min((step+1)*each, rows), pieces, finder)
+		}
+	})
+}
+
+// findInSteps runs a loop over ascending rows, with a finder for each step, and finishes those.
+func (p *pass) findInSteps(ctx context.Context, steps int, start func() func(step int, finder *locate.Finder) error) error {
+	finders := make([]*locate.Finder, steps)
+	err := parallel.For(ctx, parallel.Loop{Steps: steps, Bytes: p.scanBytes}, func() func(int) error {
+		do := start()
 		return func(step int) error {
 			finder := p.newFinder()
-			err := cmp.Or(s.err, s.scan(ctx, step*each, min((step+1)*each, rows), pieces, finder))
+			err := do(step, finder)
 			// Fewer roots wait for those of the other steps, to share their work.
-			if err == nil && finder.Waiting() >= locate.WaitingRoots/len(finders) {
+			if err == nil && finder.Waiting() >= locate.WaitingRoots/steps {
 				err = finder.Finish(ctx)
 			}
 			if finders[step] = finder; err == nil {
@@ -108,13 +120,13 @@ func (p *pass) scan(ctx context.Context, previous, current *sample.Block) ([]*pi
 		}
 	})
 	if err != nil {
-		return nil, err
+		return err
 	}
 	rest := p.newFinder()
 	for _, finder := range finders {
 		rest.Adopt(finder)
 	}
-	return pieces, p.finish(ctx, rest)
+	return p.finish(ctx, rest)
 }
 
 // A rowScanner is one worker's view of a scan.

@@ -8,6 +8,7 @@ import (
 	"github.com/grh/grh/numerics/internal/evaluate"
 	"github.com/grh/grh/numerics/internal/family"
 	"github.com/grh/grh/numerics/internal/heuristic"
+	"github.com/grh/grh/numerics/internal/parallel"
 	"github.com/grh/grh/numerics/internal/theorem"
 	"github.com/grh/grh/numerics/internal/upsample"
 )
@@ -31,18 +32,51 @@ var retakeMethods = [...]retakeMethod{
 	{refine: 4, effort: upsample.Exhaustive, shifted: true},
 }
 
-// retake tries each method in turn until the body is settled for one pair. It
-// evaluates that pair alone, on that stretch and its neighbours alone.
-func (c *Counter) retake(ctx context.Context, row, conjugate int) error {
-	pair, err := family.Pair(ctx, c.job.pass.Family.Character(row))
-	for i := 0; i < len(retakeMethods) && err == nil && !c.ledger.Settled(row); i++ {
-		c.step.Retakes++
-		err = c.retakeBy(ctx, retakeMethods[i], pair, slices.Compact([]int{row, conjugate}))
+// retakeBytes is about the memory of a worker that evaluates one pair again.
+const retakeBytes = 16 << 20
+
+// retake tries each method in turn on the pairs for which the body is not settled. It evaluates
+// each pair alone, on that stretch and its neighbours alone. Pairs are evaluated side by side.
+func (c *Counter) retake(ctx context.Context) error {
+	f := c.job.pass.Family
+	for _, method := range retakeMethods {
+		var pairs [][]int
+		for row, conjugate := range f.Conjugates {
+			if row <= int(conjugate) && !c.ledger.Settled(row) {
+				pairs = append(pairs, slices.Compact([]int{row, int(conjugate)}))
+			}
+		}
+		if pairs == nil {
+			break
+		}
+		r, found := c.planRetake(method), make([][]*piece, len(pairs))
+		err := parallel.Each(ctx, parallel.Loop{Steps: len(pairs), Bytes: retakeBytes}, func(i int) error {
+			pair, err := family.Pair(ctx, f.Character(pairs[i][0]))
+			if err == nil {
+				found[i], err = c.job.rescan(ctx, method, pair, r.cuts, c.body.First, r.located)
+			}
+			return err
+		})
+		for i := 0; i < len(pairs) && err == nil; i++ {
+			c.step.Retakes++
+			err = c.reexamine(r, found[i], pairs[i])
+		}
+		if err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
 }
 
-func (c *Counter) retakeBy(ctx context.Context, r retakeMethod, pair *family.Family, rows []int) error {
+// A retakePlan says where a method looks, for the present body.
+type retakePlan struct {
+	retakeMethod
+	cuts        []int64
+	located     int64 // the end of the cells whose zeros it locates
+	adoptsAbove bool
+}
+
+func (c *Counter) planRetake(r retakeMethod) retakePlan {
 	grid, first, end := c.job.options.Grid, c.body.First, c.body.End
 	cuts, lead := []int64{first, end, c.above.End}, heuristic.LeadCells(grid, end)
 	if r.shifted {
@@ -56,22 +90,23 @@ func (c *Counter) retakeBy(ctx context.Context, r retakeMethod, pair *family.Fam
 	if adoptsAbove {
 		located = c.above.End
 	}
-	found, err := c.job.rescan(ctx, r, pair, cuts, first, located)
-	if err != nil {
-		return err
-	}
+	return retakePlan{r, cuts, located, adoptsAbove}
+}
+
+// reexamine hands what a retake found of a pair, which has those rows, to the ledger.
+func (c *Counter) reexamine(r retakePlan, found []*piece, rows []int) error {
 	for _, p := range found {
 		p.Rows = rows
 	}
 	var e theorem.Evidence
-	if cuts[0] < first {
+	if r.cuts[0] < c.body.First {
 		e.Below, found = found[0].stretch(), found[1:]
 	}
 	e.Body, e.Above = found[0].stretch(), found[len(found)-1].stretch()
 	if r.shifted {
 		e.Between = found[1].stretch()
 	}
-	if adoptsAbove {
+	if r.adoptsAbove {
 		if err := c.above.adopt(found[1]); err != nil {
 			return err
 		}

@@ -19,13 +19,15 @@ func (c *Counter) addDeferredZeros(ctx context.Context) error {
 	if rows == nil {
 		return nil
 	}
-	finder, resolved := c.job.pass.newFinder(), make([]locate.Found, len(rows))
-	for i, row := range rows {
-		if err := finder.Resolve(ctx, int(row), c.sumsOf(row), c.body.zeros[row].Sums, &resolved[i]); err != nil {
-			return fmt.Errorf("modulus %d: %w", c.job.Modulus, err)
+	const leastRows = 256 // of a step
+	resolved, each := make([]locate.Found, len(rows)), max(len(rows)/scanSteps+1, leastRows)
+	resolve := func(step int, finder *locate.Finder) (err error) {
+		for i := step * each; i < min((step+1)*each, len(rows)) && err == nil; i++ {
+			err = finder.Resolve(ctx, int(rows[i]), c.sumsOf(rows[i]), c.body.zeros[rows[i]].Sums, &resolved[i])
 		}
+		return err
 	}
-	if err := c.job.pass.finish(ctx, finder); err != nil {
+	if err := c.job.pass.findInSteps(ctx, (len(rows)-1)/each+1, func() func(int, *locate.Finder) error { return resolve }); err != nil {
 		return fmt.Errorf("modulus %d: %w", c.job.Modulus, err)
 	}
 	for i, row := range rows {
