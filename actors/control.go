@@ -50,7 +50,10 @@ type (
 	offer struct{ loop *numerics.Loop }
 
 	// helped says that a helper has found no step left.
-	helped struct{ bytes int64 }
+	helped struct {
+		keeper string
+		bytes  int64
+	}
 )
 
 // Messages to the checkpoint actor.

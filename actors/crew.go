@@ -22,9 +22,31 @@ type crew struct {
 	idle    []*actor.PID     // helpers
 	helping int
 
-	// Helpers pool their scratch, so they hold as much as they ever used at once.
-	helpBytes, mostHelpBytes int64
+	scratch helpScratch
 }
+
+// helpScratch is the memory of helpers, by its keeper. Each keeper holds as much as was ever used at once.
+type helpScratch map[string]struct{ inUse, most int64 }
+
+func (h *helpScratch) add(keeper string, bytes int64) {
+	if *h == nil {
+		*h = helpScratch{}
+	}
+	own := (*h)[keeper]
+	own.inUse += bytes
+	own.most = max(own.most, own.inUse)
+	(*h)[keeper] = own
+}
+
+func (h *helpScratch) held() (bytes int64) {
+	for _, own := range *h {
+		bytes += own.most
+	}
+	return bytes
+}
+
+// idle returns what a keeper holds and no helper uses.
+func (h *helpScratch) idle(keeper string) int64 { return (*h)[keeper].most - (*h)[keeper].inUse }
 
 // receive takes the messages that are the crew's, and reports whether this was one.
 func (w *crew) receive(c actor.Context) bool {
@@ -35,7 +57,8 @@ func (w *crew) receive(c actor.Context) bool {
 	case offer:
 		w.loops = append(w.loops, message.loop)
 	case helped:
-		w.helping, w.helpBytes, w.idle = w.helping-1, w.helpBytes-message.bytes, append(w.idle, c.Sender())
+		w.helping, w.idle = w.helping-1, append(w.idle, c.Sender())
+		w.scratch.add(message.keeper, -message.bytes)
 	default:
 		return false
 	}
@@ -48,13 +71,13 @@ func (w *crew) spend(c actor.Context, r *run, steps int, stepBytes, nextStep int
 	lack := want{memory: nextStep}
 	w.loops = slices.DeleteFunc(w.loops, func(l *numerics.Loop) bool { return l.Left() == 0 })
 	for _, loop := range w.loops { // the oldest first, whose steps are the longest
-		left, bytes := loop.Left(), loop.Bytes()
-		need := func() int64 { return stepBytes + max(w.mostHelpBytes, w.helpBytes+bytes) }
+		left, bytes, keeper := loop.Left(), loop.Bytes(), loop.Keeper()
+		need := func() int64 { return stepBytes + w.scratch.held() + max(bytes-w.scratch.idle(keeper), 0) }
 		for ; left > 0 && steps+w.helping < w.workers && need() <= w.memory; left-- {
 			w.send(c, r, loop)
 		}
 		if left > 0 && lack.helpers == 0 {
-			lack.helpers, lack.inUse, lack.each = min(left, r.Workers), stepBytes+w.helpBytes, bytes
+			lack.helpers, lack.inUse, lack.each = min(left, r.Workers), stepBytes+w.scratch.held()-w.scratch.idle(keeper), bytes
 		}
 	}
 	if lack != w.asked {
@@ -73,8 +96,8 @@ func (w *crew) send(c actor.Context, r *run, loop *numerics.Loop) {
 	}
 	last := len(w.idle) - 1
 	c.Request(w.idle[last], offer{loop})
-	w.idle, w.helping, w.helpBytes = w.idle[:last], w.helping+1, w.helpBytes+loop.Bytes()
-	w.mostHelpBytes = max(w.mostHelpBytes, w.helpBytes)
+	w.idle, w.helping = w.idle[:last], w.helping+1
+	w.scratch.add(loop.Keeper(), loop.Bytes())
 }
 
 // A helper takes steps of a loop that another stage has started.
@@ -83,7 +106,7 @@ type helper struct{}
 func (helper) Receive(c actor.Context) {
 	if message, ok := c.Message().(offer); ok {
 		message.loop.Help()
-		c.Request(c.Parent(), helped{message.loop.Bytes()})
+		c.Request(c.Parent(), helped{message.loop.Keeper(), message.loop.Bytes()})
 	}
 }
 

@@ -58,6 +58,17 @@ func TestALoopGetsEveryWorkerAndNoMore(t *testing.T) {
 	}
 }
 
+func TestScratchIsReusedOnlyUnderOneKeeper(t *testing.T) {
+	var h helpScratch
+	for _, keeper := range []string{"a", "a", "b"} {
+		h.add(keeper, 5)
+		h.add(keeper, -5)
+	}
+	if h.add("a", 2); h.held() != 10 || h.idle("a") != 3 || h.idle("b") != 5 || h.idle("c") != 0 {
+		t.Errorf("%v", h)
+	}
+}
+
 func TestAHelpersPanicFailsOnlyTheStep(t *testing.T) {
 	var busy gauge
 	var panicked atomic.Bool

@@ -170,7 +170,7 @@ func (m *modulus) startSteps(c actor.Context) int64 {
 			return 0
 		}
 		blocks, running := max(m.mostBlocks, m.pipeline.aliveAfter(s)), max(m.mostRunning, m.running+1)
-		need := footprint(m.order.Cost, blocks, running) + m.mostHelpBytes
+		need := footprint(m.order.Cost, blocks, running) + m.scratch.held()
 		if m.running > 0 && (m.running+m.helping >= m.workers || need > m.memory) {
 			return need
 		}

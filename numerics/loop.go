@@ -39,5 +39,8 @@ func (l *Loop) Left() int { return (*parallel.Share)(l).Left() }
 // Bytes returns the memory that a call of [Loop.Help] needs.
 func (l *Loop) Bytes() int64 { return (*parallel.Share)(l).Bytes() }
 
+// Keeper names the pool that keeps that memory afterwards. Loops with one keeper reuse it.
+func (l *Loop) Keeper() string { return (*parallel.Share)(l).Keeper() }
+
 // Help runs steps until none is left. Their errors and panics go to whoever started the loop.
 func (l *Loop) Help() { (*parallel.Share)(l).Help() }

@@ -42,7 +42,7 @@ func (e *preciseExtremes) plus(other *preciseExtremes) *preciseExtremes {
 
 type preciseExtreme struct{ value, at bigball.Real }
 
-// lesser holds both values and both ordinates, if it cannot tell them apart.
+// lesser holds both ordinates, if it cannot tell the values apart.
 func (e preciseExtreme) lesser(other preciseExtreme) preciseExtreme {
 	gap := other.value.Sub(e.value)
 	switch gap.Sign() {
@@ -51,7 +51,7 @@ func (e preciseExtreme) lesser(other preciseExtreme) preciseExtreme {
 	case -1:
 		return other
 	}
-	return preciseExtreme{e.value.WidenBy(gap), e.at.WidenBy(other.at.Sub(e.at))}
+	return preciseExtreme{e.value.Min(other.value), e.at.WidenBy(other.at.Sub(e.at))}
 }
 
 // plus returns the sums over the zeros of s and those above them. Either may be nil, for none.

@@ -1,6 +1,7 @@
 package locate
 
 import (
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"testing"
@@ -125,5 +126,24 @@ func TestATieKeepsBothOrdinates(t *testing.T) {
 	a, b := preciseExtreme{high(1).Widen(0.1), high(20)}, preciseExtreme{high(0.95).Widen(0.1), high(40)}
 	if both := a.lesser(b); !both.at.Overlaps(a.at) || !both.at.Overlaps(b.at) || !both.value.Overlaps(high(0.85)) {
 		t.Errorf("%v at %v", both.value.Ball(), both.at.Ball())
+	}
+}
+
+func TestTiesDoNotWidenAnExtreme(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 200 {
+		var least preciseExtreme
+		lower, upper, widest := math.Inf(1), math.Inf(1), 0.0
+		for i := range 1 + random.IntN(6) {
+			mid, radius := float64(random.IntN(4))/64, float64(random.IntN(9))/32
+			next := preciseExtreme{high(mid).Widen(radius), high(1)}
+			if lower, upper, widest = min(lower, mid-radius), min(upper, mid+radius), max(widest, radius); i > 0 {
+				next = least.lesser(next)
+			}
+			least = next
+		}
+		if got := least.value.Ball(); got.Lower() > lower || got.Upper() < upper || got.Rad > widest+1e-12 {
+			t.Errorf("%v for [%v, %v], from radii up to %v", got, lower, upper, widest)
+		}
 	}
 }

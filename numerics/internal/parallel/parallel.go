@@ -17,6 +17,7 @@ import (
 type Loop struct {
 	Steps   int
 	Bytes   int64   // of scratch, for each worker that joins the caller
+	Keeper  string  // names the pool that keeps that scratch for later loops
 	Seconds float64 // of all steps by the cost model, for progress; 0 inside a loop that counts them
 }
 
@@ -81,6 +82,9 @@ func (s *Share) Left() int { return max(s.loop.Steps-int(s.next.Load()), 0) }
 
 // Bytes returns the memory that a call of [Share.Help] needs.
 func (s *Share) Bytes() int64 { return s.loop.Bytes }
+
+// Keeper names the pool that keeps that memory afterwards.
+func (s *Share) Keeper() string { return s.loop.Keeper }
 
 // Help runs steps until none is left. Any goroutine may call it at any time.
 func (s *Share) Help() {

@@ -61,6 +61,7 @@ func (s *Scratch) Share(ctx context.Context, loop parallel.Loop, start func(*Scr
 		return own
 	}
 	before := s.next
+	loop.Keeper = "sampler"
 	err := parallel.For(ctx, loop, func() func(int) error { return start(next()) })
 	for _, own := range helpers {
 		spare.Put(own)

@@ -130,10 +130,14 @@ func (c *Coverage) addGroup(group []messages.Summary) {
 			c.addCases(own, whole)
 			c.addSums(own)
 		}
-		if rest = rest[n:]; own[0].Label == 0 {
+		if rest = rest[n:]; own[0].Label == 0 && !c.lastConflictIs(own[0].Modulus) {
 			whole = own
 		}
 	}
+}
+
+func (c *Coverage) lastConflictIs(modulus uint64) bool {
+	return len(c.Conflicts) > 0 && c.Conflicts[len(c.Conflicts)-1].Last == modulus
 }
 
 func (c *Coverage) addSums(records []messages.Summary) {
@@ -190,7 +194,7 @@ func (c *Coverage) addTarget(records, whole []messages.Summary) {
 	c.DetachedRecords += len(detached)
 	count, lacks, ok := zerosOf(records, numerics.Decimal{}, reach)
 	if !ok {
-		if last := len(c.Conflicts) - 1; last < 0 || c.Conflicts[last].Last != first.Modulus {
+		if !c.lastConflictIs(first.Modulus) {
 			c.Conflicts = Extend(c.Conflicts, first.Modulus)
 		}
 		return

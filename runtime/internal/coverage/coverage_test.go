@@ -208,6 +208,18 @@ func TestRecordsThatContradictEachOtherProveNothing(t *testing.T) {
 	}
 }
 
+func TestAModulusInConflictSupportsNoLabel(t *testing.T) {
+	above := stretch(7, 100, 200)
+	above.Label, above.Characters = 3, 1
+	for excess, want := range []int64{200, 0} {
+		all := stretch(7, 0, 100)
+		all.Zeros += int64(excess)
+		if got := of(stretch(7, 0, 50), all, stretch(7, 50, 100), above).Height(7, 3); got != number(want) {
+			t.Errorf("with %d zeros too many, 7.3 is proved to %v", excess, got)
+		}
+	}
+}
+
 func TestGapsOfSumsAreListedUntilTheSameSumsSettleThem(t *testing.T) {
 	gap := numerics.Gap{Label: 2, From: number(40), To: number(41)}
 	sums := func(digits int, from, height int64, gaps ...numerics.Gap) messages.Summary {

@@ -34,10 +34,10 @@ func newClaim(r messages.Record, l inboxRecord) claim {
 
 func (c claim) isNew() bool { return c.inboxRecord.origin != origin{} }
 
-// checkClaims takes those of one kind and modulus, in the order of byPreference.
+// checkClaims takes those of one modulus and of comparedKinds, in the order of byPreference.
 func checkClaims(claims []claim) error {
-	if kind := claims[0].Kind; kind != messages.KindCentral {
-		if err := checkCounts(claims); err != nil || kind == messages.KindVerify {
+	if claims[0].Kind != messages.KindCentral {
+		if err := checkCounts(claims); err != nil {
 			return err
 		}
 		return checkSums(claims)

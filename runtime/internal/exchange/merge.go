@@ -49,18 +49,20 @@ func (in *Inbox) checkAgainstState(ctx context.Context, state *store.Store) ([]i
 	defer func() { _ = held.Close() }() // only read
 
 	byModulus := func(a, b inboxRecord) int {
-		return cmp.Or(cmp.Compare(b.kind, a.kind), cmp.Compare(a.modulus, b.modulus))
+		return cmp.Or(cmp.Compare(comparedKinds(b.kind)[0], comparedKinds(a.kind)[0]), cmp.Compare(a.modulus, b.modulus))
 	}
 	slices.SortStableFunc(in.records, byModulus)
 	var news []inboxRecord
 	for rest := in.records; len(rest) > 0; {
 		first := rest[0]
 		var claims []claim
-		for record, err := range held.RecordsOf(first.kind, first.modulus) {
-			if err != nil {
-				return nil, err
+		for _, kind := range comparedKinds(first.kind) {
+			for record, err := range held.RecordsOf(kind, first.modulus) {
+				if err != nil {
+					return nil, err
+				}
+				claims = append(claims, newClaim(record, inboxRecord{}))
 			}
-			claims = append(claims, newClaim(record, inboxRecord{}))
 		}
 		for ; len(rest) > 0 && byModulus(first, rest[0]) == 0; rest = rest[1:] {
 			record, err := in.open(rest[0])
@@ -78,6 +80,14 @@ func (in *Inbox) checkAgainstState(ctx context.Context, state *store.Store) ([]i
 	return news, held.Damage()
 }
 
+// comparedKinds returns the kinds that bear on one: sums count their zeros, and so serve a verification.
+func comparedKinds(kind messages.RecordKind) []messages.RecordKind {
+	if kind == messages.KindCentral {
+		return []messages.RecordKind{kind}
+	}
+	return []messages.RecordKind{messages.KindVerify, messages.KindSums}
+}
+
 // byPreference orders by the rest of the key, and falling height. Of records for the
 // same range the one to keep comes first; a tie goes to the state.
 func byPreference(a, b claim) int {
@@ -88,7 +98,7 @@ func byPreference(a, b claim) int {
 		}
 		return rank
 	}
-	return cmp.Or(cmp.Compare(a.Label, b.Label), cmp.Compare(a.Digits, b.Digits), a.CothHeight.Cmp(b.CothHeight), cmp.Compare(len(a.SumFields()), len(b.SumFields())), a.From.Cmp(b.From), b.Height.Cmp(a.Height),
+	return cmp.Or(cmp.Compare(a.Label, b.Label), cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Digits, b.Digits), a.CothHeight.Cmp(b.CothHeight), cmp.Compare(len(a.SumFields()), len(b.SumFields())), a.From.Cmp(b.From), b.Height.Cmp(a.Height),
 		cmp.Compare(rank(a), rank(b)), cmp.Compare(len(a.Unresolved), len(b.Unresolved)))
 }
 

@@ -77,7 +77,7 @@ func (l line) withSums(r messages.Record) (messages.Record, error) {
 // checkSums compares each record of sums with those that make up its range: one
 // other, or a chain of them with its key. They are of one modulus.
 func checkSums(claims []claim) error {
-	claims = slices.DeleteFunc(slices.Clone(claims), func(c claim) bool { return len(c.Unresolved) > 0 })
+	claims = slices.DeleteFunc(slices.Clone(claims), func(c claim) bool { return c.Kind != messages.KindSums || len(c.Unresolved) > 0 })
 	starting := make(map[messages.RecordKey][]claim)
 	type span struct{ from, height numerics.Decimal }
 	first := make(map[span][]claim)

@@ -1,6 +1,8 @@
 package exchange
 
 import (
+	"errors"
+	"log/slog"
 	"slices"
 	"strings"
 	"testing"
@@ -8,6 +10,7 @@ import (
 
 	"github.com/grh/grh/messages"
 	"github.com/grh/grh/numerics"
+	"github.com/grh/grh/runtime/internal/store"
 )
 
 // summed returns the record of real sums of modulus 5 with residues, after a change to them.
@@ -52,6 +55,26 @@ func TestSumsMustAgree(t *testing.T) {
 		slices.SortStableFunc(claims, byPreference)
 		if err := checkClaims(claims); (err == nil) != c.agree || err != nil && !strings.Contains(err.Error(), "the sums of character 5.4 in (0, 40]") {
 			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func TestSumsMustAgreeWithAVerification(t *testing.T) {
+	sums := summed(t, 0, 0, 40, 40, nil)
+	p, err := sums.Progress()
+	must(t, err)
+	n := p.Counts
+	for excess := range int64(2) {
+		records := []messages.Record{sums, stretch(0, 0, 40, n[0]+excess, n[1]-excess, n[2])}
+		for range 2 { // either may be the stored one
+			state, err := store.Open(t.TempDir(), slog.New(slog.DiscardHandler))
+			must(t, err)
+			must(t, state.Put(records[0]))
+			if added, err := merge(t, state, records[1:]); added != int(1-excess) || errors.Is(err, ErrContradiction) != (excess > 0) {
+				t.Errorf("an excess of %d added %d: %v", excess, added, err)
+			}
+			must(t, state.Close())
+			slices.Reverse(records)
 		}
 	}
 }

@@ -88,9 +88,9 @@ func (a *archive) recall(order messages.Order, needCounts bool) messages.Order {
 		return known(s, numerics.Progress{})
 	}
 	for _, s := range a.startingAt(key, height) {
-		// An unresolved result is tried again. A checkpoint with a gap is not, or a
-		// run that is interrupted often enough would never end.
-		if !s.Checkpoint && len(s.Unresolved) > 0 {
+		// An unresolved result is tried again. The order's own checkpoint with a gap is not, or a
+		// run that is interrupted often enough would never end; its result removes it, and no other.
+		if len(s.Unresolved) > 0 && (!s.Checkpoint || s.RecordKey != key) {
 			continue
 		}
 		switch p, err := a.progress(s, key); {

@@ -68,6 +68,25 @@ func TestRecall(t *testing.T) {
 	}
 }
 
+func TestAnotherKeysCheckpointServesOnlyWhereItHasNoGap(t *testing.T) {
+	log := slog.New(slog.DiscardHandler)
+	state, err := store.Open(t.TempDir(), log)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer state.Close()
+	if err := saveResults(state, []messages.Result{madeUpResult(80, 100, madeUpGap)}); err != nil {
+		t.Fatal(err)
+	}
+	for label, want := range map[uint64]bool{0: true, 2: true, madeUpGap.Label: false} {
+		order := orderUpTo(5, 100)
+		order.Request.Label = label
+		if resumed := (&archive{state: state, log: log}).recall(order, false).Request.Resume != nil; resumed != want {
+			t.Errorf("label %d resumed: %v", label, resumed)
+		}
+	}
+}
+
 func TestRefusalNamesAMemoryThatSuffices(t *testing.T) {
 	for _, workers := range []int{1, 2, 64} {
 		for _, order := range []messages.Order{orderUpTo(399989, 294), orderUpTo(3, 1e7), CentralOrder(config.Target{Modulus: 1999993})} {

@@ -166,6 +166,21 @@ func (x Real) Add(y Real) Real {
 // Sub returns x−y.
 func (x Real) Sub(y Real) Real { return x.Add(y.Neg()) }
 
+// Min returns the lesser of x and y. It moves by no more than either does, so it has the greater radius.
+func (x Real) Min(y Real) Real {
+	gap := y.Centre().Sub(x.Centre())
+	if gap.Sign() < 0 {
+		x, y = y, x
+	}
+	if x.rad.below(y.rad) {
+		x.rad = y.rad
+	}
+	if gap.Sign() == 0 {
+		return x.WidenBy(gap)
+	}
+	return x
+}
+
 // Shift returns x+f.
 func (x Real) Shift(f float64) Real { return x.Add(FromFloat(f, 0)) }
 

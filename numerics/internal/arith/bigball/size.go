@@ -55,6 +55,13 @@ func bracket(n *big.Int, exp int) (below, above size) {
 
 func (a size) isInf() bool { return a.frac > 1 }
 
+func (a size) below(b size) bool {
+	if a.frac == 0 || b.frac == 0 || a.isInf() || b.isInf() || a.exp == b.exp {
+		return a.frac < b.frac
+	}
+	return a.exp < b.exp
+}
+
 func (a size) add(b size) size {
 	switch {
 	case b.frac == 0 || a.isInf():
