@@ -67,6 +67,7 @@ linters:
             - golang.org/x/sys
             - pgregory.net/rapid
             - github.com/grh/grh/numerics/internal/arith
+            - github.com/grh/grh/numerics/internal/parallel
         everywhere:
           files: ["$all"]
           deny:

@@ -28,7 +28,8 @@ func AddCommonFlags(flags *pflag.FlagSet) {
 }
 
 // AddFlags defines the flags of the named settings. Beyond the common ones they
-// are height, from, first, index, s, t, step, derivative, at, digits, per-character,
+// are height, from, first, index, s, t, step, derivative, log-derivative, deflate, imprimitive,
+// at, digits, per-character,
 // residues, gaps, algorithm, shard, slice, listen, sample and seed. Any other name is a bug in the caller, and panics.
 func AddFlags(flags *pflag.FlagSet, names ...string) {
 	for _, name := range names {

@@ -106,16 +106,37 @@ func setStep(s *Settings, text string) error {
 	return nil
 }
 
-// parseDerivative also reads a switch, which is all that some commands make of it.
-func parseDerivative(text string) (int, error) {
-	order, err := wholeBetween(0, numerics.MaxDerivative)(text)
-	if on, errSwitch := parseSwitch(text); err != nil && errSwitch == nil {
-		if on {
-			return 1, nil
+// ordersFrom reads the order of a derivative, or a range of them.
+func ordersFrom(least int) func(string) ([2]int, error) {
+	return func(text string) (orders [2]int, err error) {
+		from, to, _ := cutRange(text)
+		if to == "" {
+			return orders, refuse("%s needs both ends, as in 1..3", quote(text))
 		}
-		return 0, nil
+		for i, end := range []string{from, to} {
+			if orders[i], err = wholeBetween(least, numerics.MaxDerivative)(end); err != nil {
+				return orders, err
+			}
+		}
+		if orders[1] < orders[0] {
+			return orders, refuse("the range %s is empty; did you mean %d..%d?", quote(text), orders[1], orders[0])
+		}
+		return orders, nil
 	}
-	return order, err
+}
+
+// setDerivative also reads a switch, which is all that some commands make of it.
+func setDerivative(s *Settings, text string) error {
+	orders, err := ordersFrom(0)(text)
+	if on, errSwitch := parseSwitch(text); err != nil && errSwitch == nil {
+		if orders, err = [2]int{}, nil; on {
+			orders = [2]int{1, 1}
+		}
+	}
+	if s.Derivative, s.LastDerivative = orders[0], 0; orders[1] > orders[0] {
+		s.LastDerivative = orders[1]
+	}
+	return err
 }
 
 // Points returns the points of the setting s, and those that t names on the

@@ -22,21 +22,25 @@ type Settings struct {
 	LogFormat       string // "text" or "json"
 	Listen          string // host:port, or empty
 
-	Height       Height
-	From         numerics.Decimal
-	Indices      Indices          // of first, or of index
-	T            numerics.Decimal // the last ordinate named; [Settings.Points] has all
-	Derivative   int
-	At           []int64
-	Digits       int
-	PerCharacter bool
-	Residues     bool
-	Gaps         bool
-	Algorithm    numerics.Algorithm
-	Shard        Shard
-	Slice        Slice
-	Sample       int
-	Seed         uint64
+	Height         Height
+	From           numerics.Decimal
+	Indices        Indices          // of first, or of index
+	T              numerics.Decimal // the last ordinate named; [Settings.Points] has all
+	Derivative     int
+	At             []int64
+	Digits         int
+	PerCharacter   bool
+	Residues       bool
+	Gaps           bool
+	Algorithm      numerics.Algorithm
+	Shard          Shard
+	Slice          Slice
+	Sample         int
+	Seed           uint64
+	LastDerivative int    // of a range that starts at Derivative, or else 0
+	LogDerivative  [2]int // the first order and the last, or zeros
+	Deflate        bool
+	Imprimitive    bool
 
 	points, ordinates []segment
 	step              *big.Rat
@@ -172,8 +176,23 @@ var settings = []setting{
 	},
 	{
 		name: "derivative", arg: "K",
-		usage: "take the K-th derivative in s",
-		set:   into(func(s *Settings) *int { return &s.Derivative }, parseDerivative),
+		usage: "take the K-th derivative in s, or each along A..B",
+		set:   setDerivative,
+	},
+	{
+		name: "log-derivative", arg: "K",
+		usage: "take the K-th derivative of log L, or each along A..B; 1 is L′/L",
+		set:   into(func(s *Settings) *[2]int { return &s.LogDerivative }, ordersFrom(1)),
+	},
+	{
+		name:  "deflate",
+		usage: "take ζ(s) − 1/(s − 1) in place of ζ, at s = 1 too",
+		set:   into(func(s *Settings) *bool { return &s.Deflate }, parseSwitch),
+	},
+	{
+		name:  "imprimitive",
+		usage: "take any Conrey label, and all φ(q) characters of a modulus",
+		set:   into(func(s *Settings) *bool { return &s.Imprimitive }, parseSwitch),
 	},
 	{
 		name: "at", arg: "N", repeats: true, set: setArguments,

@@ -46,6 +46,15 @@ func cutRange(text string) (from, to string, isRange bool) {
 
 // target reads one name, which holds no separator.
 func (p *targetParser) target(typed string) (targetRange, error) {
+	s, err := p.name(typed)
+	if p.imprimitive && s.label > 0 {
+		return s, nil
+	}
+	return s, err
+}
+
+// name returns an imprimitive character too, beside its refusal.
+func (p *targetParser) name(typed string) (targetRange, error) {
 	switch {
 	case isDigits(typed):
 		q, err := p.modulus(typed, typed)
@@ -132,6 +141,12 @@ func parseLabel(text string) (targetRange, error) {
 	}
 	chi, err := numerics.ParseCharacter(text)
 	if err != nil {
+		before, after, _ := strings.Cut(text, ".")
+		q, _ := strconv.ParseUint(before, 10, 64) // either saturates
+		n, _ := strconv.ParseUint(after, 10, 64)
+		if _, other := numerics.NewCharacterGroup(q).Facts(n); other == nil {
+			return targetRange{first: int32(q), last: int32(q), label: int32(n)}, refuse("%w. value and character take it with --imprimitive", err)
+		}
 		return targetRange{}, refuse("%w", err)
 	}
 	return targetRange{first: int32(chi.Modulus()), last: int32(chi.Modulus()), label: int32(chi.Label())}, nil

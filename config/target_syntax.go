@@ -37,8 +37,9 @@ var (
 
 // targetParser collects the spans that lists of names stand for.
 type targetParser struct {
-	maxModulus uint64
-	spans      []targetRange
+	maxModulus  uint64
+	imprimitive bool // any Conrey label will do
+	spans       []targetRange
 
 	inFile bool   // where a spreadsheet may have turned the dot of a label into a comma
 	open   []byte // the closing brackets that are due

@@ -40,7 +40,12 @@ func (s targetRange) target() Target { return Target{Modulus: uint64(s.first), L
 // ParseTargets reads moduli, ranges, the names of characters and @FILEs. Whole
 // moduli may go up to maxModulus. A target given twice keeps its first place.
 func ParseTargets(args []string, maxModulus uint64) (Targets, error) {
-	parser := targetParser{maxModulus: maxModulus}
+	return Settings{}.Targets(args, maxModulus)
+}
+
+// Targets is [ParseTargets], but takes any Conrey label if s.Imprimitive is set.
+func (s Settings) Targets(args []string, maxModulus uint64) (Targets, error) {
+	parser := targetParser{maxModulus: maxModulus, imprimitive: s.Imprimitive}
 	for len(args) > 0 {
 		// Arguments are read together, as the shell cuts "[3, 5, 7]" and "10 007" apart.
 		n := 0

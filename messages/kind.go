@@ -74,7 +74,7 @@ var (
 		for _, p := range o.Values.Points {
 			values += int64(p.Count) * characters(o)
 		}
-		return values
+		return values * int64(max(o.Values.LastDerivative-o.Values.Derivative, 0)+1)
 	})
 )
 

@@ -18,15 +18,9 @@ type Character struct {
 // NewCharacter returns the character with the Conrey label modulus.label. If
 // that one is imprimitive, the error names the character that induces it.
 func NewCharacter(modulus, label uint64) (Character, error) {
-	if modulus < 1 || modulus > MaxLabelModulus {
-		return Character{}, refuse("the modulus of %d.%d must lie between 1 and %d", modulus, label, MaxLabelModulus)
-	}
-	if last := max(modulus-1, 1); label < 1 || label > last {
-		return Character{}, refuse("%d.%d is not a Conrey label: the number after the dot must lie between 1 and %d", modulus, label, last)
-	}
-	chi, err := dirichlet.NewCharacter(modulus, label)
+	chi, err := anyCharacter(modulus, label)
 	if err != nil {
-		return Character{}, refuse("%d.%d is not a Conrey label: %d is not coprime to %d", modulus, label, label, modulus)
+		return Character{}, err
 	}
 	if !chi.IsPrimitive() {
 		primitive := Character{chi.Primitive()}
@@ -35,6 +29,20 @@ func NewCharacter(modulus, label uint64) (Character, error) {
 			modulus, label, primitive.Modulus(), primitive)
 	}
 	return Character{chi}, nil
+}
+
+func anyCharacter(modulus, label uint64) (dirichlet.Character, error) {
+	if modulus < 1 || modulus > MaxLabelModulus {
+		return dirichlet.Character{}, refuse("the modulus of %d.%d must lie between 1 and %d", modulus, label, MaxLabelModulus)
+	}
+	if last := max(modulus-1, 1); label < 1 || label > last {
+		return dirichlet.Character{}, refuse("%d.%d is not a Conrey label: the number after the dot must lie between 1 and %d", modulus, label, last)
+	}
+	chi, err := dirichlet.NewCharacter(modulus, label)
+	if err != nil {
+		return dirichlet.Character{}, refuse("%d.%d is not a Conrey label: %d is not coprime to %d", modulus, label, label, modulus)
+	}
+	return chi, nil
 }
 
 // ParseCharacter reads a Conrey label such as "101.2".

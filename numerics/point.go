@@ -1,9 +1,11 @@
 package numerics
 
 import (
+	"bytes"
 	"math/big"
 
-	"github.com/grh/grh/numerics/internal/evaluate/plane"
+	"github.com/grh/grh/numerics/internal/decimal"
+	"github.com/grh/grh/numerics/internal/lfunction"
 )
 
 // A Point is an exact complex number σ + it, with rational parts. Equal points
@@ -44,9 +46,9 @@ func (p Point) String() string {
 	return sigma + "+" + t + "i"
 }
 
-func (p Point) exact() plane.Point {
+func (p Point) exact() lfunction.Point {
 	sigma, t := p.Rats()
-	return plane.Point{Sigma: sigma, T: t}
+	return lfunction.Point{Sigma: sigma, T: t}
 }
 
 // A Progression is the points First + k·Step for 0 ≤ k < Count.
@@ -61,6 +63,41 @@ func (p Progression) At(k int) Point {
 	return NewPoint(s.Sigma, s.T)
 }
 
-func (p Progression) exact() plane.Progression {
-	return plane.Progression{First: p.First.exact(), Step: p.Step.exact(), Count: p.Count}
+func (p Progression) exact() lfunction.Progression {
+	return lfunction.Progression{First: p.First.exact(), Step: p.Step.exact(), Count: p.Count}
+}
+
+// speller returns [Progression.At]. Where the parts are short decimals it counts in whole numbers, which is far quicker.
+func (p Progression) speller() func(k int) Point {
+	exact := p.exact()
+	sigma, t := decimalRun(exact.First.Sigma, exact.Step.Sigma, p.Count), decimalRun(exact.First.T, exact.Step.T, p.Count)
+	return func(k int) Point { return Point{sigma(k), t(k)} }
+}
+
+// decimalRun spells first + k·step for k < count.
+func decimalRun(first, step *big.Rat, count int) func(k int) string {
+	if text := spell(first); step.Sign() == 0 {
+		return func(int) string { return text }
+	}
+	at := func(k int) *big.Rat {
+		x := big.NewRat(int64(k), 1)
+		return x.Add(first, x.Mul(x, step))
+	}
+	firstPlaces, firstEnds := first.FloatPrec()
+	stepPlaces, stepEnds := step.FloatPrec()
+	places := max(firstPlaces, stepPlaces, 1)
+	scale := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places)), nil))
+	units := func(x *big.Rat) *big.Int { return new(big.Rat).Mul(x, scale).Num() }
+	if !firstEnds || !stepEnds || places > decimal.WidePlaces || max(units(first).BitLen(), units(at(count)).BitLen()) > 61 {
+		return func(k int) string { return spell(at(k)) }
+	}
+	start, stride := units(first).Int64(), units(step).Int64()
+	return func(k int) string {
+		var buffer [40]byte
+		text := bytes.TrimRight(bytes.TrimRight(decimal.Wide{}.Plus(start+int64(k)*stride).Append(buffer[:0], places), "0"), ".")
+		if string(text) == "0" {
+			return ""
+		}
+		return string(text)
+	}
 }

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/grh/grh/numerics/internal/arith/bigball"
-	"github.com/grh/grh/numerics/internal/precise"
+	"github.com/grh/grh/numerics/internal/lfunction"
 )
 
 // A Value holds the parts of L(1/2+it, χ), and the real number Z(t) with the
@@ -34,7 +34,7 @@ func Evaluate(ctx context.Context, chi Character, t Decimal, digits int) (Value,
 	}
 	// Two more places than asked for leave room to round outward.
 	places := digits + 2
-	l, z, err := precise.New(chi.chi, 0).Value(ctx, t.Rat(), uint(float64(places)*math.Ln10/math.Ln2)+1)
+	l, z, err := lfunction.New(chi.chi, 0).Value(ctx, t.Rat(), uint(float64(places)*math.Ln10/math.Ln2)+1)
 	if err != nil {
 		return Value{}, classifyValues(err)
 	}

@@ -2,13 +2,13 @@ package runtime
 
 import (
 	"strconv"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
 	"github.com/grh/grh/config"
 	"github.com/grh/grh/numerics"
 	"github.com/grh/grh/runtime/internal/output"
-	"github.com/grh/grh/runtime/internal/run"
 )
 
 // rootDigits is the default of --digits for a root number.
@@ -22,6 +22,9 @@ func (a *app) characterCommand() *cobra.Command {
 is real, and its root number W = τ(χ)/(i^a·√q). With --at N, give also χ(N) as
 an exact fraction x of a turn: χ(N) = exp(2πix), and x is empty where χ(N) = 0.
 
+With --imprimitive, also give the conductor and the primitive character that
+induces each; the discriminant and the root number are then that character's.
+
 Other systems number characters differently, so compare a few values.
 
 ` + targetHelp,
@@ -29,7 +32,7 @@ Other systems number characters differently, so compare a few values.
   grh character d=-163 --at 1..10 --format json`,
 		RunE: a.character,
 	}
-	config.AddFlags(cmd.Flags(), "at", "digits", "shard", "listen")
+	config.AddFlags(cmd.Flags(), "at", "imprimitive", "digits", "shard", "listen")
 	cmd.Flags().Lookup("digits").DefValue = strconv.Itoa(rootDigits)
 	return cmd
 }
@@ -42,7 +45,7 @@ func (a *app) character(cmd *cobra.Command, args []string) error {
 	if !settings.Given("digits") {
 		settings.Digits = rootDigits
 	}
-	request := numerics.ValueRequest{Root: true, Digits: settings.Digits}
+	request := numerics.ValueRequest{Root: true, Digits: settings.Digits, Imprimitive: settings.Imprimitive}
 	columns := append([]output.Column{
 		{Name: "label"}, {Name: "parity"}, {Name: "order", Kind: output.Integer},
 		{Name: "conjugate"}, {Name: "discriminant", Kind: output.Integer},
@@ -50,33 +53,52 @@ func (a *app) character(cmd *cobra.Command, args []string) error {
 	if len(settings.At) > 0 {
 		columns = append(columns, output.Column{Name: "at", Kind: output.Integer}, output.Column{Name: "turn"})
 	}
-	return a.printValues(cmd, settings, targets, request, columns, func(w *output.Writer, modulus uint64, row numerics.ValueRow) error {
-		chi, err := numerics.NewCharacter(modulus, row.Label)
-		if err != nil {
-			return err
-		}
-		if len(settings.At) == 0 {
-			return writeCharacter(w, chi, row.Value).End()
-		}
-		for _, n := range settings.At {
-			turn := ""
-			if x := chi.Turn(n); x != nil {
-				turn = x.RatString()
-			}
-			if err := writeCharacter(w, chi, row.Value).Int(n).Text(turn).End(); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
+	if settings.Imprimitive {
+		columns = append(columns, output.Column{Name: "conductor", Kind: output.Integer}, output.Column{Name: "primitive"})
+	}
+	rows := &characterRows{at: settings.At, imprimitive: settings.Imprimitive}
+	return a.printValues(cmd, settings, targets, request, columns, rows.write)
 }
 
-func writeCharacter(w *output.Writer, chi numerics.Character, root numerics.Value) *output.Writer {
-	discriminant := ""
-	if d := chi.Discriminant(); d != 0 {
-		discriminant = strconv.FormatInt(d, 10)
+// characterRows writes those of one modulus after another. Its write is safe for concurrent use.
+type characterRows struct {
+	at          []int64
+	imprimitive bool
+	latest      atomic.Pointer[numerics.CharacterGroup]
+}
+
+func (c *characterRows) write(w *output.Writer, modulus uint64, row numerics.ValueRow) error {
+	group := c.latest.Load()
+	if group == nil || group.Modulus() != modulus {
+		group = numerics.NewCharacterGroup(modulus)
+		c.latest.Store(group)
 	}
-	w.Text(chi.String()).Text([...]string{"even", "odd"}[chi.Parity()]).Uint(chi.Order())
-	w.Text(run.Label(chi.Modulus(), chi.Conjugate().Label())).Text(discriminant)
-	return writeBounds(w, root.Re, root.Im)
+	facts, err := group.Facts(row.Label)
+	var buffer [24]byte // spares each of millions of rows its allocations
+	join := func(a uint64, sign byte, b uint64) {
+		w.Text(string(strconv.AppendUint(append(strconv.AppendUint(buffer[:0], a, 10), sign), b, 10)))
+	}
+	for i := 0; i < max(len(c.at), 1) && err == nil; i++ {
+		join(modulus, '.', row.Label)
+		w.Text([...]string{"even", "odd"}[facts.Parity]).Uint(facts.Order)
+		if join(modulus, '.', facts.Conjugate); facts.Discriminant != 0 {
+			w.Int(facts.Discriminant)
+		} else {
+			w.Text("")
+		}
+		if writeBounds(w, row.Re, row.Im); len(c.at) > 0 {
+			above, below, _ := group.Turn(row.Label, c.at[i]) // Facts has accepted the label
+			if w.Int(c.at[i]); below > 1 {
+				join(above, '/', below)
+			} else {
+				w.Text([...]string{"", "0"}[below])
+			}
+		}
+		if c.imprimitive {
+			w.Uint(facts.Conductor)
+			join(facts.Conductor, '.', facts.Primitive)
+		}
+		err = w.End()
+	}
+	return err
 }

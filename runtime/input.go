@@ -47,7 +47,7 @@ func (a *app) input(cmd *cobra.Command, args []string, maxModulus uint64) (confi
 	if err != nil {
 		return config.Settings{}, config.Targets{}, err
 	}
-	targets, err := a.targets(cmd, args, maxModulus)
+	targets, err := untilSignal(cmd.Context(), func() (config.Targets, error) { return settings.Targets(args, maxModulus) })
 	return settings, targets, err
 }
 

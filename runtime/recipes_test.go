@@ -25,3 +25,16 @@ func TestRecipesPrintWhatTheyPromise(t *testing.T) {
 		})
 	}
 }
+
+func TestRecipesFromSeveralValues(t *testing.T) {
+	page, err := os.ReadFile("../docs/recipes.md")
+	recipes := regexp.MustCompile(`(?m)^    \$ (.*)\n    (.*\n)`).FindAllStringSubmatch(string(page), -1)
+	if err != nil || len(recipes) != strings.Count(string(page), "\n    $ ") || len(recipes) == 0 {
+		t.Fatalf("%d recipes were found (%v)", len(recipes), err)
+	}
+	for _, recipe := range recipes {
+		if printed := mustRunScript(t, t.TempDir(), recipe[1]); printed != recipe[2] {
+			t.Errorf("%s\nprints %s, not %s", recipe[1], printed, recipe[2])
+		}
+	}
+}

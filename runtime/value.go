@@ -1,7 +1,6 @@
 package runtime
 
 import (
-	"context"
 	"slices"
 	"strconv"
 
@@ -21,7 +20,8 @@ func (a *app) valueCommand() *cobra.Command {
 		Short: "Enclose L(s) and its derivatives, or L(1/2 + it) and Z(t)",
 		Long: `Enclose the real and imaginary parts of L(s, χ), or of a derivative in s, for
 each character and point. S is exact, such as 2, 0.4+453i or 1/2+14i, with
-|Re s| ≤ 100. --s and --t may be repeated, and take a range A..B with --step.
+|Re s| ≤ 1000. --s and --t may be repeated, and take a range A..B with --step.
+With --imprimitive, L is Σ χ(n)·n^−s, which has no Euler factor at a prime of q.
 
 ` + targetHelp + `
 
@@ -34,10 +34,11 @@ absolute value. With parity a and root number W, where −π < arg W ≤ π,
   grh value 5.2 --t=7.5
   grh value 1.1 --t=-100 --digits 40 --format json
   grh value zeta --t 0..30 --step 0.5
-  grh value 101 --s 1 --derivative 1 --format csv`,
+  grh value 101 --s 1 --log-derivative 1 --format csv
+  grh value zeta --s 1 --deflate --derivative 0..3`,
 		RunE: a.value,
 	}
-	config.AddFlags(cmd.Flags(), "s", "t", "step", "derivative", "digits", "shard", "listen")
+	config.AddFlags(cmd.Flags(), "s", "t", "step", "derivative", "log-derivative", "deflate", "imprimitive", "digits", "shard", "listen")
 	return cmd
 }
 
@@ -62,7 +63,6 @@ func (a *app) value(cmd *cobra.Command, args []string) error {
 		columns = slices.Insert(columns, 1, output.Column{Name: "sigma", Kind: output.Decimal, Width: widths[0]})
 		columns = append(append(columns, output.Column{Name: "derivative", Kind: output.Integer}), boundColumns("re", "im")...)
 	}
-	derivative := strconv.Itoa(request.Derivative)
 	return a.printValues(cmd, settings, targets, request, columns, func(w *output.Writer, modulus uint64, row numerics.ValueRow) error {
 		sigma, t := row.S.Parts()
 		var buffer [24]byte // spares each of millions of rows an allocation
@@ -70,7 +70,7 @@ func (a *app) value(cmd *cobra.Command, args []string) error {
 		if w.Text(string(label)); request.Z {
 			return writeBounds(w.Text(t), row.Re, row.Im, row.Z).End()
 		}
-		return writeBounds(w.Text(sigma).Text(t).Text(derivative), row.Re, row.Im).End()
+		return writeBounds(w.Text(sigma).Text(t).Text(strconv.Itoa(row.Derivative)), row.Re, row.Im).End()
 	})
 }
 
@@ -89,10 +89,17 @@ func valueRequest(cmd *cobra.Command, settings config.Settings) (r numerics.Valu
 		points = nil
 	}
 	r = numerics.ValueRequest{
-		Points: append(points, onLine...), Derivative: settings.Derivative, Digits: settings.Digits,
-		Z: len(points) == 0 && settings.Derivative == 0 && !typed("derivative"),
+		Points: append(points, onLine...), Derivative: settings.Derivative, LastDerivative: settings.LastDerivative,
+		Digits: settings.Digits, Deflate: settings.Deflate, Imprimitive: settings.Imprimitive,
 	}
+	// So does a derivative of either kind.
+	if r.Log = settings.LogDerivative[0] > 0 && !typed("derivative"); r.Log {
+		r.Derivative, r.LastDerivative = settings.LogDerivative[0], settings.LogDerivative[1]
+	}
+	r.Z = len(points) == 0 && r.Derivative+r.LastDerivative == 0 && !typed("derivative") && !r.Deflate && !r.Imprimitive
 	switch {
+	case settings.Given("derivative") && settings.Given("log-derivative") && typed("derivative") == typed("log-derivative"):
+		return r, exit.BadInput("--derivative and --log-derivative would share their fields: give one of them")
 	case len(r.Points) == 0:
 		return r, exit.BadInput("value needs --t or --s, such as --t=7.5, --t=0 for the centre, or --s=0.4+453i")
 	case typed("step") && !slices.ContainsFunc(r.Points, func(p numerics.Progression) bool { return p.Step != numerics.Point{} }):
@@ -126,11 +133,9 @@ func (a *app) printValues(cmd *cobra.Command, settings config.Settings, targets 
 		if _, ok := sum.Add(result); !ok {
 			return nil
 		}
-		return p.Print(func(w *output.Writer) error {
-			for row := range result.Values.All() {
-				if ctx.Err() != nil {
-					return context.Cause(ctx)
-				}
+		rowBytes := (60 + 6*request.Digits) * max(len(settings.At), 1)
+		return p.PrintRows(ctx, result.Values.Len(), rowBytes, func(w *output.Writer, first, end int) error {
+			for row := range result.Values.Rows(first, end) {
 				if err := write(w, result.Order.Request.Modulus, row); err != nil {
 					return err
 				}

@@ -23,7 +23,7 @@ cd "$(dirname "$0")/.."
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-if ! hash lcalc gp || ! cc -O2 -o "$scratch/arb" scripts/peers/arb.c -lflint-arb -lflint -lgmp; then
+if ! hash lcalc gp || ! cc -O2 -o "$scratch/arb" scripts/peers/arb.c -lflint-arb -lflint -lgmp -lm; then
 	echo "bench-peers.sh: first run apt-get install gcc lcalc pari-gp libflint-arb-dev" >&2
 	exit 2
 fi

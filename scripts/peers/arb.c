@@ -6,11 +6,16 @@
 //   arb central Q   show L(1/2) != 0 for the primitive characters modulo Q
 //   arb value T     enclose zeta(1/2 + iT)
 //   arb jet Q N SIGMA T K   enclose the K-th derivative of L(s) for Q.N, to about 30 digits
+//   arb time Q N SIGMA T K DIGITS SECONDS   print the CPU seconds that this takes to so many places, for
+//                   scripts/cliffs. N = 0 stands for all characters. SIGPROF ends it after SECONDS.
 //
 // A last argument gives the decimal places of zeros and values, in place of 8.
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/time.h>
+#include <time.h>
 
 #include <acb_dirichlet.h>
 
@@ -100,6 +105,55 @@ static long jet(char **arguments) {
   return acb_is_finite(jet + order);
 }
 
+// attempt returns the bits by which the widest of the values is too wide.
+static slong attempt(char **arguments, slong bits, slong prec) {
+  slong label = atol(arguments[1]), order = atol(arguments[4]), count = 1, lacking = WORD_MIN;
+  dirichlet_group_t group;
+  dirichlet_char_t chi;
+  acb_t s;
+  dirichlet_group_init(group, atol(arguments[0]));
+  dirichlet_char_init(chi, group);
+  acb_init(s);
+  arb_set_str(acb_realref(s), arguments[2], prec + 64);
+  arb_set_str(acb_imagref(s), arguments[3], prec + 64);
+  acb_ptr values = _acb_vec_init(label ? order + 1 : (slong)group->phi_q);
+  if (label) dirichlet_char_log(chi, group, label);
+  if (label == 0 && order == 0) {
+    acb_dirichlet_hurwitz_precomp_t table;
+    acb_dirichlet_hurwitz_precomp_init_num(table, s, acb_is_one(s), group->phi_q, prec);
+    acb_dirichlet_l_vec_hurwitz(values, s, table, group, prec);
+    values++, count = group->phi_q - 1; // the principal character may have its pole
+  } else if (order == 0) {
+    acb_dirichlet_l(values, s, group, chi, prec);
+  } else {
+    acb_dirichlet_l_jet(values, s, group, chi, 0, order + 1, prec);
+    values += order;
+    for (slong k = 2; k <= order; k++) acb_mul_ui(values, values, k, prec);
+  }
+  for (acb_ptr value = values; value < values + count; value++) {
+    if (!acb_is_finite(value)) return prec;
+    double radius = fmax(mag_get_d_log2_approx(arb_radref(acb_realref(value))), mag_get_d_log2_approx(arb_radref(acb_imagref(value))));
+    lacking = FLINT_MAX(lacking, (slong)radius + bits);
+  }
+  return lacking;
+}
+
+// Only the attempt that succeeds is timed, as if the precision had been known.
+static double timed(char **arguments) {
+  slong bits = atol(arguments[5]) * 10 / 3 + 1, prec = bits + 20;
+  double sigma = atof(arguments[2]), conductor = atof(arguments[0]) * (fabs(atof(arguments[3])) + fabs(sigma) / 3) / 6.3;
+  if (sigma < 0.5 && conductor > 1) prec += (0.5 - sigma) * log2(conductor);
+  long limit = atof(arguments[6]) * 1e6;
+  for (;;) {
+    setitimer(ITIMER_PROF, &(struct itimerval){.it_value = {limit / 1000000, limit % 1000000}}, NULL);
+    clock_t start = clock();
+    slong lacking = attempt(arguments, bits, prec);
+    if (lacking <= 0) return (double)(clock() - start) / CLOCKS_PER_SEC;
+    prec += lacking + 10;
+    flint_cleanup(); // or its constants would be ready
+  }
+}
+
 int main(int argc, char **argv) {
   long n = argc == 3 || argc == 4 ? atol(argv[2]) : 0;
   if (argc == 4) decimals = atol(argv[3]);
@@ -115,8 +169,10 @@ int main(int argc, char **argv) {
     printf("%ld\n", central(n));
   } else if (argc == 7 && strcmp(argv[1], "jet") == 0) {
     printf("%ld\n", jet(argv + 2));
+  } else if (argc == 9 && strcmp(argv[1], "time") == 0) {
+    printf("%f\n", timed(argv + 2));
   } else {
-    fputs("usage: arb zeta T | arb count T | arb index N | arb central Q | arb value T\n       arb jet Q N SIGMA T K\n", stderr);
+    fputs("usage: arb zeta T | arb count T | arb index N | arb central Q | arb value T\n       arb jet Q N SIGMA T K | arb time Q N SIGMA T K DIGITS SECONDS\n", stderr);
     return 2;
   }
   return 0;

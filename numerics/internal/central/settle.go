@@ -8,11 +8,11 @@ import (
 
 	"github.com/grh/grh/numerics/internal/arith/bigball"
 	"github.com/grh/grh/numerics/internal/dirichlet"
-	"github.com/grh/grh/numerics/internal/precise"
+	"github.com/grh/grh/numerics/internal/lfunction"
 )
 
 // ErrInconsistent is wrapped when two enclosures of one number are disjoint.
-var ErrInconsistent = precise.ErrInconsistent
+var ErrInconsistent = lfunction.ErrInconsistent
 
 // precisions are those that follow doubles, in bits.
 var precisions = [...]uint{64, 128, 256, 512}
@@ -36,7 +36,7 @@ func preciseSize(ctx context.Context, q, label uint64, bits uint) (bigball.Real,
 	}
 	// Either sign of Z will do. Root numbers can be roots of unity, and no such
 	// number is at right angles to this hint.
-	_, z, err := precise.New(chi, 3+4i).Value(ctx, new(big.Rat), bits)
+	_, z, err := lfunction.New(chi, 3+4i).Value(ctx, new(big.Rat), bits)
 	return bigball.Complex{Re: z}.Abs(), err
 }
 

@@ -99,14 +99,19 @@ func (c Character) Primitive() Character {
 	}
 	from, to := NewGroup(c.Modulus()), NewGroup(c.Conductor())
 	logs := from.Logs(c.Label())
+	return newCharacter(to.modulus, from.restrict(to, func(i int) uint64 { return logs[i] }))
+}
+
+// restrict returns the label, in the group of its conductor, of the character with those exponents.
+func (g *Group) restrict(to *Group, exponent func(component int) uint64) uint64 {
 	exponents := make([]uint64, len(to.components))
 	for i, small := range to.components {
-		for j, large := range from.components {
+		for j, large := range g.components {
 			// The two share a generator, so e/Order must stay the same.
 			if small.Prime == large.Prime && small.isSign() == large.isSign() {
-				exponents[i] = logs[j] / (large.Order / small.Order)
+				exponents[i] = exponent(j) / (large.Order / small.Order)
 			}
 		}
 	}
-	return newCharacter(to.modulus, to.Unit(exponents))
+	return to.Unit(exponents)
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/grh/grh/numerics/internal/evaluate/window"
 	"github.com/grh/grh/numerics/internal/family"
 	"github.com/grh/grh/numerics/internal/heuristic"
-	"github.com/grh/grh/numerics/internal/precise"
+	"github.com/grh/grh/numerics/internal/lfunction"
 	"github.com/grh/grh/numerics/internal/sample"
 )
 
@@ -24,7 +24,7 @@ type Source interface {
 
 // A Function is one character at high precision, with the sign of its samples.
 type Function interface {
-	Z(ctx context.Context, t *big.Rat) (ball.Real, precise.Rung, error)
+	Z(ctx context.Context, t *big.Rat) (ball.Real, uint, error)
 	Narrow(ctx context.Context, lo, hi, width *big.Rat) (lo2, hi2 *big.Rat, err error)
 }
 
@@ -46,7 +46,7 @@ func (LFunctions) Evaluator(a heuristic.Algorithm, f *family.Family, grid sample
 
 // Function implements [Source].
 func (LFunctions) Function(f *family.Family, row int) Function {
-	return precise.New(f.Character(row), f.Roots[row])
+	return lfunction.New(f.Character(row), f.Roots[row])
 }
 
 // Functions keeps the function of the row last asked for.

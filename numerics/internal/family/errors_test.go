@@ -9,7 +9,7 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 	"github.com/grh/grh/numerics/internal/family"
-	"github.com/grh/grh/numerics/internal/precise"
+	"github.com/grh/grh/numerics/internal/lfunction"
 )
 
 const prec = 128
@@ -38,7 +38,7 @@ func TestStatedErrors(t *testing.T) {
 	for _, label := range []uint64{0, 2, 3, 10} {
 		f := sampletest.Family(t, modulus, label)
 		for row, root := range f.Roots {
-			want, err := precise.New(f.Character(row), root).Root(t.Context(), prec)
+			want, err := lfunction.New(f.Character(row), root).Root(t.Context(), prec)
 			if gap := distance(exact(real(root), imag(root)), want); err != nil || gap > f.RootError {
 				t.Errorf("label %d, row %d: ε is off by %.3g, not %.3g (%v)", label, row, gap, f.RootError, err)
 			}

@@ -9,7 +9,7 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/dft"
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/dirichlet"
-	"github.com/grh/grh/numerics/internal/precise"
+	"github.com/grh/grh/numerics/internal/lfunction"
 )
 
 // parts sums Re χ(n)·f(n) and Im χ(n)·f(n), which serve χ and its conjugate
@@ -33,7 +33,7 @@ func PairShape(chi dirichlet.Character) Shape {
 // Pair returns a primitive character, in row 0, and its conjugate. It builds
 // no table of the size of the modulus.
 func Pair(ctx context.Context, chi dirichlet.Character) (*Family, error) {
-	root, err := precise.RootFactor(ctx, chi)
+	root, err := lfunction.RootFactor(ctx, chi)
 	if err != nil {
 		return nil, err
 	}

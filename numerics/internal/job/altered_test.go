@@ -10,7 +10,6 @@ import (
 	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 	"github.com/grh/grh/numerics/internal/family"
 	"github.com/grh/grh/numerics/internal/heuristic"
-	"github.com/grh/grh/numerics/internal/precise"
 	"github.com/grh/grh/numerics/internal/sample"
 )
 
@@ -55,7 +54,7 @@ func (a altered) Function(f *family.Family, row int) evaluate.Function {
 	return alteredFunction{evaluate.LFunctions{}.Function(f, row), a, f, row}
 }
 
-func (f alteredFunction) Z(ctx context.Context, t *big.Rat) (z ball.Real, rung precise.Rung, err error) {
+func (f alteredFunction) Z(ctx context.Context, t *big.Rat) (z ball.Real, rung uint, err error) {
 	z = f.value(f.family)(func(row int) (plain ball.Real) {
 		plain, rung, err = evaluate.LFunctions{}.Function(f.family, row).Z(ctx, t)
 		return plain

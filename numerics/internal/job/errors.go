@@ -6,7 +6,7 @@ import (
 
 	"github.com/grh/grh/numerics/internal/evaluate"
 	"github.com/grh/grh/numerics/internal/family"
-	"github.com/grh/grh/numerics/internal/precise"
+	"github.com/grh/grh/numerics/internal/lfunction"
 	"github.com/grh/grh/numerics/internal/sample"
 	"github.com/grh/grh/numerics/internal/theorem"
 	"github.com/grh/grh/numerics/internal/upsample"
@@ -18,7 +18,7 @@ type Refusal string
 func (r Refusal) Error() string { return string(r) }
 
 var contradictions = []error{
-	evaluate.ErrLayout, evaluate.ErrNoBound, family.ErrGaussSum, precise.ErrInconsistent, sample.ErrNotReal,
+	evaluate.ErrLayout, evaluate.ErrNoBound, family.ErrGaussSum, lfunction.ErrInconsistent, sample.ErrNotReal,
 	theorem.ErrContradiction, upsample.ErrNoSamples, upsample.ErrNotSmooth,
 }
 

@@ -6,8 +6,8 @@ import (
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/bigball"
-	"github.com/grh/grh/numerics/internal/evaluate/plane"
 	"github.com/grh/grh/numerics/internal/gamma"
+	"github.com/grh/grh/numerics/internal/lfunction"
 	"github.com/grh/grh/numerics/internal/upsample"
 )
 
@@ -48,7 +48,7 @@ func (l Locator) enclosePrecisely(ctx context.Context, root upsample.Root, bits 
 	if err != nil || !derivative {
 		return p, err
 	}
-	p.derivative, err = plane.Value(ctx, l.Functions.Family.Character(l.Row), plane.Point{Sigma: big.NewRat(1, 2), T: p.lo}, 1, uint(bits+2))
+	p.derivative, err = lfunction.Value(ctx, l.Functions.Family.Character(l.Row), lfunction.Point{Sigma: big.NewRat(1, 2), T: p.lo}, 1, uint(bits+2))
 	p.derivative = p.derivative.WidenBy(bigball.Int(1, 0).Ldexp(-bits - 1))
 	return p, err
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/bigball"
 	"github.com/grh/grh/numerics/internal/arith/fixed"
 	"github.com/grh/grh/numerics/internal/dirichlet"
-	"github.com/grh/grh/numerics/internal/precise"
+	"github.com/grh/grh/numerics/internal/lfunction"
 )
 
 // maxTable is about the most roots of unity that a batch keeps.
@@ -129,7 +129,7 @@ func (r *rootFactors) find(ctx context.Context, characters *batch, lists []list)
 			a.Convert(&roots[i], r.series.Arith, root)
 			continue
 		}
-		root, err := precise.New(l.Character, l.Root).Root(ctx, uint(d.bits)) // the series is too near 0
+		root, err := lfunction.New(l.Character, l.Root).Root(ctx, uint(d.bits)) // the series is too near 0
 		if err != nil {
 			return nil, err
 		}

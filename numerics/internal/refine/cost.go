@@ -4,7 +4,7 @@ package refine
 import (
 	"math"
 
-	"github.com/grh/grh/numerics/internal/precise"
+	"github.com/grh/grh/numerics/internal/lfunction"
 )
 
 // Nothing in this file is part of a proof. Costs are in nanoseconds, on the scale of the other models: about
@@ -79,7 +79,7 @@ const (
 
 // method picks the cheapest for that many zeros.
 func (t task) method(zeros float64, idle bool) (best method, nanos, bytes float64) {
-	best, nanos = declined, zeros*precise.NarrowNanos(t.modulus, t.hi, uint(t.bits))
+	best, nanos = declined, zeros*lfunction.NarrowNanos(t.modulus, t.hi, uint(t.bits))
 	if idle {
 		return best, nanos, 0
 	}

@@ -9,8 +9,8 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/fixed"
 	"github.com/grh/grh/numerics/internal/gamma"
+	"github.com/grh/grh/numerics/internal/lfunction"
 	"github.com/grh/grh/numerics/internal/parallel"
-	"github.com/grh/grh/numerics/internal/precise"
 )
 
 const (
@@ -222,7 +222,7 @@ func (b *narrower) narrowOne(x Bracket, centre int64) (*Zero, error) {
 	}
 	ok, err := b.space.polynomial.Root(b.place, z.xi, xi.Mid, xi.Rad, b.bits+b.radius)
 	if err != nil {
-		return nil, fmt.Errorf("%w: near t = %.9f, %w", precise.ErrInconsistent, x.approx(), err)
+		return nil, fmt.Errorf("%w: near t = %.9f, %w", lfunction.ErrInconsistent, x.approx(), err)
 	}
 	if !ok {
 		return nil, nil

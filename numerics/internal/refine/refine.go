@@ -17,8 +17,8 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/fixed"
 	"github.com/grh/grh/numerics/internal/dirichlet"
+	"github.com/grh/grh/numerics/internal/lfunction"
 	"github.com/grh/grh/numerics/internal/parallel"
-	"github.com/grh/grh/numerics/internal/precise"
 )
 
 // A Bracket is an interval of t ≥ 0 that holds a zero.
@@ -74,7 +74,7 @@ func (r *Refiner) Zeros(ctx context.Context, rows []Row, bits int, begin func() 
 	for _, row := range rows {
 		if !slices.IsSortedFunc(row.Brackets, func(x, y Bracket) int { return cmp.Compare(x.approx(), y.approx()) }) ||
 			len(row.Brackets) > 0 && math.IsNaN(row.Brackets[0].approx()) { // which would sort first
-			return fmt.Errorf("%w: the brackets of character %d.%d are out of order", precise.ErrInconsistent, row.Character.Modulus(), row.Character.Label())
+			return fmt.Errorf("%w: the brackets of character %d.%d are out of order", lfunction.ErrInconsistent, row.Character.Modulus(), row.Character.Label())
 		}
 	}
 	for parity := range 2 {

@@ -14,7 +14,7 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/bigball"
 	"github.com/grh/grh/numerics/internal/arith/fixed"
 	"github.com/grh/grh/numerics/internal/dirichlet"
-	"github.com/grh/grh/numerics/internal/precise"
+	"github.com/grh/grh/numerics/internal/lfunction"
 )
 
 func must[T any](value T, err error) T {
@@ -27,7 +27,7 @@ func must[T any](value T, err error) T {
 // rowNear brackets, to 2^-32, the first few changes of sign that a walk up from t meets.
 func rowNear(ctx context.Context, modulus, label uint64, t float64, count int) Row {
 	chi := must(dirichlet.NewCharacter(modulus, label))
-	f, row := precise.New(chi, 0), Row{Character: chi, Root: must(precise.RootFactor(ctx, chi)).Mid()}
+	f, row := lfunction.New(chi, 0), Row{Character: chi, Root: must(lfunction.RootFactor(ctx, chi)).Mid()}
 	sign := func(t float64) int {
 		z, _, err := f.Z(ctx, new(big.Rat).SetFloat64(t))
 		return must(z, err).Sign()
@@ -49,7 +49,7 @@ func changesSign(ctx context.Context, chi dirichlet.Character, zero bigball.Real
 	product := 1
 	for _, t := range []*big.Rat{lo, hi} {
 		if ok {
-			_, z, err := precise.New(chi, 0).Value(ctx, t, uint(bits+40))
+			_, z, err := lfunction.New(chi, 0).Value(ctx, t, uint(bits+40))
 			product *= must(z, err).Sign()
 		}
 	}
@@ -246,7 +246,7 @@ func TestRootFactors(t *testing.T) {
 		values.tabulate(commonOrder(lists), len(lists)*roots.terms())
 		values.reset(lists, roots.terms())
 		for i, root := range must(roots.find(t.Context(), &values, lists)) {
-			got, want := values.arith.Big(&root), must(precise.New(characters[i], 0).Root(t.Context(), 200))
+			got, want := values.arith.Big(&root), must(lfunction.New(characters[i], 0).Root(t.Context(), 200))
 			if !got.Within(99) || !got.Overlaps(want) && !got.Overlaps(want.Neg()) {
 				t.Errorf("ε of %v is %v, not ±%v", characters[i], got.Ball(), want.Ball())
 			}
@@ -262,7 +262,7 @@ func TestDerivative(t *testing.T) {
 			var values [2]bigball.Complex
 			for i := range values {
 				at, _, _ := zero.Ordinate().Centre().WithPrec(400).Add(bigball.Int(int64(2*i-1), 0).Ldexp(-step)).Bounds()
-				l, _, err := precise.New(row.Character, 0).Value(t.Context(), at, 2*step+20)
+				l, _, err := lfunction.New(row.Character, 0).Value(t.Context(), at, 2*step+20)
 				values[i] = must(l, err)
 			}
 			want := values[1].Sub(values[0]).Mul(bigball.Complex{Im: bigball.Int(-1, 0).Ldexp(step - 1)})
@@ -283,7 +283,7 @@ func TestAnEmptyBracketIsNoticed(t *testing.T) {
 	row := rowNear(t.Context(), 5, 2, 20, 2)
 	row.Brackets[1].Offset.Mid += 1e-8
 	err := narrowWith(t.Context(), []Row{row}, 70, 70, task.solve, func(int, int, *Zero) error { return nil })
-	if !errors.Is(err, precise.ErrInconsistent) {
+	if !errors.Is(err, lfunction.ErrInconsistent) {
 		t.Errorf("a bracket beside the zero gives %v", err)
 	}
 }
@@ -317,7 +317,7 @@ func TestZerosVisitsEveryBracketInOrder(t *testing.T) {
 	}
 
 	swapped := Row{Character: rows[0].Character, Brackets: []Bracket{rows[0].Brackets[31], rows[0].Brackets[0]}}
-	if err := zerosWith(t.Context(), new(Refiner), []Row{swapped}, 70, func(int, int, *Zero) error { return nil }); !errors.Is(err, precise.ErrInconsistent) {
+	if err := zerosWith(t.Context(), new(Refiner), []Row{swapped}, 70, func(int, int, *Zero) error { return nil }); !errors.Is(err, lfunction.ErrInconsistent) {
 		t.Errorf("brackets out of order give %v", err)
 	}
 

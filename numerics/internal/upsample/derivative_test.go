@@ -9,7 +9,7 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/arith/pagetest"
 	"github.com/grh/grh/numerics/internal/envelope"
-	"github.com/grh/grh/numerics/internal/precise"
+	"github.com/grh/grh/numerics/internal/lfunction"
 	"github.com/grh/grh/numerics/internal/sample"
 )
 
@@ -20,7 +20,7 @@ func (x fixture) trueDerivative(t *testing.T, place Place) bigball.Real {
 	parity := x.family.Parity(0)
 	y := func(z float64) bigball.Real {
 		at := Ordinate(x.Grid, place.Cell, z)
-		_, value, err := precise.New(x.family.Character(0), x.family.Roots[0]).Value(t.Context(), at, 110)
+		_, value, err := lfunction.New(x.family.Character(0), x.family.Roots[0]).Value(t.Context(), at, 110)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -80,7 +80,9 @@ func (p *Printer) Close(err error, conclusion string) error {
 
 // Interruptible returns a writer that lets a signal end a run whose reader has stopped reading.
 // An abandoned write outlives its call, so data must be left alone after an error.
-func Interruptible(ctx context.Context, dst io.Writer) io.Writer { return interruptibleWriter{ctx, dst} }
+func Interruptible(ctx context.Context, dst io.Writer) io.Writer {
+	return interruptibleWriter{ctx, dst}
+}
 
 type interruptibleWriter struct {
 	ctx context.Context

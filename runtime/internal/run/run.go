@@ -46,6 +46,7 @@ type Work struct {
 
 	UseState   bool                  // take results from the state and keep them there, unless --no-state
 	RowBytes   int                   // about the length of the row that each zero or value gets, if it does
+	Headroom   int64                 // if set, the most garbage for each worker; less keeps short-lived vectors in the caches
 	NeedCounts bool                  // a stored result must come with its Progress
 	Begin      func(*messages.Order) // if set, sees each order as it joins the line
 
@@ -80,7 +81,7 @@ func (r Runner) Compute(ctx context.Context, w Work, emit func(messages.Result) 
 	if budget.limit != "" && settings.Given("memory") {
 		log.Warn("--memory is more than "+budget.limit+" allows, so less is used", "memory", humanize.IBytes(uint64(budget.total)))
 	}
-	defer heap.Pace(budget.total, budget.slack).Stop()
+	defer heap.Pace(budget.total, min(budget.slack, cmp.Or(w.Headroom*int64(budget.workers), budget.slack))).Stop()
 
 	options := actors.Options{
 		Workers: settings.Workers, Memory: budget.jobs, Backlog: budget.slack,

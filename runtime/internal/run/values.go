@@ -15,6 +15,8 @@ const (
 	pieceSeconds    = 0.25
 	piecePoints     = 8
 
+	valueHeadroom = 6 << 20
+
 	outlinePieces = 32 // stand for those of a progression
 
 	// The characters of a modulus share their work, but then all rows must wait
@@ -32,7 +34,7 @@ func ValueWork(targets config.Targets, part config.Shard, request numerics.Value
 			}
 		}
 	}
-	return Work{Orders: orders, Outline: valueOutline(targets, part, request, outlinePieces), RowBytes: 50 + 4*request.Digits}
+	return Work{Orders: orders, Outline: valueOutline(targets, part, request, outlinePieces), RowBytes: 50 + 4*request.Digits, Headroom: valueHeadroom}
 }
 
 // valueOutline has about so many entries at most for a progression of one character.
@@ -47,7 +49,7 @@ func valueOutline(targets config.Targets, part config.Shard, request numerics.Va
 			r := request
 			r.Modulus, r.Label = target.Request.Modulus, target.Request.Label
 			labels, characters := []uint32{uint32(r.Label)}, numerics.CountCharacters(r.Modulus)
-			if r.Label == 0 && points > 1 && (characters <= fewCharacters || characters <= points && points > longTable/characters) {
+			if r.Label == 0 && !r.Imprimitive && points > 1 && (characters <= fewCharacters || characters <= points && points > longTable/characters) {
 				labels = numerics.Labels(r.Modulus)
 			}
 			for _, label := range labels {

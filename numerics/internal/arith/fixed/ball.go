@@ -51,6 +51,10 @@ type Arith struct {
 	scratch   [3][]uint64 // of n+1 words
 	step      []uint64    // the digits of one ball
 	functions *functions
+
+	// For Floats.
+	quotient, aligned []uint64
+	spare             []Ball
 }
 
 // New returns a format for moduli below 2^whole, with at least that many bits
@@ -230,12 +234,10 @@ func (a *Arith) multiply(z, x, y []uint64) {
 		re, im, term := a.scratch[0], a.scratch[1], a.scratch[2]
 		highProduct(re, x[:n], y[:n])
 		highProduct(im, x[n:], y[:n])
-		if y[n] != 0 || bitLength(y[n:]) > 0 {
-			highProduct(term, x[n:], y[n:])
-			addWords(re, re, term, ^uint64(0))
-			highProduct(term, x[:n], y[n:])
-			addWords(im, im, term, 0)
-		}
+		highProduct(term, x[n:], y[n:])
+		addWords(re, re, term, ^uint64(0))
+		highProduct(term, x[:n], y[n:])
+		addWords(im, im, term, 0)
 		for i := range n {
 			z[i], z[n+i] = funnel(re[i+1], re[i], a.shift), funnel(im[i+1], im[i], a.shift)
 		}

@@ -115,10 +115,17 @@ func bitLength(x []uint64) int {
 // words. It leaves out low partial products, and so falls short by less than 2n.
 func highProduct(z, x, y []uint64) {
 	n := len(x)
+	if y[0] == 0 { // the words of x that are 0 cost nothing, which serves real and whole numbers
+		x, y = y, x
+	}
 	y, z = y[:n], z[:n+1]
 	z[0] = 0
 	for i, word := range x {
 		var carry uint64
+		if word == 0 {
+			z[i+1] = 0
+			continue
+		}
 		if i < n-1 {
 			carry, _ = bits.Mul64(word, y[n-2-i])
 		}

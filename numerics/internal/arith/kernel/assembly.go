@@ -20,3 +20,8 @@ var literals = [...]float64{ //nolint:unused // read by the assembly
 	leastExponent,
 	math.Float64frombits(1<<63 - 1),
 }
+
+var ballLiterals = [...]float64{sumRounding, productRounding, radiusGain, leastRadius, leastSquare} //nolint:unused // read by the assembly
+
+// ballStep is 0 for an operand that serves for every index.
+func ballStep(v []BallVec) int { return min(len(v)-1, 1) * 5 * lineBytes }

@@ -230,6 +230,24 @@ func addToEachAVX2(one *float64, x *float64, n int)
 func hornerPairsAVX2(dst *float64, coef *float64, at *int32, points *float64, limit int, coefs int, n int) bool
 
 //go:noescape
+func addBallsAVX2(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
+func subBallsAVX2(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
+func mulBallsAVX2(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
+func mulAddBallsAVX2(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
+func splitBallsAVX2(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
+func joinBallsAVX2(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
 func gatherMulSingleAVX2(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
 
 //go:noescape

@@ -17093,6 +17093,1444 @@ fail1:
 	VZEROUPPER
 	RET
 
+// func addBallsAVX2(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+// Requires: AVX, FMA3
+TEXT ·addBallsAVX2(SB), $64-64
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ dst+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
+	MOVQ w+24(FP), BX
+	MOVQ xStep+32(FP), SI
+	MOVQ yStep+40(FP), DI
+	MOVQ wStep+48(FP), R8
+	MOVQ n+56(FP), R9
+
+loop1:
+	VMOVUPD      (CX), Y0
+	VMOVUPD      (DX), Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y0, Y2, Y3
+	VSUBPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y0, Y4
+	VSUBPD       Y3, Y1, Y3
+	VADDPD       Y3, Y4, Y3
+	VMOVUPD      64(CX), Y4
+	VMOVUPD      64(DX), Y5
+	VADDPD       Y5, Y4, Y5
+	VADDPD       Y3, Y5, Y3
+	VMOVUPD      128(CX), Y4
+	VMOVUPD      128(DX), Y5
+	VADDPD       Y5, Y4, Y6
+	VSUBPD       Y4, Y6, Y7
+	VSUBPD       Y7, Y6, Y8
+	VSUBPD       Y8, Y4, Y8
+	VSUBPD       Y7, Y5, Y7
+	VADDPD       Y7, Y8, Y7
+	VMOVUPD      192(CX), Y8
+	VMOVUPD      192(DX), Y9
+	VADDPD       Y9, Y8, Y9
+	VADDPD       Y7, Y9, Y7
+	VMOVUPD      256(CX), Y8
+	VMOVUPD      256(DX), Y9
+	VADDPD       Y9, Y8, Y9
+	VBROADCASTSD ·literals+24(SB), Y8
+	VANDPD       Y8, Y1, Y1
+	VANDPD       Y8, Y5, Y8
+	VADDPD       Y8, Y1, Y8
+	VBROADCASTSD ·ballLiterals+0(SB), Y1
+	VFMADD231PD  Y1, Y8, Y9
+	VBROADCASTSD ·literals+24(SB), Y1
+	VANDPD       Y1, Y0, Y0
+	VANDPD       Y1, Y4, Y1
+	VADDPD       Y1, Y0, Y1
+	VBROADCASTSD ·ballLiterals+0(SB), Y0
+	VFMADD231PD  Y0, Y1, Y9
+	VADDPD       Y3, Y2, Y0
+	VSUBPD       Y2, Y0, Y1
+	VSUBPD       Y1, Y0, Y4
+	VSUBPD       Y4, Y2, Y4
+	VSUBPD       Y1, Y3, Y1
+	VADDPD       Y1, Y4, Y1
+	VADDPD       Y7, Y6, Y2
+	VSUBPD       Y6, Y2, Y3
+	VSUBPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y6, Y4
+	VSUBPD       Y3, Y7, Y3
+	VADDPD       Y3, Y4, Y3
+	VBROADCASTSD ·ballLiterals+16(SB), Y4
+	VBROADCASTSD ·ballLiterals+24(SB), Y5
+	VFMADD231PD  Y4, Y9, Y5
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 64(AX)
+	VMOVUPD      Y2, 128(AX)
+	VMOVUPD      Y3, 192(AX)
+	VMOVUPD      Y5, 256(AX)
+	VMOVUPD      32(CX), Y0
+	VMOVUPD      32(DX), Y1
+	VADDPD       Y1, Y0, Y2
+	VSUBPD       Y0, Y2, Y3
+	VSUBPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y0, Y4
+	VSUBPD       Y3, Y1, Y3
+	VADDPD       Y3, Y4, Y3
+	VMOVUPD      96(CX), Y4
+	VMOVUPD      96(DX), Y5
+	VADDPD       Y5, Y4, Y5
+	VADDPD       Y3, Y5, Y3
+	VMOVUPD      160(CX), Y4
+	VMOVUPD      160(DX), Y5
+	VADDPD       Y5, Y4, Y6
+	VSUBPD       Y4, Y6, Y7
+	VSUBPD       Y7, Y6, Y8
+	VSUBPD       Y8, Y4, Y8
+	VSUBPD       Y7, Y5, Y7
+	VADDPD       Y7, Y8, Y7
+	VMOVUPD      224(CX), Y8
+	VMOVUPD      224(DX), Y9
+	VADDPD       Y9, Y8, Y9
+	VADDPD       Y7, Y9, Y7
+	VMOVUPD      288(CX), Y8
+	VMOVUPD      288(DX), Y9
+	VADDPD       Y9, Y8, Y9
+	VBROADCASTSD ·literals+24(SB), Y8
+	VANDPD       Y8, Y1, Y1
+	VANDPD       Y8, Y5, Y8
+	VADDPD       Y8, Y1, Y8
+	VBROADCASTSD ·ballLiterals+0(SB), Y1
+	VFMADD231PD  Y1, Y8, Y9
+	VBROADCASTSD ·literals+24(SB), Y1
+	VANDPD       Y1, Y0, Y0
+	VANDPD       Y1, Y4, Y1
+	VADDPD       Y1, Y0, Y1
+	VBROADCASTSD ·ballLiterals+0(SB), Y0
+	VFMADD231PD  Y0, Y1, Y9
+	VADDPD       Y3, Y2, Y0
+	VSUBPD       Y2, Y0, Y1
+	VSUBPD       Y1, Y0, Y4
+	VSUBPD       Y4, Y2, Y4
+	VSUBPD       Y1, Y3, Y1
+	VADDPD       Y1, Y4, Y1
+	VADDPD       Y7, Y6, Y2
+	VSUBPD       Y6, Y2, Y3
+	VSUBPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y6, Y4
+	VSUBPD       Y3, Y7, Y3
+	VADDPD       Y3, Y4, Y3
+	VBROADCASTSD ·ballLiterals+16(SB), Y4
+	VBROADCASTSD ·ballLiterals+24(SB), Y5
+	VFMADD231PD  Y4, Y9, Y5
+	VMOVUPD      Y0, 32(AX)
+	VMOVUPD      Y1, 96(AX)
+	VMOVUPD      Y2, 160(AX)
+	VMOVUPD      Y3, 224(AX)
+	VMOVUPD      Y5, 288(AX)
+	ADDQ         $+320, AX
+	ADDQ         SI, CX
+	ADDQ         DI, DX
+	ADDQ         R8, BX
+	DECQ         R9
+	JNZ          loop1
+	VZEROUPPER
+	RET
+
+// func subBallsAVX2(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+// Requires: AVX, FMA3
+TEXT ·subBallsAVX2(SB), $64-64
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ dst+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
+	MOVQ w+24(FP), BX
+	MOVQ xStep+32(FP), SI
+	MOVQ yStep+40(FP), DI
+	MOVQ wStep+48(FP), R8
+	MOVQ n+56(FP), R9
+
+loop1:
+	VMOVUPD      (CX), Y0
+	VMOVUPD      (DX), Y1
+	VSUBPD       Y1, Y0, Y2
+	VSUBPD       Y0, Y2, Y3
+	VSUBPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y0, Y4
+	VADDPD       Y3, Y1, Y3
+	VSUBPD       Y3, Y4, Y3
+	VMOVUPD      64(CX), Y4
+	VMOVUPD      64(DX), Y5
+	VSUBPD       Y5, Y4, Y5
+	VADDPD       Y3, Y5, Y3
+	VMOVUPD      128(CX), Y4
+	VMOVUPD      128(DX), Y5
+	VSUBPD       Y5, Y4, Y6
+	VSUBPD       Y4, Y6, Y7
+	VSUBPD       Y7, Y6, Y8
+	VSUBPD       Y8, Y4, Y8
+	VADDPD       Y7, Y5, Y7
+	VSUBPD       Y7, Y8, Y7
+	VMOVUPD      192(CX), Y8
+	VMOVUPD      192(DX), Y9
+	VSUBPD       Y9, Y8, Y9
+	VADDPD       Y7, Y9, Y7
+	VMOVUPD      256(CX), Y8
+	VMOVUPD      256(DX), Y9
+	VADDPD       Y9, Y8, Y9
+	VBROADCASTSD ·literals+24(SB), Y8
+	VANDPD       Y8, Y1, Y1
+	VANDPD       Y8, Y5, Y8
+	VADDPD       Y8, Y1, Y8
+	VBROADCASTSD ·ballLiterals+0(SB), Y1
+	VFMADD231PD  Y1, Y8, Y9
+	VBROADCASTSD ·literals+24(SB), Y1
+	VANDPD       Y1, Y0, Y0
+	VANDPD       Y1, Y4, Y1
+	VADDPD       Y1, Y0, Y1
+	VBROADCASTSD ·ballLiterals+0(SB), Y0
+	VFMADD231PD  Y0, Y1, Y9
+	VADDPD       Y3, Y2, Y0
+	VSUBPD       Y2, Y0, Y1
+	VSUBPD       Y1, Y0, Y4
+	VSUBPD       Y4, Y2, Y4
+	VSUBPD       Y1, Y3, Y1
+	VADDPD       Y1, Y4, Y1
+	VADDPD       Y7, Y6, Y2
+	VSUBPD       Y6, Y2, Y3
+	VSUBPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y6, Y4
+	VSUBPD       Y3, Y7, Y3
+	VADDPD       Y3, Y4, Y3
+	VBROADCASTSD ·ballLiterals+16(SB), Y4
+	VBROADCASTSD ·ballLiterals+24(SB), Y5
+	VFMADD231PD  Y4, Y9, Y5
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 64(AX)
+	VMOVUPD      Y2, 128(AX)
+	VMOVUPD      Y3, 192(AX)
+	VMOVUPD      Y5, 256(AX)
+	VMOVUPD      32(CX), Y0
+	VMOVUPD      32(DX), Y1
+	VSUBPD       Y1, Y0, Y2
+	VSUBPD       Y0, Y2, Y3
+	VSUBPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y0, Y4
+	VADDPD       Y3, Y1, Y3
+	VSUBPD       Y3, Y4, Y3
+	VMOVUPD      96(CX), Y4
+	VMOVUPD      96(DX), Y5
+	VSUBPD       Y5, Y4, Y5
+	VADDPD       Y3, Y5, Y3
+	VMOVUPD      160(CX), Y4
+	VMOVUPD      160(DX), Y5
+	VSUBPD       Y5, Y4, Y6
+	VSUBPD       Y4, Y6, Y7
+	VSUBPD       Y7, Y6, Y8
+	VSUBPD       Y8, Y4, Y8
+	VADDPD       Y7, Y5, Y7
+	VSUBPD       Y7, Y8, Y7
+	VMOVUPD      224(CX), Y8
+	VMOVUPD      224(DX), Y9
+	VSUBPD       Y9, Y8, Y9
+	VADDPD       Y7, Y9, Y7
+	VMOVUPD      288(CX), Y8
+	VMOVUPD      288(DX), Y9
+	VADDPD       Y9, Y8, Y9
+	VBROADCASTSD ·literals+24(SB), Y8
+	VANDPD       Y8, Y1, Y1
+	VANDPD       Y8, Y5, Y8
+	VADDPD       Y8, Y1, Y8
+	VBROADCASTSD ·ballLiterals+0(SB), Y1
+	VFMADD231PD  Y1, Y8, Y9
+	VBROADCASTSD ·literals+24(SB), Y1
+	VANDPD       Y1, Y0, Y0
+	VANDPD       Y1, Y4, Y1
+	VADDPD       Y1, Y0, Y1
+	VBROADCASTSD ·ballLiterals+0(SB), Y0
+	VFMADD231PD  Y0, Y1, Y9
+	VADDPD       Y3, Y2, Y0
+	VSUBPD       Y2, Y0, Y1
+	VSUBPD       Y1, Y0, Y4
+	VSUBPD       Y4, Y2, Y4
+	VSUBPD       Y1, Y3, Y1
+	VADDPD       Y1, Y4, Y1
+	VADDPD       Y7, Y6, Y2
+	VSUBPD       Y6, Y2, Y3
+	VSUBPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y6, Y4
+	VSUBPD       Y3, Y7, Y3
+	VADDPD       Y3, Y4, Y3
+	VBROADCASTSD ·ballLiterals+16(SB), Y4
+	VBROADCASTSD ·ballLiterals+24(SB), Y5
+	VFMADD231PD  Y4, Y9, Y5
+	VMOVUPD      Y0, 32(AX)
+	VMOVUPD      Y1, 96(AX)
+	VMOVUPD      Y2, 160(AX)
+	VMOVUPD      Y3, 224(AX)
+	VMOVUPD      Y5, 288(AX)
+	ADDQ         $+320, AX
+	ADDQ         SI, CX
+	ADDQ         DI, DX
+	ADDQ         R8, BX
+	DECQ         R9
+	JNZ          loop1
+	VZEROUPPER
+	RET
+
+// func mulBallsAVX2(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+// Requires: AVX, FMA3
+TEXT ·mulBallsAVX2(SB), $96-64
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ dst+0(FP), CX
+	MOVQ x+8(FP), DX
+	MOVQ y+16(FP), BX
+	MOVQ w+24(FP), SI
+	MOVQ xStep+32(FP), DI
+	MOVQ yStep+40(FP), R8
+	MOVQ wStep+48(FP), R9
+	MOVQ n+56(FP), R10
+
+loop1:
+	VMOVUPD      128(DX), Y0
+	VBROADCASTSD ·ballLiterals+32(SB), Y1
+	VFMADD231PD  Y0, Y0, Y1
+	VMOVUPD      (DX), Y2
+	VFMADD231PD  Y2, Y2, Y1
+	VSQRTPD      Y1, Y1
+	VMOVUPD      128(BX), Y3
+	VBROADCASTSD ·ballLiterals+32(SB), Y4
+	VFMADD231PD  Y3, Y3, Y4
+	VMOVUPD      (BX), Y5
+	VFMADD231PD  Y5, Y5, Y4
+	VSQRTPD      Y4, Y4
+	VMULPD       Y5, Y2, Y6
+	VMULPD       Y3, Y0, Y7
+	VSUBPD       Y7, Y6, Y8
+	VSUBPD       Y6, Y8, Y9
+	VSUBPD       Y9, Y8, Y10
+	VSUBPD       Y10, Y6, Y10
+	VADDPD       Y9, Y7, Y9
+	VSUBPD       Y9, Y10, Y9
+	VMOVUPD      64(BX), Y10
+	VMULPD       Y10, Y2, Y11
+	VMOVUPD      192(BX), Y12
+	VFNMADD231PD Y12, Y0, Y11
+	VMOVUPD      64(DX), Y13
+	VFMADD231PD  Y5, Y13, Y11
+	VMOVUPD      192(DX), Y14
+	VFNMADD231PD Y3, Y14, Y11
+	VFMSUB231PD  Y5, Y2, Y6
+	VFMSUB231PD  Y3, Y0, Y7
+	VSUBPD       Y7, Y6, Y7
+	VADDPD       Y7, Y11, Y7
+	VADDPD       Y9, Y7, Y9
+	VMULPD       Y3, Y2, Y6
+	VMULPD       Y5, Y0, Y7
+	VADDPD       Y7, Y6, Y11
+	VSUBPD       Y6, Y11, Y15
+	VMOVUPD      Y8, (AX)
+	VSUBPD       Y15, Y11, Y8
+	VSUBPD       Y8, Y6, Y8
+	VSUBPD       Y15, Y7, Y15
+	VADDPD       Y15, Y8, Y15
+	VMULPD       Y12, Y2, Y12
+	VFMADD231PD  Y10, Y0, Y12
+	VFMADD231PD  Y3, Y13, Y12
+	VFMADD231PD  Y5, Y14, Y12
+	VFMSUB231PD  Y3, Y2, Y6
+	VFMSUB231PD  Y5, Y0, Y7
+	VADDPD       Y7, Y6, Y7
+	VADDPD       Y7, Y12, Y7
+	VADDPD       Y15, Y7, Y15
+	VBROADCASTSD ·ballLiterals+8(SB), Y0
+	VMOVUPD      256(DX), Y2
+	VFMADD213PD  Y2, Y1, Y0
+	VADDPD       Y2, Y1, Y2
+	VMOVUPD      256(BX), Y1
+	VMULPD       Y1, Y2, Y1
+	VFMADD231PD  Y4, Y0, Y1
+	VMOVUPD      (AX), Y0
+	VADDPD       Y9, Y0, Y2
+	VSUBPD       Y0, Y2, Y3
+	VSUBPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y0, Y4
+	VSUBPD       Y3, Y9, Y3
+	VADDPD       Y3, Y4, Y3
+	VADDPD       Y15, Y11, Y0
+	VSUBPD       Y11, Y0, Y4
+	VSUBPD       Y4, Y0, Y5
+	VSUBPD       Y5, Y11, Y5
+	VSUBPD       Y4, Y15, Y4
+	VADDPD       Y4, Y5, Y4
+	VBROADCASTSD ·ballLiterals+16(SB), Y5
+	VBROADCASTSD ·ballLiterals+24(SB), Y6
+	VFMADD231PD  Y5, Y1, Y6
+	VMOVUPD      Y2, (CX)
+	VMOVUPD      Y3, 64(CX)
+	VMOVUPD      Y0, 128(CX)
+	VMOVUPD      Y4, 192(CX)
+	VMOVUPD      Y6, 256(CX)
+	VMOVUPD      160(DX), Y0
+	VBROADCASTSD ·ballLiterals+32(SB), Y1
+	VFMADD231PD  Y0, Y0, Y1
+	VMOVUPD      32(DX), Y2
+	VFMADD231PD  Y2, Y2, Y1
+	VSQRTPD      Y1, Y1
+	VMOVUPD      160(BX), Y3
+	VBROADCASTSD ·ballLiterals+32(SB), Y4
+	VFMADD231PD  Y3, Y3, Y4
+	VMOVUPD      32(BX), Y5
+	VFMADD231PD  Y5, Y5, Y4
+	VSQRTPD      Y4, Y4
+	VMULPD       Y5, Y2, Y6
+	VMULPD       Y3, Y0, Y7
+	VSUBPD       Y7, Y6, Y8
+	VSUBPD       Y6, Y8, Y9
+	VSUBPD       Y9, Y8, Y10
+	VSUBPD       Y10, Y6, Y10
+	VADDPD       Y9, Y7, Y9
+	VSUBPD       Y9, Y10, Y9
+	VMOVUPD      96(BX), Y10
+	VMULPD       Y10, Y2, Y11
+	VMOVUPD      224(BX), Y12
+	VFNMADD231PD Y12, Y0, Y11
+	VMOVUPD      96(DX), Y13
+	VFMADD231PD  Y5, Y13, Y11
+	VMOVUPD      224(DX), Y14
+	VFNMADD231PD Y3, Y14, Y11
+	VFMSUB231PD  Y5, Y2, Y6
+	VFMSUB231PD  Y3, Y0, Y7
+	VSUBPD       Y7, Y6, Y7
+	VADDPD       Y7, Y11, Y7
+	VADDPD       Y9, Y7, Y9
+	VMULPD       Y3, Y2, Y6
+	VMULPD       Y5, Y0, Y7
+	VADDPD       Y7, Y6, Y11
+	VSUBPD       Y6, Y11, Y15
+	VMOVUPD      Y8, (AX)
+	VSUBPD       Y15, Y11, Y8
+	VSUBPD       Y8, Y6, Y8
+	VSUBPD       Y15, Y7, Y15
+	VADDPD       Y15, Y8, Y15
+	VMULPD       Y12, Y2, Y12
+	VFMADD231PD  Y10, Y0, Y12
+	VFMADD231PD  Y3, Y13, Y12
+	VFMADD231PD  Y5, Y14, Y12
+	VFMSUB231PD  Y3, Y2, Y6
+	VFMSUB231PD  Y5, Y0, Y7
+	VADDPD       Y7, Y6, Y7
+	VADDPD       Y7, Y12, Y7
+	VADDPD       Y15, Y7, Y15
+	VBROADCASTSD ·ballLiterals+8(SB), Y0
+	VMOVUPD      288(DX), Y2
+	VFMADD213PD  Y2, Y1, Y0
+	VADDPD       Y2, Y1, Y2
+	VMOVUPD      288(BX), Y1
+	VMULPD       Y1, Y2, Y1
+	VFMADD231PD  Y4, Y0, Y1
+	VMOVUPD      (AX), Y0
+	VADDPD       Y9, Y0, Y2
+	VSUBPD       Y0, Y2, Y3
+	VSUBPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y0, Y4
+	VSUBPD       Y3, Y9, Y3
+	VADDPD       Y3, Y4, Y3
+	VADDPD       Y15, Y11, Y0
+	VSUBPD       Y11, Y0, Y4
+	VSUBPD       Y4, Y0, Y5
+	VSUBPD       Y5, Y11, Y5
+	VSUBPD       Y4, Y15, Y4
+	VADDPD       Y4, Y5, Y4
+	VBROADCASTSD ·ballLiterals+16(SB), Y5
+	VBROADCASTSD ·ballLiterals+24(SB), Y6
+	VFMADD231PD  Y5, Y1, Y6
+	VMOVUPD      Y2, 32(CX)
+	VMOVUPD      Y3, 96(CX)
+	VMOVUPD      Y0, 160(CX)
+	VMOVUPD      Y4, 224(CX)
+	VMOVUPD      Y6, 288(CX)
+	ADDQ         $+320, CX
+	ADDQ         DI, DX
+	ADDQ         R8, BX
+	ADDQ         R9, SI
+	DECQ         R10
+	JNZ          loop1
+	VZEROUPPER
+	RET
+
+// func mulAddBallsAVX2(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+// Requires: AVX, FMA3
+TEXT ·mulAddBallsAVX2(SB), $96-64
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ dst+0(FP), CX
+	MOVQ x+8(FP), DX
+	MOVQ y+16(FP), BX
+	MOVQ w+24(FP), SI
+	MOVQ xStep+32(FP), DI
+	MOVQ yStep+40(FP), R8
+	MOVQ wStep+48(FP), R9
+	MOVQ n+56(FP), R10
+
+loop1:
+	VMOVUPD      128(DX), Y0
+	VBROADCASTSD ·ballLiterals+32(SB), Y1
+	VFMADD231PD  Y0, Y0, Y1
+	VMOVUPD      (DX), Y2
+	VFMADD231PD  Y2, Y2, Y1
+	VSQRTPD      Y1, Y1
+	VMOVUPD      128(BX), Y3
+	VBROADCASTSD ·ballLiterals+32(SB), Y4
+	VFMADD231PD  Y3, Y3, Y4
+	VMOVUPD      (BX), Y5
+	VFMADD231PD  Y5, Y5, Y4
+	VSQRTPD      Y4, Y4
+	VMULPD       Y5, Y2, Y6
+	VMULPD       Y3, Y0, Y7
+	VSUBPD       Y7, Y6, Y8
+	VSUBPD       Y6, Y8, Y9
+	VSUBPD       Y9, Y8, Y10
+	VSUBPD       Y10, Y6, Y10
+	VADDPD       Y9, Y7, Y9
+	VSUBPD       Y9, Y10, Y9
+	VMOVUPD      64(BX), Y10
+	VMULPD       Y10, Y2, Y11
+	VMOVUPD      192(BX), Y12
+	VFNMADD231PD Y12, Y0, Y11
+	VMOVUPD      64(DX), Y13
+	VFMADD231PD  Y5, Y13, Y11
+	VMOVUPD      192(DX), Y14
+	VFNMADD231PD Y3, Y14, Y11
+	VFMSUB231PD  Y5, Y2, Y6
+	VFMSUB231PD  Y3, Y0, Y7
+	VSUBPD       Y7, Y6, Y7
+	VADDPD       Y7, Y11, Y7
+	VADDPD       Y9, Y7, Y9
+	VMULPD       Y3, Y2, Y6
+	VMULPD       Y5, Y0, Y7
+	VADDPD       Y7, Y6, Y11
+	VSUBPD       Y6, Y11, Y15
+	VMOVUPD      Y9, (AX)
+	VSUBPD       Y15, Y11, Y9
+	VSUBPD       Y9, Y6, Y9
+	VSUBPD       Y15, Y7, Y15
+	VADDPD       Y15, Y9, Y15
+	VMULPD       Y12, Y2, Y12
+	VFMADD231PD  Y10, Y0, Y12
+	VFMADD231PD  Y3, Y13, Y12
+	VFMADD231PD  Y5, Y14, Y12
+	VFMSUB231PD  Y3, Y2, Y6
+	VFMSUB231PD  Y5, Y0, Y7
+	VADDPD       Y7, Y6, Y7
+	VADDPD       Y7, Y12, Y7
+	VADDPD       Y15, Y7, Y15
+	VBROADCASTSD ·ballLiterals+8(SB), Y0
+	VMOVUPD      256(DX), Y2
+	VFMADD213PD  Y2, Y1, Y0
+	VADDPD       Y2, Y1, Y2
+	VMOVUPD      256(BX), Y1
+	VMULPD       Y1, Y2, Y1
+	VFMADD231PD  Y4, Y0, Y1
+	VMOVUPD      (SI), Y0
+	VADDPD       Y8, Y0, Y2
+	VSUBPD       Y0, Y2, Y3
+	VSUBPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y0, Y4
+	VSUBPD       Y3, Y8, Y3
+	VADDPD       Y3, Y4, Y3
+	VMOVUPD      64(SI), Y4
+	VMOVUPD      (AX), Y5
+	VADDPD       Y5, Y4, Y5
+	VADDPD       Y3, Y5, Y3
+	VMOVUPD      128(SI), Y4
+	VADDPD       Y11, Y4, Y5
+	VSUBPD       Y4, Y5, Y6
+	VSUBPD       Y6, Y5, Y7
+	VSUBPD       Y7, Y4, Y7
+	VSUBPD       Y6, Y11, Y6
+	VADDPD       Y6, Y7, Y6
+	VMOVUPD      192(SI), Y7
+	VADDPD       Y15, Y7, Y15
+	VADDPD       Y6, Y15, Y6
+	VMOVUPD      256(SI), Y7
+	VADDPD       Y1, Y7, Y1
+	VBROADCASTSD ·literals+24(SB), Y7
+	VANDPD       Y7, Y0, Y0
+	VANDPD       Y7, Y4, Y7
+	VADDPD       Y7, Y0, Y7
+	VBROADCASTSD ·ballLiterals+8(SB), Y0
+	VFMADD231PD  Y0, Y7, Y1
+	VADDPD       Y3, Y2, Y0
+	VSUBPD       Y2, Y0, Y4
+	VSUBPD       Y4, Y0, Y7
+	VSUBPD       Y7, Y2, Y7
+	VSUBPD       Y4, Y3, Y4
+	VADDPD       Y4, Y7, Y4
+	VADDPD       Y6, Y5, Y2
+	VSUBPD       Y5, Y2, Y3
+	VSUBPD       Y3, Y2, Y7
+	VSUBPD       Y7, Y5, Y7
+	VSUBPD       Y3, Y6, Y3
+	VADDPD       Y3, Y7, Y3
+	VBROADCASTSD ·ballLiterals+16(SB), Y5
+	VBROADCASTSD ·ballLiterals+24(SB), Y6
+	VFMADD231PD  Y5, Y1, Y6
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      Y4, 64(CX)
+	VMOVUPD      Y2, 128(CX)
+	VMOVUPD      Y3, 192(CX)
+	VMOVUPD      Y6, 256(CX)
+	VMOVUPD      160(DX), Y0
+	VBROADCASTSD ·ballLiterals+32(SB), Y1
+	VFMADD231PD  Y0, Y0, Y1
+	VMOVUPD      32(DX), Y2
+	VFMADD231PD  Y2, Y2, Y1
+	VSQRTPD      Y1, Y1
+	VMOVUPD      160(BX), Y3
+	VBROADCASTSD ·ballLiterals+32(SB), Y4
+	VFMADD231PD  Y3, Y3, Y4
+	VMOVUPD      32(BX), Y5
+	VFMADD231PD  Y5, Y5, Y4
+	VSQRTPD      Y4, Y4
+	VMULPD       Y5, Y2, Y6
+	VMULPD       Y3, Y0, Y7
+	VSUBPD       Y7, Y6, Y8
+	VSUBPD       Y6, Y8, Y9
+	VSUBPD       Y9, Y8, Y10
+	VSUBPD       Y10, Y6, Y10
+	VADDPD       Y9, Y7, Y9
+	VSUBPD       Y9, Y10, Y9
+	VMOVUPD      96(BX), Y10
+	VMULPD       Y10, Y2, Y11
+	VMOVUPD      224(BX), Y12
+	VFNMADD231PD Y12, Y0, Y11
+	VMOVUPD      96(DX), Y13
+	VFMADD231PD  Y5, Y13, Y11
+	VMOVUPD      224(DX), Y14
+	VFNMADD231PD Y3, Y14, Y11
+	VFMSUB231PD  Y5, Y2, Y6
+	VFMSUB231PD  Y3, Y0, Y7
+	VSUBPD       Y7, Y6, Y7
+	VADDPD       Y7, Y11, Y7
+	VADDPD       Y9, Y7, Y9
+	VMULPD       Y3, Y2, Y6
+	VMULPD       Y5, Y0, Y7
+	VADDPD       Y7, Y6, Y11
+	VSUBPD       Y6, Y11, Y15
+	VMOVUPD      Y9, (AX)
+	VSUBPD       Y15, Y11, Y9
+	VSUBPD       Y9, Y6, Y9
+	VSUBPD       Y15, Y7, Y15
+	VADDPD       Y15, Y9, Y15
+	VMULPD       Y12, Y2, Y12
+	VFMADD231PD  Y10, Y0, Y12
+	VFMADD231PD  Y3, Y13, Y12
+	VFMADD231PD  Y5, Y14, Y12
+	VFMSUB231PD  Y3, Y2, Y6
+	VFMSUB231PD  Y5, Y0, Y7
+	VADDPD       Y7, Y6, Y7
+	VADDPD       Y7, Y12, Y7
+	VADDPD       Y15, Y7, Y15
+	VBROADCASTSD ·ballLiterals+8(SB), Y0
+	VMOVUPD      288(DX), Y2
+	VFMADD213PD  Y2, Y1, Y0
+	VADDPD       Y2, Y1, Y2
+	VMOVUPD      288(BX), Y1
+	VMULPD       Y1, Y2, Y1
+	VFMADD231PD  Y4, Y0, Y1
+	VMOVUPD      32(SI), Y0
+	VADDPD       Y8, Y0, Y2
+	VSUBPD       Y0, Y2, Y3
+	VSUBPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y0, Y4
+	VSUBPD       Y3, Y8, Y3
+	VADDPD       Y3, Y4, Y3
+	VMOVUPD      96(SI), Y4
+	VMOVUPD      (AX), Y5
+	VADDPD       Y5, Y4, Y5
+	VADDPD       Y3, Y5, Y3
+	VMOVUPD      160(SI), Y4
+	VADDPD       Y11, Y4, Y5
+	VSUBPD       Y4, Y5, Y6
+	VSUBPD       Y6, Y5, Y7
+	VSUBPD       Y7, Y4, Y7
+	VSUBPD       Y6, Y11, Y6
+	VADDPD       Y6, Y7, Y6
+	VMOVUPD      224(SI), Y7
+	VADDPD       Y15, Y7, Y15
+	VADDPD       Y6, Y15, Y6
+	VMOVUPD      288(SI), Y7
+	VADDPD       Y1, Y7, Y1
+	VBROADCASTSD ·literals+24(SB), Y7
+	VANDPD       Y7, Y0, Y0
+	VANDPD       Y7, Y4, Y7
+	VADDPD       Y7, Y0, Y7
+	VBROADCASTSD ·ballLiterals+8(SB), Y0
+	VFMADD231PD  Y0, Y7, Y1
+	VADDPD       Y3, Y2, Y0
+	VSUBPD       Y2, Y0, Y4
+	VSUBPD       Y4, Y0, Y7
+	VSUBPD       Y7, Y2, Y7
+	VSUBPD       Y4, Y3, Y4
+	VADDPD       Y4, Y7, Y4
+	VADDPD       Y6, Y5, Y2
+	VSUBPD       Y5, Y2, Y3
+	VSUBPD       Y3, Y2, Y7
+	VSUBPD       Y7, Y5, Y7
+	VSUBPD       Y3, Y6, Y3
+	VADDPD       Y3, Y7, Y3
+	VBROADCASTSD ·ballLiterals+16(SB), Y5
+	VBROADCASTSD ·ballLiterals+24(SB), Y6
+	VFMADD231PD  Y5, Y1, Y6
+	VMOVUPD      Y0, 32(CX)
+	VMOVUPD      Y4, 96(CX)
+	VMOVUPD      Y2, 160(CX)
+	VMOVUPD      Y3, 224(CX)
+	VMOVUPD      Y6, 288(CX)
+	ADDQ         $+320, CX
+	ADDQ         DI, DX
+	ADDQ         R8, BX
+	ADDQ         R9, SI
+	DECQ         R10
+	JNZ          loop1
+	VZEROUPPER
+	RET
+
+// func splitBallsAVX2(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+// Requires: AVX, FMA3
+TEXT ·splitBallsAVX2(SB), $160-64
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ dst+0(FP), CX
+	MOVQ x+8(FP), DX
+	MOVQ y+16(FP), BX
+	MOVQ w+24(FP), SI
+	MOVQ xStep+32(FP), DI
+	MOVQ yStep+40(FP), R8
+	MOVQ wStep+48(FP), R9
+	MOVQ n+56(FP), R10
+
+loop1:
+	VMOVUPD      128(BX), Y0
+	VBROADCASTSD ·ballLiterals+32(SB), Y1
+	VFMADD231PD  Y0, Y0, Y1
+	VMOVUPD      (BX), Y2
+	VFMADD231PD  Y2, Y2, Y1
+	VSQRTPD      Y1, Y1
+	VMOVUPD      128(SI), Y3
+	VBROADCASTSD ·ballLiterals+32(SB), Y4
+	VFMADD231PD  Y3, Y3, Y4
+	VMOVUPD      (SI), Y5
+	VFMADD231PD  Y5, Y5, Y4
+	VSQRTPD      Y4, Y4
+	VMULPD       Y5, Y2, Y6
+	VMULPD       Y3, Y0, Y7
+	VSUBPD       Y7, Y6, Y8
+	VSUBPD       Y6, Y8, Y9
+	VSUBPD       Y9, Y8, Y10
+	VSUBPD       Y10, Y6, Y10
+	VADDPD       Y9, Y7, Y9
+	VSUBPD       Y9, Y10, Y9
+	VMOVUPD      64(SI), Y10
+	VMULPD       Y10, Y2, Y11
+	VMOVUPD      192(SI), Y12
+	VFNMADD231PD Y12, Y0, Y11
+	VMOVUPD      64(BX), Y13
+	VFMADD231PD  Y5, Y13, Y11
+	VMOVUPD      192(BX), Y14
+	VFNMADD231PD Y3, Y14, Y11
+	VFMSUB231PD  Y5, Y2, Y6
+	VFMSUB231PD  Y3, Y0, Y7
+	VSUBPD       Y7, Y6, Y7
+	VADDPD       Y7, Y11, Y7
+	VADDPD       Y9, Y7, Y9
+	VMULPD       Y3, Y2, Y6
+	VMULPD       Y5, Y0, Y7
+	VADDPD       Y7, Y6, Y11
+	VSUBPD       Y6, Y11, Y15
+	VMOVUPD      Y9, (AX)
+	VSUBPD       Y15, Y11, Y9
+	VSUBPD       Y9, Y6, Y9
+	VSUBPD       Y15, Y7, Y15
+	VADDPD       Y15, Y9, Y15
+	VMULPD       Y12, Y2, Y12
+	VFMADD231PD  Y10, Y0, Y12
+	VFMADD231PD  Y3, Y13, Y12
+	VFMADD231PD  Y5, Y14, Y12
+	VFMSUB231PD  Y3, Y2, Y6
+	VFMSUB231PD  Y5, Y0, Y7
+	VADDPD       Y7, Y6, Y7
+	VADDPD       Y7, Y12, Y7
+	VADDPD       Y15, Y7, Y15
+	VBROADCASTSD ·ballLiterals+8(SB), Y0
+	VMOVUPD      256(BX), Y2
+	VFMADD213PD  Y2, Y1, Y0
+	VADDPD       Y2, Y1, Y2
+	VMOVUPD      256(SI), Y1
+	VMULPD       Y1, Y2, Y1
+	VFMADD231PD  Y4, Y0, Y1
+	VMOVUPD      (DX), Y0
+	VADDPD       Y8, Y0, Y2
+	VSUBPD       Y0, Y2, Y3
+	VSUBPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y0, Y4
+	VSUBPD       Y3, Y8, Y3
+	VADDPD       Y3, Y4, Y3
+	VMOVUPD      64(DX), Y4
+	VMOVUPD      (AX), Y5
+	VADDPD       Y5, Y4, Y6
+	VADDPD       Y3, Y6, Y3
+	VMOVUPD      128(DX), Y6
+	VADDPD       Y11, Y6, Y7
+	VSUBPD       Y6, Y7, Y9
+	VSUBPD       Y9, Y7, Y10
+	VSUBPD       Y10, Y6, Y10
+	VSUBPD       Y9, Y11, Y9
+	VADDPD       Y9, Y10, Y9
+	VMOVUPD      192(DX), Y10
+	VADDPD       Y15, Y10, Y12
+	VADDPD       Y9, Y12, Y9
+	VMOVUPD      256(DX), Y12
+	VADDPD       Y1, Y12, Y13
+	VBROADCASTSD ·literals+24(SB), Y14
+	VMOVUPD      Y7, 32(AX)
+	VANDPD       Y14, Y0, Y7
+	VANDPD       Y14, Y6, Y14
+	VADDPD       Y14, Y7, Y14
+	VBROADCASTSD ·ballLiterals+8(SB), Y7
+	VFMADD231PD  Y7, Y14, Y13
+	VSUBPD       Y8, Y0, Y7
+	VSUBPD       Y0, Y7, Y14
+	VMOVUPD      Y13, 64(AX)
+	VSUBPD       Y14, Y7, Y13
+	VSUBPD       Y13, Y0, Y13
+	VADDPD       Y14, Y8, Y14
+	VSUBPD       Y14, Y13, Y14
+	VSUBPD       Y5, Y4, Y5
+	VADDPD       Y14, Y5, Y14
+	VSUBPD       Y11, Y6, Y4
+	VSUBPD       Y6, Y4, Y5
+	VSUBPD       Y5, Y4, Y8
+	VSUBPD       Y8, Y6, Y8
+	VADDPD       Y5, Y11, Y5
+	VSUBPD       Y5, Y8, Y5
+	VSUBPD       Y15, Y10, Y15
+	VADDPD       Y5, Y15, Y5
+	VADDPD       Y1, Y12, Y1
+	VBROADCASTSD ·literals+24(SB), Y8
+	VANDPD       Y8, Y0, Y0
+	VANDPD       Y8, Y6, Y8
+	VADDPD       Y8, Y0, Y8
+	VBROADCASTSD ·ballLiterals+8(SB), Y0
+	VFMADD231PD  Y0, Y8, Y1
+	VADDPD       Y3, Y2, Y0
+	VSUBPD       Y2, Y0, Y6
+	VSUBPD       Y6, Y0, Y8
+	VSUBPD       Y8, Y2, Y8
+	VSUBPD       Y6, Y3, Y6
+	VADDPD       Y6, Y8, Y6
+	VMOVUPD      32(AX), Y2
+	VADDPD       Y9, Y2, Y3
+	VSUBPD       Y2, Y3, Y8
+	VSUBPD       Y8, Y3, Y10
+	VSUBPD       Y10, Y2, Y10
+	VSUBPD       Y8, Y9, Y8
+	VADDPD       Y8, Y10, Y8
+	VMOVUPD      64(AX), Y2
+	VBROADCASTSD ·ballLiterals+16(SB), Y9
+	VBROADCASTSD ·ballLiterals+24(SB), Y10
+	VFMADD231PD  Y9, Y2, Y10
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      Y6, 64(CX)
+	VMOVUPD      Y3, 128(CX)
+	VMOVUPD      Y8, 192(CX)
+	VMOVUPD      Y10, 256(CX)
+	VADDPD       Y14, Y7, Y0
+	VSUBPD       Y7, Y0, Y2
+	VSUBPD       Y2, Y0, Y3
+	VSUBPD       Y3, Y7, Y3
+	VSUBPD       Y2, Y14, Y2
+	VADDPD       Y2, Y3, Y2
+	VADDPD       Y5, Y4, Y3
+	VSUBPD       Y4, Y3, Y6
+	VSUBPD       Y6, Y3, Y7
+	VSUBPD       Y7, Y4, Y7
+	VSUBPD       Y6, Y5, Y6
+	VADDPD       Y6, Y7, Y6
+	VBROADCASTSD ·ballLiterals+16(SB), Y4
+	VBROADCASTSD ·ballLiterals+24(SB), Y5
+	VFMADD231PD  Y4, Y1, Y5
+	VMOVUPD      Y0, (BX)
+	VMOVUPD      Y2, 64(BX)
+	VMOVUPD      Y3, 128(BX)
+	VMOVUPD      Y6, 192(BX)
+	VMOVUPD      Y5, 256(BX)
+	VMOVUPD      160(BX), Y0
+	VBROADCASTSD ·ballLiterals+32(SB), Y1
+	VFMADD231PD  Y0, Y0, Y1
+	VMOVUPD      32(BX), Y2
+	VFMADD231PD  Y2, Y2, Y1
+	VSQRTPD      Y1, Y1
+	VMOVUPD      160(SI), Y3
+	VBROADCASTSD ·ballLiterals+32(SB), Y4
+	VFMADD231PD  Y3, Y3, Y4
+	VMOVUPD      32(SI), Y5
+	VFMADD231PD  Y5, Y5, Y4
+	VSQRTPD      Y4, Y4
+	VMULPD       Y5, Y2, Y6
+	VMULPD       Y3, Y0, Y7
+	VSUBPD       Y7, Y6, Y8
+	VSUBPD       Y6, Y8, Y9
+	VSUBPD       Y9, Y8, Y10
+	VSUBPD       Y10, Y6, Y10
+	VADDPD       Y9, Y7, Y9
+	VSUBPD       Y9, Y10, Y9
+	VMOVUPD      96(SI), Y10
+	VMULPD       Y10, Y2, Y11
+	VMOVUPD      224(SI), Y12
+	VFNMADD231PD Y12, Y0, Y11
+	VMOVUPD      96(BX), Y13
+	VFMADD231PD  Y5, Y13, Y11
+	VMOVUPD      224(BX), Y14
+	VFNMADD231PD Y3, Y14, Y11
+	VFMSUB231PD  Y5, Y2, Y6
+	VFMSUB231PD  Y3, Y0, Y7
+	VSUBPD       Y7, Y6, Y7
+	VADDPD       Y7, Y11, Y7
+	VADDPD       Y9, Y7, Y9
+	VMULPD       Y3, Y2, Y6
+	VMULPD       Y5, Y0, Y7
+	VADDPD       Y7, Y6, Y11
+	VSUBPD       Y6, Y11, Y15
+	VMOVUPD      Y9, (AX)
+	VSUBPD       Y15, Y11, Y9
+	VSUBPD       Y9, Y6, Y9
+	VSUBPD       Y15, Y7, Y15
+	VADDPD       Y15, Y9, Y15
+	VMULPD       Y12, Y2, Y12
+	VFMADD231PD  Y10, Y0, Y12
+	VFMADD231PD  Y3, Y13, Y12
+	VFMADD231PD  Y5, Y14, Y12
+	VFMSUB231PD  Y3, Y2, Y6
+	VFMSUB231PD  Y5, Y0, Y7
+	VADDPD       Y7, Y6, Y7
+	VADDPD       Y7, Y12, Y7
+	VADDPD       Y15, Y7, Y15
+	VBROADCASTSD ·ballLiterals+8(SB), Y0
+	VMOVUPD      288(BX), Y2
+	VFMADD213PD  Y2, Y1, Y0
+	VADDPD       Y2, Y1, Y2
+	VMOVUPD      288(SI), Y1
+	VMULPD       Y1, Y2, Y1
+	VFMADD231PD  Y4, Y0, Y1
+	VMOVUPD      32(DX), Y0
+	VADDPD       Y8, Y0, Y2
+	VSUBPD       Y0, Y2, Y3
+	VSUBPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y0, Y4
+	VSUBPD       Y3, Y8, Y3
+	VADDPD       Y3, Y4, Y3
+	VMOVUPD      96(DX), Y4
+	VMOVUPD      (AX), Y5
+	VADDPD       Y5, Y4, Y6
+	VADDPD       Y3, Y6, Y3
+	VMOVUPD      160(DX), Y6
+	VADDPD       Y11, Y6, Y7
+	VSUBPD       Y6, Y7, Y9
+	VSUBPD       Y9, Y7, Y10
+	VSUBPD       Y10, Y6, Y10
+	VSUBPD       Y9, Y11, Y9
+	VADDPD       Y9, Y10, Y9
+	VMOVUPD      224(DX), Y10
+	VADDPD       Y15, Y10, Y12
+	VADDPD       Y9, Y12, Y9
+	VMOVUPD      288(DX), Y12
+	VADDPD       Y1, Y12, Y13
+	VBROADCASTSD ·literals+24(SB), Y14
+	VMOVUPD      Y7, 32(AX)
+	VANDPD       Y14, Y0, Y7
+	VANDPD       Y14, Y6, Y14
+	VADDPD       Y14, Y7, Y14
+	VBROADCASTSD ·ballLiterals+8(SB), Y7
+	VFMADD231PD  Y7, Y14, Y13
+	VSUBPD       Y8, Y0, Y7
+	VSUBPD       Y0, Y7, Y14
+	VMOVUPD      Y13, 64(AX)
+	VSUBPD       Y14, Y7, Y13
+	VSUBPD       Y13, Y0, Y13
+	VADDPD       Y14, Y8, Y14
+	VSUBPD       Y14, Y13, Y14
+	VSUBPD       Y5, Y4, Y5
+	VADDPD       Y14, Y5, Y14
+	VSUBPD       Y11, Y6, Y4
+	VSUBPD       Y6, Y4, Y5
+	VSUBPD       Y5, Y4, Y8
+	VSUBPD       Y8, Y6, Y8
+	VADDPD       Y5, Y11, Y5
+	VSUBPD       Y5, Y8, Y5
+	VSUBPD       Y15, Y10, Y15
+	VADDPD       Y5, Y15, Y5
+	VADDPD       Y1, Y12, Y1
+	VBROADCASTSD ·literals+24(SB), Y8
+	VANDPD       Y8, Y0, Y0
+	VANDPD       Y8, Y6, Y8
+	VADDPD       Y8, Y0, Y8
+	VBROADCASTSD ·ballLiterals+8(SB), Y0
+	VFMADD231PD  Y0, Y8, Y1
+	VADDPD       Y3, Y2, Y0
+	VSUBPD       Y2, Y0, Y6
+	VSUBPD       Y6, Y0, Y8
+	VSUBPD       Y8, Y2, Y8
+	VSUBPD       Y6, Y3, Y6
+	VADDPD       Y6, Y8, Y6
+	VMOVUPD      32(AX), Y2
+	VADDPD       Y9, Y2, Y3
+	VSUBPD       Y2, Y3, Y8
+	VSUBPD       Y8, Y3, Y10
+	VSUBPD       Y10, Y2, Y10
+	VSUBPD       Y8, Y9, Y8
+	VADDPD       Y8, Y10, Y8
+	VMOVUPD      64(AX), Y2
+	VBROADCASTSD ·ballLiterals+16(SB), Y9
+	VBROADCASTSD ·ballLiterals+24(SB), Y10
+	VFMADD231PD  Y9, Y2, Y10
+	VMOVUPD      Y0, 32(CX)
+	VMOVUPD      Y6, 96(CX)
+	VMOVUPD      Y3, 160(CX)
+	VMOVUPD      Y8, 224(CX)
+	VMOVUPD      Y10, 288(CX)
+	VADDPD       Y14, Y7, Y0
+	VSUBPD       Y7, Y0, Y2
+	VSUBPD       Y2, Y0, Y3
+	VSUBPD       Y3, Y7, Y3
+	VSUBPD       Y2, Y14, Y2
+	VADDPD       Y2, Y3, Y2
+	VADDPD       Y5, Y4, Y3
+	VSUBPD       Y4, Y3, Y6
+	VSUBPD       Y6, Y3, Y7
+	VSUBPD       Y7, Y4, Y7
+	VSUBPD       Y6, Y5, Y6
+	VADDPD       Y6, Y7, Y6
+	VBROADCASTSD ·ballLiterals+16(SB), Y4
+	VBROADCASTSD ·ballLiterals+24(SB), Y5
+	VFMADD231PD  Y4, Y1, Y5
+	VMOVUPD      Y0, 32(BX)
+	VMOVUPD      Y2, 96(BX)
+	VMOVUPD      Y3, 160(BX)
+	VMOVUPD      Y6, 224(BX)
+	VMOVUPD      Y5, 288(BX)
+	ADDQ         $+320, CX
+	ADDQ         DI, DX
+	ADDQ         R8, BX
+	ADDQ         R9, SI
+	DECQ         R10
+	JNZ          loop1
+	VZEROUPPER
+	RET
+
+// func joinBallsAVX2(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+// Requires: AVX, FMA3
+TEXT ·joinBallsAVX2(SB), $128-64
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ dst+0(FP), CX
+	MOVQ x+8(FP), DX
+	MOVQ y+16(FP), BX
+	MOVQ w+24(FP), SI
+	MOVQ xStep+32(FP), DI
+	MOVQ yStep+40(FP), R8
+	MOVQ wStep+48(FP), R9
+	MOVQ n+56(FP), R10
+
+loop1:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (BX), Y1
+	VSUBPD       Y1, Y0, Y2
+	VSUBPD       Y0, Y2, Y3
+	VSUBPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y0, Y4
+	VADDPD       Y3, Y1, Y3
+	VSUBPD       Y3, Y4, Y3
+	VMOVUPD      64(DX), Y4
+	VMOVUPD      64(BX), Y5
+	VSUBPD       Y5, Y4, Y6
+	VADDPD       Y3, Y6, Y3
+	VMOVUPD      128(DX), Y6
+	VMOVUPD      128(BX), Y7
+	VSUBPD       Y7, Y6, Y8
+	VSUBPD       Y6, Y8, Y9
+	VSUBPD       Y9, Y8, Y10
+	VSUBPD       Y10, Y6, Y10
+	VADDPD       Y9, Y7, Y9
+	VSUBPD       Y9, Y10, Y9
+	VMOVUPD      192(DX), Y10
+	VMOVUPD      192(BX), Y11
+	VSUBPD       Y11, Y10, Y12
+	VADDPD       Y9, Y12, Y9
+	VMOVUPD      256(DX), Y12
+	VMOVUPD      256(BX), Y13
+	VADDPD       Y13, Y12, Y14
+	VBROADCASTSD ·literals+24(SB), Y15
+	VANDPD       Y15, Y1, Y12
+	VANDPD       Y15, Y7, Y15
+	VADDPD       Y15, Y12, Y15
+	VBROADCASTSD ·ballLiterals+0(SB), Y12
+	VFMADD231PD  Y12, Y15, Y14
+	VBROADCASTSD ·literals+24(SB), Y12
+	VANDPD       Y12, Y0, Y15
+	VANDPD       Y12, Y6, Y12
+	VADDPD       Y12, Y15, Y12
+	VBROADCASTSD ·ballLiterals+0(SB), Y15
+	VFMADD231PD  Y15, Y12, Y14
+	VADDPD       Y3, Y2, Y12
+	VSUBPD       Y2, Y12, Y15
+	VSUBPD       Y15, Y12, Y13
+	VSUBPD       Y13, Y2, Y13
+	VSUBPD       Y15, Y3, Y15
+	VADDPD       Y15, Y13, Y15
+	VADDPD       Y9, Y8, Y2
+	VSUBPD       Y8, Y2, Y3
+	VSUBPD       Y3, Y2, Y13
+	VSUBPD       Y13, Y8, Y13
+	VSUBPD       Y3, Y9, Y3
+	VADDPD       Y3, Y13, Y3
+	VBROADCASTSD ·ballLiterals+16(SB), Y8
+	VBROADCASTSD ·ballLiterals+24(SB), Y9
+	VFMADD231PD  Y8, Y14, Y9
+	VBROADCASTSD ·ballLiterals+32(SB), Y8
+	VFMADD231PD  Y2, Y2, Y8
+	VFMADD231PD  Y12, Y12, Y8
+	VSQRTPD      Y8, Y8
+	VMOVUPD      128(SI), Y13
+	VBROADCASTSD ·ballLiterals+32(SB), Y14
+	VFMADD231PD  Y13, Y13, Y14
+	VMOVUPD      (SI), Y10
+	VFMADD231PD  Y10, Y10, Y14
+	VSQRTPD      Y14, Y14
+	VMULPD       Y10, Y12, Y11
+	VMULPD       Y13, Y2, Y6
+	VSUBPD       Y6, Y11, Y7
+	VSUBPD       Y11, Y7, Y4
+	VSUBPD       Y4, Y7, Y5
+	VSUBPD       Y5, Y11, Y5
+	VADDPD       Y4, Y6, Y4
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      64(SI), Y5
+	VMOVUPD      Y7, (AX)
+	VMULPD       Y5, Y12, Y7
+	VMOVUPD      192(SI), Y0
+	VFNMADD231PD Y0, Y2, Y7
+	VFMADD231PD  Y10, Y15, Y7
+	VFNMADD231PD Y13, Y3, Y7
+	VFMSUB231PD  Y10, Y12, Y11
+	VFMSUB231PD  Y13, Y2, Y6
+	VSUBPD       Y6, Y11, Y6
+	VADDPD       Y6, Y7, Y6
+	VADDPD       Y4, Y6, Y4
+	VMULPD       Y13, Y12, Y6
+	VMULPD       Y10, Y2, Y7
+	VADDPD       Y7, Y6, Y11
+	VMOVUPD      Y4, 32(AX)
+	VSUBPD       Y6, Y11, Y4
+	VSUBPD       Y4, Y11, Y1
+	VSUBPD       Y1, Y6, Y1
+	VSUBPD       Y4, Y7, Y4
+	VADDPD       Y4, Y1, Y4
+	VMULPD       Y0, Y12, Y0
+	VFMADD231PD  Y5, Y2, Y0
+	VFMADD231PD  Y13, Y15, Y0
+	VFMADD231PD  Y10, Y3, Y0
+	VFMSUB231PD  Y13, Y12, Y6
+	VFMSUB231PD  Y10, Y2, Y7
+	VADDPD       Y7, Y6, Y7
+	VADDPD       Y7, Y0, Y7
+	VADDPD       Y4, Y7, Y4
+	VBROADCASTSD ·ballLiterals+8(SB), Y0
+	VFMADD213PD  Y9, Y8, Y0
+	VADDPD       Y9, Y8, Y9
+	VMOVUPD      256(SI), Y1
+	VMULPD       Y1, Y9, Y1
+	VFMADD231PD  Y14, Y0, Y1
+	VMOVUPD      (DX), Y0
+	VMOVUPD      (BX), Y2
+	VADDPD       Y2, Y0, Y3
+	VSUBPD       Y0, Y3, Y5
+	VSUBPD       Y5, Y3, Y6
+	VSUBPD       Y6, Y0, Y6
+	VSUBPD       Y5, Y2, Y5
+	VADDPD       Y5, Y6, Y5
+	VMOVUPD      64(DX), Y6
+	VMOVUPD      64(BX), Y7
+	VADDPD       Y7, Y6, Y7
+	VADDPD       Y5, Y7, Y5
+	VMOVUPD      128(DX), Y6
+	VMOVUPD      128(BX), Y7
+	VADDPD       Y7, Y6, Y8
+	VSUBPD       Y6, Y8, Y9
+	VSUBPD       Y9, Y8, Y10
+	VSUBPD       Y10, Y6, Y10
+	VSUBPD       Y9, Y7, Y9
+	VADDPD       Y9, Y10, Y9
+	VMOVUPD      192(DX), Y10
+	VMOVUPD      192(BX), Y12
+	VADDPD       Y12, Y10, Y12
+	VADDPD       Y9, Y12, Y9
+	VMOVUPD      256(DX), Y10
+	VMOVUPD      256(BX), Y12
+	VADDPD       Y12, Y10, Y12
+	VBROADCASTSD ·literals+24(SB), Y10
+	VANDPD       Y10, Y2, Y2
+	VANDPD       Y10, Y7, Y10
+	VADDPD       Y10, Y2, Y10
+	VBROADCASTSD ·ballLiterals+0(SB), Y2
+	VFMADD231PD  Y2, Y10, Y12
+	VBROADCASTSD ·literals+24(SB), Y2
+	VANDPD       Y2, Y0, Y0
+	VANDPD       Y2, Y6, Y2
+	VADDPD       Y2, Y0, Y2
+	VBROADCASTSD ·ballLiterals+0(SB), Y0
+	VFMADD231PD  Y0, Y2, Y12
+	VADDPD       Y5, Y3, Y0
+	VSUBPD       Y3, Y0, Y2
+	VSUBPD       Y2, Y0, Y6
+	VSUBPD       Y6, Y3, Y6
+	VSUBPD       Y2, Y5, Y2
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y9, Y8, Y3
+	VSUBPD       Y8, Y3, Y5
+	VSUBPD       Y5, Y3, Y6
+	VSUBPD       Y6, Y8, Y6
+	VSUBPD       Y5, Y9, Y5
+	VADDPD       Y5, Y6, Y5
+	VBROADCASTSD ·ballLiterals+16(SB), Y6
+	VBROADCASTSD ·ballLiterals+24(SB), Y7
+	VFMADD231PD  Y6, Y12, Y7
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      Y2, 64(CX)
+	VMOVUPD      Y3, 128(CX)
+	VMOVUPD      Y5, 192(CX)
+	VMOVUPD      Y7, 256(CX)
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y2
+	VADDPD       Y2, Y0, Y3
+	VSUBPD       Y0, Y3, Y5
+	VSUBPD       Y5, Y3, Y6
+	VSUBPD       Y6, Y0, Y6
+	VSUBPD       Y5, Y2, Y5
+	VADDPD       Y5, Y6, Y5
+	VADDPD       Y4, Y11, Y0
+	VSUBPD       Y11, Y0, Y2
+	VSUBPD       Y2, Y0, Y6
+	VSUBPD       Y6, Y11, Y6
+	VSUBPD       Y2, Y4, Y2
+	VADDPD       Y2, Y6, Y2
+	VBROADCASTSD ·ballLiterals+16(SB), Y4
+	VBROADCASTSD ·ballLiterals+24(SB), Y6
+	VFMADD231PD  Y4, Y1, Y6
+	VMOVUPD      Y3, (BX)
+	VMOVUPD      Y5, 64(BX)
+	VMOVUPD      Y0, 128(BX)
+	VMOVUPD      Y2, 192(BX)
+	VMOVUPD      Y6, 256(BX)
+	VMOVUPD      32(DX), Y0
+	VMOVUPD      32(BX), Y1
+	VSUBPD       Y1, Y0, Y2
+	VSUBPD       Y0, Y2, Y3
+	VSUBPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y0, Y4
+	VADDPD       Y3, Y1, Y3
+	VSUBPD       Y3, Y4, Y3
+	VMOVUPD      96(DX), Y4
+	VMOVUPD      96(BX), Y5
+	VSUBPD       Y5, Y4, Y6
+	VADDPD       Y3, Y6, Y3
+	VMOVUPD      160(DX), Y6
+	VMOVUPD      160(BX), Y7
+	VSUBPD       Y7, Y6, Y8
+	VSUBPD       Y6, Y8, Y9
+	VSUBPD       Y9, Y8, Y10
+	VSUBPD       Y10, Y6, Y10
+	VADDPD       Y9, Y7, Y9
+	VSUBPD       Y9, Y10, Y9
+	VMOVUPD      224(DX), Y10
+	VMOVUPD      224(BX), Y11
+	VSUBPD       Y11, Y10, Y12
+	VADDPD       Y9, Y12, Y9
+	VMOVUPD      288(DX), Y12
+	VMOVUPD      288(BX), Y13
+	VADDPD       Y13, Y12, Y14
+	VBROADCASTSD ·literals+24(SB), Y15
+	VANDPD       Y15, Y1, Y12
+	VANDPD       Y15, Y7, Y15
+	VADDPD       Y15, Y12, Y15
+	VBROADCASTSD ·ballLiterals+0(SB), Y12
+	VFMADD231PD  Y12, Y15, Y14
+	VBROADCASTSD ·literals+24(SB), Y12
+	VANDPD       Y12, Y0, Y15
+	VANDPD       Y12, Y6, Y12
+	VADDPD       Y12, Y15, Y12
+	VBROADCASTSD ·ballLiterals+0(SB), Y15
+	VFMADD231PD  Y15, Y12, Y14
+	VADDPD       Y3, Y2, Y12
+	VSUBPD       Y2, Y12, Y15
+	VSUBPD       Y15, Y12, Y13
+	VSUBPD       Y13, Y2, Y13
+	VSUBPD       Y15, Y3, Y15
+	VADDPD       Y15, Y13, Y15
+	VADDPD       Y9, Y8, Y2
+	VSUBPD       Y8, Y2, Y3
+	VSUBPD       Y3, Y2, Y13
+	VSUBPD       Y13, Y8, Y13
+	VSUBPD       Y3, Y9, Y3
+	VADDPD       Y3, Y13, Y3
+	VBROADCASTSD ·ballLiterals+16(SB), Y8
+	VBROADCASTSD ·ballLiterals+24(SB), Y9
+	VFMADD231PD  Y8, Y14, Y9
+	VBROADCASTSD ·ballLiterals+32(SB), Y8
+	VFMADD231PD  Y2, Y2, Y8
+	VFMADD231PD  Y12, Y12, Y8
+	VSQRTPD      Y8, Y8
+	VMOVUPD      160(SI), Y13
+	VBROADCASTSD ·ballLiterals+32(SB), Y14
+	VFMADD231PD  Y13, Y13, Y14
+	VMOVUPD      32(SI), Y10
+	VFMADD231PD  Y10, Y10, Y14
+	VSQRTPD      Y14, Y14
+	VMULPD       Y10, Y12, Y11
+	VMULPD       Y13, Y2, Y6
+	VSUBPD       Y6, Y11, Y7
+	VSUBPD       Y11, Y7, Y4
+	VSUBPD       Y4, Y7, Y5
+	VSUBPD       Y5, Y11, Y5
+	VADDPD       Y4, Y6, Y4
+	VSUBPD       Y4, Y5, Y4
+	VMOVUPD      96(SI), Y5
+	VMOVUPD      Y7, (AX)
+	VMULPD       Y5, Y12, Y7
+	VMOVUPD      224(SI), Y0
+	VFNMADD231PD Y0, Y2, Y7
+	VFMADD231PD  Y10, Y15, Y7
+	VFNMADD231PD Y13, Y3, Y7
+	VFMSUB231PD  Y10, Y12, Y11
+	VFMSUB231PD  Y13, Y2, Y6
+	VSUBPD       Y6, Y11, Y6
+	VADDPD       Y6, Y7, Y6
+	VADDPD       Y4, Y6, Y4
+	VMULPD       Y13, Y12, Y6
+	VMULPD       Y10, Y2, Y7
+	VADDPD       Y7, Y6, Y11
+	VMOVUPD      Y4, 32(AX)
+	VSUBPD       Y6, Y11, Y4
+	VSUBPD       Y4, Y11, Y1
+	VSUBPD       Y1, Y6, Y1
+	VSUBPD       Y4, Y7, Y4
+	VADDPD       Y4, Y1, Y4
+	VMULPD       Y0, Y12, Y0
+	VFMADD231PD  Y5, Y2, Y0
+	VFMADD231PD  Y13, Y15, Y0
+	VFMADD231PD  Y10, Y3, Y0
+	VFMSUB231PD  Y13, Y12, Y6
+	VFMSUB231PD  Y10, Y2, Y7
+	VADDPD       Y7, Y6, Y7
+	VADDPD       Y7, Y0, Y7
+	VADDPD       Y4, Y7, Y4
+	VBROADCASTSD ·ballLiterals+8(SB), Y0
+	VFMADD213PD  Y9, Y8, Y0
+	VADDPD       Y9, Y8, Y9
+	VMOVUPD      288(SI), Y1
+	VMULPD       Y1, Y9, Y1
+	VFMADD231PD  Y14, Y0, Y1
+	VMOVUPD      32(DX), Y0
+	VMOVUPD      32(BX), Y2
+	VADDPD       Y2, Y0, Y3
+	VSUBPD       Y0, Y3, Y5
+	VSUBPD       Y5, Y3, Y6
+	VSUBPD       Y6, Y0, Y6
+	VSUBPD       Y5, Y2, Y5
+	VADDPD       Y5, Y6, Y5
+	VMOVUPD      96(DX), Y6
+	VMOVUPD      96(BX), Y7
+	VADDPD       Y7, Y6, Y7
+	VADDPD       Y5, Y7, Y5
+	VMOVUPD      160(DX), Y6
+	VMOVUPD      160(BX), Y7
+	VADDPD       Y7, Y6, Y8
+	VSUBPD       Y6, Y8, Y9
+	VSUBPD       Y9, Y8, Y10
+	VSUBPD       Y10, Y6, Y10
+	VSUBPD       Y9, Y7, Y9
+	VADDPD       Y9, Y10, Y9
+	VMOVUPD      224(DX), Y10
+	VMOVUPD      224(BX), Y12
+	VADDPD       Y12, Y10, Y12
+	VADDPD       Y9, Y12, Y9
+	VMOVUPD      288(DX), Y10
+	VMOVUPD      288(BX), Y12
+	VADDPD       Y12, Y10, Y12
+	VBROADCASTSD ·literals+24(SB), Y10
+	VANDPD       Y10, Y2, Y2
+	VANDPD       Y10, Y7, Y10
+	VADDPD       Y10, Y2, Y10
+	VBROADCASTSD ·ballLiterals+0(SB), Y2
+	VFMADD231PD  Y2, Y10, Y12
+	VBROADCASTSD ·literals+24(SB), Y2
+	VANDPD       Y2, Y0, Y0
+	VANDPD       Y2, Y6, Y2
+	VADDPD       Y2, Y0, Y2
+	VBROADCASTSD ·ballLiterals+0(SB), Y0
+	VFMADD231PD  Y0, Y2, Y12
+	VADDPD       Y5, Y3, Y0
+	VSUBPD       Y3, Y0, Y2
+	VSUBPD       Y2, Y0, Y6
+	VSUBPD       Y6, Y3, Y6
+	VSUBPD       Y2, Y5, Y2
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y9, Y8, Y3
+	VSUBPD       Y8, Y3, Y5
+	VSUBPD       Y5, Y3, Y6
+	VSUBPD       Y6, Y8, Y6
+	VSUBPD       Y5, Y9, Y5
+	VADDPD       Y5, Y6, Y5
+	VBROADCASTSD ·ballLiterals+16(SB), Y6
+	VBROADCASTSD ·ballLiterals+24(SB), Y7
+	VFMADD231PD  Y6, Y12, Y7
+	VMOVUPD      Y0, 32(CX)
+	VMOVUPD      Y2, 96(CX)
+	VMOVUPD      Y3, 160(CX)
+	VMOVUPD      Y5, 224(CX)
+	VMOVUPD      Y7, 288(CX)
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y2
+	VADDPD       Y2, Y0, Y3
+	VSUBPD       Y0, Y3, Y5
+	VSUBPD       Y5, Y3, Y6
+	VSUBPD       Y6, Y0, Y6
+	VSUBPD       Y5, Y2, Y5
+	VADDPD       Y5, Y6, Y5
+	VADDPD       Y4, Y11, Y0
+	VSUBPD       Y11, Y0, Y2
+	VSUBPD       Y2, Y0, Y6
+	VSUBPD       Y6, Y11, Y6
+	VSUBPD       Y2, Y4, Y2
+	VADDPD       Y2, Y6, Y2
+	VBROADCASTSD ·ballLiterals+16(SB), Y4
+	VBROADCASTSD ·ballLiterals+24(SB), Y6
+	VFMADD231PD  Y4, Y1, Y6
+	VMOVUPD      Y3, 32(BX)
+	VMOVUPD      Y5, 96(BX)
+	VMOVUPD      Y0, 160(BX)
+	VMOVUPD      Y2, 224(BX)
+	VMOVUPD      Y6, 288(BX)
+	ADDQ         $+320, CX
+	ADDQ         DI, DX
+	ADDQ         R8, BX
+	ADDQ         R9, SI
+	DECQ         R10
+	JNZ          loop1
+	VZEROUPPER
+	RET
+
 // func gatherMulSingleAVX2(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
 // Requires: AVX, FMA3, MMX+
 TEXT ·gatherMulSingleAVX2(SB), $0-49

@@ -230,6 +230,24 @@ func addToEachAVX512(one *float64, x *float64, n int)
 func hornerPairsAVX512(dst *float64, coef *float64, at *int32, points *float64, limit int, coefs int, n int) bool
 
 //go:noescape
+func addBallsAVX512(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
+func subBallsAVX512(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
+func mulBallsAVX512(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
+func mulAddBallsAVX512(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
+func splitBallsAVX512(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
+func joinBallsAVX512(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
 func gatherMulSingleAVX512(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
 
 //go:noescape

@@ -15226,6 +15226,773 @@ fail1:
 	VZEROUPPER
 	RET
 
+// func addBallsAVX512(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·addBallsAVX512(SB), $64-64
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ dst+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
+	MOVQ w+24(FP), BX
+	MOVQ xStep+32(FP), SI
+	MOVQ yStep+40(FP), DI
+	MOVQ wStep+48(FP), R8
+	MOVQ n+56(FP), R9
+
+loop1:
+	VMOVUPD      (CX), Z0
+	VMOVUPD      (DX), Z1
+	VADDPD       Z1, Z0, Z2
+	VSUBPD       Z0, Z2, Z3
+	VSUBPD       Z3, Z2, Z4
+	VSUBPD       Z4, Z0, Z4
+	VSUBPD       Z3, Z1, Z3
+	VADDPD       Z3, Z4, Z3
+	VMOVUPD      64(CX), Z4
+	VMOVUPD      64(DX), Z5
+	VADDPD       Z5, Z4, Z5
+	VADDPD       Z3, Z5, Z3
+	VMOVUPD      128(CX), Z4
+	VMOVUPD      128(DX), Z5
+	VADDPD       Z5, Z4, Z6
+	VSUBPD       Z4, Z6, Z7
+	VSUBPD       Z7, Z6, Z8
+	VSUBPD       Z8, Z4, Z8
+	VSUBPD       Z7, Z5, Z7
+	VADDPD       Z7, Z8, Z7
+	VMOVUPD      192(CX), Z8
+	VMOVUPD      192(DX), Z9
+	VADDPD       Z9, Z8, Z9
+	VADDPD       Z7, Z9, Z7
+	VMOVUPD      256(CX), Z8
+	VMOVUPD      256(DX), Z9
+	VADDPD       Z9, Z8, Z9
+	VBROADCASTSD ·literals+24(SB), Z8
+	VANDPD       Z8, Z1, Z1
+	VANDPD       Z8, Z5, Z8
+	VADDPD       Z8, Z1, Z8
+	VBROADCASTSD ·ballLiterals+0(SB), Z1
+	VFMADD231PD  Z1, Z8, Z9
+	VBROADCASTSD ·literals+24(SB), Z1
+	VANDPD       Z1, Z0, Z0
+	VANDPD       Z1, Z4, Z1
+	VADDPD       Z1, Z0, Z1
+	VBROADCASTSD ·ballLiterals+0(SB), Z0
+	VFMADD231PD  Z0, Z1, Z9
+	VADDPD       Z3, Z2, Z0
+	VSUBPD       Z2, Z0, Z1
+	VSUBPD       Z1, Z0, Z4
+	VSUBPD       Z4, Z2, Z4
+	VSUBPD       Z1, Z3, Z1
+	VADDPD       Z1, Z4, Z1
+	VADDPD       Z7, Z6, Z2
+	VSUBPD       Z6, Z2, Z3
+	VSUBPD       Z3, Z2, Z4
+	VSUBPD       Z4, Z6, Z4
+	VSUBPD       Z3, Z7, Z3
+	VADDPD       Z3, Z4, Z3
+	VBROADCASTSD ·ballLiterals+16(SB), Z4
+	VBROADCASTSD ·ballLiterals+24(SB), Z5
+	VFMADD231PD  Z4, Z9, Z5
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z2, 128(AX)
+	VMOVUPD      Z3, 192(AX)
+	VMOVUPD      Z5, 256(AX)
+	ADDQ         $+320, AX
+	ADDQ         SI, CX
+	ADDQ         DI, DX
+	ADDQ         R8, BX
+	DECQ         R9
+	JNZ          loop1
+	VZEROUPPER
+	RET
+
+// func subBallsAVX512(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·subBallsAVX512(SB), $64-64
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ dst+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
+	MOVQ w+24(FP), BX
+	MOVQ xStep+32(FP), SI
+	MOVQ yStep+40(FP), DI
+	MOVQ wStep+48(FP), R8
+	MOVQ n+56(FP), R9
+
+loop1:
+	VMOVUPD      (CX), Z0
+	VMOVUPD      (DX), Z1
+	VSUBPD       Z1, Z0, Z2
+	VSUBPD       Z0, Z2, Z3
+	VSUBPD       Z3, Z2, Z4
+	VSUBPD       Z4, Z0, Z4
+	VADDPD       Z3, Z1, Z3
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      64(CX), Z4
+	VMOVUPD      64(DX), Z5
+	VSUBPD       Z5, Z4, Z5
+	VADDPD       Z3, Z5, Z3
+	VMOVUPD      128(CX), Z4
+	VMOVUPD      128(DX), Z5
+	VSUBPD       Z5, Z4, Z6
+	VSUBPD       Z4, Z6, Z7
+	VSUBPD       Z7, Z6, Z8
+	VSUBPD       Z8, Z4, Z8
+	VADDPD       Z7, Z5, Z7
+	VSUBPD       Z7, Z8, Z7
+	VMOVUPD      192(CX), Z8
+	VMOVUPD      192(DX), Z9
+	VSUBPD       Z9, Z8, Z9
+	VADDPD       Z7, Z9, Z7
+	VMOVUPD      256(CX), Z8
+	VMOVUPD      256(DX), Z9
+	VADDPD       Z9, Z8, Z9
+	VBROADCASTSD ·literals+24(SB), Z8
+	VANDPD       Z8, Z1, Z1
+	VANDPD       Z8, Z5, Z8
+	VADDPD       Z8, Z1, Z8
+	VBROADCASTSD ·ballLiterals+0(SB), Z1
+	VFMADD231PD  Z1, Z8, Z9
+	VBROADCASTSD ·literals+24(SB), Z1
+	VANDPD       Z1, Z0, Z0
+	VANDPD       Z1, Z4, Z1
+	VADDPD       Z1, Z0, Z1
+	VBROADCASTSD ·ballLiterals+0(SB), Z0
+	VFMADD231PD  Z0, Z1, Z9
+	VADDPD       Z3, Z2, Z0
+	VSUBPD       Z2, Z0, Z1
+	VSUBPD       Z1, Z0, Z4
+	VSUBPD       Z4, Z2, Z4
+	VSUBPD       Z1, Z3, Z1
+	VADDPD       Z1, Z4, Z1
+	VADDPD       Z7, Z6, Z2
+	VSUBPD       Z6, Z2, Z3
+	VSUBPD       Z3, Z2, Z4
+	VSUBPD       Z4, Z6, Z4
+	VSUBPD       Z3, Z7, Z3
+	VADDPD       Z3, Z4, Z3
+	VBROADCASTSD ·ballLiterals+16(SB), Z4
+	VBROADCASTSD ·ballLiterals+24(SB), Z5
+	VFMADD231PD  Z4, Z9, Z5
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z2, 128(AX)
+	VMOVUPD      Z3, 192(AX)
+	VMOVUPD      Z5, 256(AX)
+	ADDQ         $+320, AX
+	ADDQ         SI, CX
+	ADDQ         DI, DX
+	ADDQ         R8, BX
+	DECQ         R9
+	JNZ          loop1
+	VZEROUPPER
+	RET
+
+// func mulBallsAVX512(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+// Requires: AVX, AVX512F
+TEXT ·mulBallsAVX512(SB), $64-64
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ dst+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
+	MOVQ w+24(FP), BX
+	MOVQ xStep+32(FP), SI
+	MOVQ yStep+40(FP), DI
+	MOVQ wStep+48(FP), R8
+	MOVQ n+56(FP), R9
+
+loop1:
+	VMOVUPD      128(CX), Z0
+	VBROADCASTSD ·ballLiterals+32(SB), Z1
+	VFMADD231PD  Z0, Z0, Z1
+	VMOVUPD      (CX), Z2
+	VFMADD231PD  Z2, Z2, Z1
+	VSQRTPD      Z1, Z1
+	VMOVUPD      128(DX), Z3
+	VBROADCASTSD ·ballLiterals+32(SB), Z4
+	VFMADD231PD  Z3, Z3, Z4
+	VMOVUPD      (DX), Z5
+	VFMADD231PD  Z5, Z5, Z4
+	VSQRTPD      Z4, Z4
+	VMULPD       Z5, Z2, Z6
+	VMULPD       Z3, Z0, Z7
+	VSUBPD       Z7, Z6, Z8
+	VSUBPD       Z6, Z8, Z9
+	VSUBPD       Z9, Z8, Z10
+	VSUBPD       Z10, Z6, Z10
+	VADDPD       Z9, Z7, Z9
+	VSUBPD       Z9, Z10, Z9
+	VMOVUPD      64(DX), Z10
+	VMULPD       Z10, Z2, Z11
+	VMOVUPD      192(DX), Z12
+	VFNMADD231PD Z12, Z0, Z11
+	VMOVUPD      64(CX), Z13
+	VFMADD231PD  Z5, Z13, Z11
+	VMOVUPD      192(CX), Z14
+	VFNMADD231PD Z3, Z14, Z11
+	VFMSUB231PD  Z5, Z2, Z6
+	VFMSUB231PD  Z3, Z0, Z7
+	VSUBPD       Z7, Z6, Z7
+	VADDPD       Z7, Z11, Z7
+	VADDPD       Z9, Z7, Z9
+	VMULPD       Z3, Z2, Z6
+	VMULPD       Z5, Z0, Z7
+	VADDPD       Z7, Z6, Z11
+	VSUBPD       Z6, Z11, Z15
+	VSUBPD       Z15, Z11, Z16
+	VSUBPD       Z16, Z6, Z16
+	VSUBPD       Z15, Z7, Z15
+	VADDPD       Z15, Z16, Z15
+	VMULPD       Z12, Z2, Z12
+	VFMADD231PD  Z10, Z0, Z12
+	VFMADD231PD  Z3, Z13, Z12
+	VFMADD231PD  Z5, Z14, Z12
+	VFMSUB231PD  Z3, Z2, Z6
+	VFMSUB231PD  Z5, Z0, Z7
+	VADDPD       Z7, Z6, Z7
+	VADDPD       Z7, Z12, Z7
+	VADDPD       Z15, Z7, Z15
+	VBROADCASTSD ·ballLiterals+8(SB), Z0
+	VMOVUPD      256(CX), Z2
+	VFMADD213PD  Z2, Z1, Z0
+	VADDPD       Z2, Z1, Z2
+	VMOVUPD      256(DX), Z1
+	VMULPD       Z1, Z2, Z1
+	VFMADD231PD  Z4, Z0, Z1
+	VADDPD       Z9, Z8, Z0
+	VSUBPD       Z8, Z0, Z2
+	VSUBPD       Z2, Z0, Z3
+	VSUBPD       Z3, Z8, Z3
+	VSUBPD       Z2, Z9, Z2
+	VADDPD       Z2, Z3, Z2
+	VADDPD       Z15, Z11, Z3
+	VSUBPD       Z11, Z3, Z4
+	VSUBPD       Z4, Z3, Z5
+	VSUBPD       Z5, Z11, Z5
+	VSUBPD       Z4, Z15, Z4
+	VADDPD       Z4, Z5, Z4
+	VBROADCASTSD ·ballLiterals+16(SB), Z5
+	VBROADCASTSD ·ballLiterals+24(SB), Z6
+	VFMADD231PD  Z5, Z1, Z6
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z2, 64(AX)
+	VMOVUPD      Z3, 128(AX)
+	VMOVUPD      Z4, 192(AX)
+	VMOVUPD      Z6, 256(AX)
+	ADDQ         $+320, AX
+	ADDQ         SI, CX
+	ADDQ         DI, DX
+	ADDQ         R8, BX
+	DECQ         R9
+	JNZ          loop1
+	VZEROUPPER
+	RET
+
+// func mulAddBallsAVX512(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·mulAddBallsAVX512(SB), $64-64
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ dst+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
+	MOVQ w+24(FP), BX
+	MOVQ xStep+32(FP), SI
+	MOVQ yStep+40(FP), DI
+	MOVQ wStep+48(FP), R8
+	MOVQ n+56(FP), R9
+
+loop1:
+	VMOVUPD      128(CX), Z0
+	VBROADCASTSD ·ballLiterals+32(SB), Z1
+	VFMADD231PD  Z0, Z0, Z1
+	VMOVUPD      (CX), Z2
+	VFMADD231PD  Z2, Z2, Z1
+	VSQRTPD      Z1, Z1
+	VMOVUPD      128(DX), Z3
+	VBROADCASTSD ·ballLiterals+32(SB), Z4
+	VFMADD231PD  Z3, Z3, Z4
+	VMOVUPD      (DX), Z5
+	VFMADD231PD  Z5, Z5, Z4
+	VSQRTPD      Z4, Z4
+	VMULPD       Z5, Z2, Z6
+	VMULPD       Z3, Z0, Z7
+	VSUBPD       Z7, Z6, Z8
+	VSUBPD       Z6, Z8, Z9
+	VSUBPD       Z9, Z8, Z10
+	VSUBPD       Z10, Z6, Z10
+	VADDPD       Z9, Z7, Z9
+	VSUBPD       Z9, Z10, Z9
+	VMOVUPD      64(DX), Z10
+	VMULPD       Z10, Z2, Z11
+	VMOVUPD      192(DX), Z12
+	VFNMADD231PD Z12, Z0, Z11
+	VMOVUPD      64(CX), Z13
+	VFMADD231PD  Z5, Z13, Z11
+	VMOVUPD      192(CX), Z14
+	VFNMADD231PD Z3, Z14, Z11
+	VFMSUB231PD  Z5, Z2, Z6
+	VFMSUB231PD  Z3, Z0, Z7
+	VSUBPD       Z7, Z6, Z7
+	VADDPD       Z7, Z11, Z7
+	VADDPD       Z9, Z7, Z9
+	VMULPD       Z3, Z2, Z6
+	VMULPD       Z5, Z0, Z7
+	VADDPD       Z7, Z6, Z11
+	VSUBPD       Z6, Z11, Z15
+	VSUBPD       Z15, Z11, Z16
+	VSUBPD       Z16, Z6, Z16
+	VSUBPD       Z15, Z7, Z15
+	VADDPD       Z15, Z16, Z15
+	VMULPD       Z12, Z2, Z12
+	VFMADD231PD  Z10, Z0, Z12
+	VFMADD231PD  Z3, Z13, Z12
+	VFMADD231PD  Z5, Z14, Z12
+	VFMSUB231PD  Z3, Z2, Z6
+	VFMSUB231PD  Z5, Z0, Z7
+	VADDPD       Z7, Z6, Z7
+	VADDPD       Z7, Z12, Z7
+	VADDPD       Z15, Z7, Z15
+	VBROADCASTSD ·ballLiterals+8(SB), Z0
+	VMOVUPD      256(CX), Z2
+	VFMADD213PD  Z2, Z1, Z0
+	VADDPD       Z2, Z1, Z2
+	VMOVUPD      256(DX), Z1
+	VMULPD       Z1, Z2, Z1
+	VFMADD231PD  Z4, Z0, Z1
+	VMOVUPD      (BX), Z0
+	VADDPD       Z8, Z0, Z2
+	VSUBPD       Z0, Z2, Z3
+	VSUBPD       Z3, Z2, Z4
+	VSUBPD       Z4, Z0, Z4
+	VSUBPD       Z3, Z8, Z3
+	VADDPD       Z3, Z4, Z3
+	VMOVUPD      64(BX), Z4
+	VADDPD       Z9, Z4, Z9
+	VADDPD       Z3, Z9, Z3
+	VMOVUPD      128(BX), Z4
+	VADDPD       Z11, Z4, Z5
+	VSUBPD       Z4, Z5, Z6
+	VSUBPD       Z6, Z5, Z7
+	VSUBPD       Z7, Z4, Z7
+	VSUBPD       Z6, Z11, Z6
+	VADDPD       Z6, Z7, Z6
+	VMOVUPD      192(BX), Z7
+	VADDPD       Z15, Z7, Z15
+	VADDPD       Z6, Z15, Z6
+	VMOVUPD      256(BX), Z7
+	VADDPD       Z1, Z7, Z1
+	VBROADCASTSD ·literals+24(SB), Z7
+	VANDPD       Z7, Z0, Z0
+	VANDPD       Z7, Z4, Z7
+	VADDPD       Z7, Z0, Z7
+	VBROADCASTSD ·ballLiterals+8(SB), Z0
+	VFMADD231PD  Z0, Z7, Z1
+	VADDPD       Z3, Z2, Z0
+	VSUBPD       Z2, Z0, Z4
+	VSUBPD       Z4, Z0, Z7
+	VSUBPD       Z7, Z2, Z7
+	VSUBPD       Z4, Z3, Z4
+	VADDPD       Z4, Z7, Z4
+	VADDPD       Z6, Z5, Z2
+	VSUBPD       Z5, Z2, Z3
+	VSUBPD       Z3, Z2, Z7
+	VSUBPD       Z7, Z5, Z7
+	VSUBPD       Z3, Z6, Z3
+	VADDPD       Z3, Z7, Z3
+	VBROADCASTSD ·ballLiterals+16(SB), Z5
+	VBROADCASTSD ·ballLiterals+24(SB), Z6
+	VFMADD231PD  Z5, Z1, Z6
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z4, 64(AX)
+	VMOVUPD      Z2, 128(AX)
+	VMOVUPD      Z3, 192(AX)
+	VMOVUPD      Z6, 256(AX)
+	ADDQ         $+320, AX
+	ADDQ         SI, CX
+	ADDQ         DI, DX
+	ADDQ         R8, BX
+	DECQ         R9
+	JNZ          loop1
+	VZEROUPPER
+	RET
+
+// func splitBallsAVX512(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·splitBallsAVX512(SB), $64-64
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ dst+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
+	MOVQ w+24(FP), BX
+	MOVQ xStep+32(FP), SI
+	MOVQ yStep+40(FP), DI
+	MOVQ wStep+48(FP), R8
+	MOVQ n+56(FP), R9
+
+loop1:
+	VMOVUPD      128(DX), Z0
+	VBROADCASTSD ·ballLiterals+32(SB), Z1
+	VFMADD231PD  Z0, Z0, Z1
+	VMOVUPD      (DX), Z2
+	VFMADD231PD  Z2, Z2, Z1
+	VSQRTPD      Z1, Z1
+	VMOVUPD      128(BX), Z3
+	VBROADCASTSD ·ballLiterals+32(SB), Z4
+	VFMADD231PD  Z3, Z3, Z4
+	VMOVUPD      (BX), Z5
+	VFMADD231PD  Z5, Z5, Z4
+	VSQRTPD      Z4, Z4
+	VMULPD       Z5, Z2, Z6
+	VMULPD       Z3, Z0, Z7
+	VSUBPD       Z7, Z6, Z8
+	VSUBPD       Z6, Z8, Z9
+	VSUBPD       Z9, Z8, Z10
+	VSUBPD       Z10, Z6, Z10
+	VADDPD       Z9, Z7, Z9
+	VSUBPD       Z9, Z10, Z9
+	VMOVUPD      64(BX), Z10
+	VMULPD       Z10, Z2, Z11
+	VMOVUPD      192(BX), Z12
+	VFNMADD231PD Z12, Z0, Z11
+	VMOVUPD      64(DX), Z13
+	VFMADD231PD  Z5, Z13, Z11
+	VMOVUPD      192(DX), Z14
+	VFNMADD231PD Z3, Z14, Z11
+	VFMSUB231PD  Z5, Z2, Z6
+	VFMSUB231PD  Z3, Z0, Z7
+	VSUBPD       Z7, Z6, Z7
+	VADDPD       Z7, Z11, Z7
+	VADDPD       Z9, Z7, Z9
+	VMULPD       Z3, Z2, Z6
+	VMULPD       Z5, Z0, Z7
+	VADDPD       Z7, Z6, Z11
+	VSUBPD       Z6, Z11, Z15
+	VSUBPD       Z15, Z11, Z16
+	VSUBPD       Z16, Z6, Z16
+	VSUBPD       Z15, Z7, Z15
+	VADDPD       Z15, Z16, Z15
+	VMULPD       Z12, Z2, Z12
+	VFMADD231PD  Z10, Z0, Z12
+	VFMADD231PD  Z3, Z13, Z12
+	VFMADD231PD  Z5, Z14, Z12
+	VFMSUB231PD  Z3, Z2, Z6
+	VFMSUB231PD  Z5, Z0, Z7
+	VADDPD       Z7, Z6, Z7
+	VADDPD       Z7, Z12, Z7
+	VADDPD       Z15, Z7, Z15
+	VBROADCASTSD ·ballLiterals+8(SB), Z0
+	VMOVUPD      256(DX), Z2
+	VFMADD213PD  Z2, Z1, Z0
+	VADDPD       Z2, Z1, Z2
+	VMOVUPD      256(BX), Z1
+	VMULPD       Z1, Z2, Z1
+	VFMADD231PD  Z4, Z0, Z1
+	VMOVUPD      (CX), Z0
+	VADDPD       Z8, Z0, Z2
+	VSUBPD       Z0, Z2, Z3
+	VSUBPD       Z3, Z2, Z4
+	VSUBPD       Z4, Z0, Z4
+	VSUBPD       Z3, Z8, Z3
+	VADDPD       Z3, Z4, Z3
+	VMOVUPD      64(CX), Z4
+	VADDPD       Z9, Z4, Z5
+	VADDPD       Z3, Z5, Z3
+	VMOVUPD      128(CX), Z5
+	VADDPD       Z11, Z5, Z6
+	VSUBPD       Z5, Z6, Z7
+	VSUBPD       Z7, Z6, Z10
+	VSUBPD       Z10, Z5, Z10
+	VSUBPD       Z7, Z11, Z7
+	VADDPD       Z7, Z10, Z7
+	VMOVUPD      192(CX), Z10
+	VADDPD       Z15, Z10, Z12
+	VADDPD       Z7, Z12, Z7
+	VMOVUPD      256(CX), Z12
+	VADDPD       Z1, Z12, Z13
+	VBROADCASTSD ·literals+24(SB), Z14
+	VANDPD       Z14, Z0, Z16
+	VANDPD       Z14, Z5, Z14
+	VADDPD       Z14, Z16, Z14
+	VBROADCASTSD ·ballLiterals+8(SB), Z16
+	VFMADD231PD  Z16, Z14, Z13
+	VSUBPD       Z8, Z0, Z14
+	VSUBPD       Z0, Z14, Z16
+	VSUBPD       Z16, Z14, Z17
+	VSUBPD       Z17, Z0, Z17
+	VADDPD       Z16, Z8, Z16
+	VSUBPD       Z16, Z17, Z16
+	VSUBPD       Z9, Z4, Z9
+	VADDPD       Z16, Z9, Z16
+	VSUBPD       Z11, Z5, Z4
+	VSUBPD       Z5, Z4, Z8
+	VSUBPD       Z8, Z4, Z9
+	VSUBPD       Z9, Z5, Z9
+	VADDPD       Z8, Z11, Z8
+	VSUBPD       Z8, Z9, Z8
+	VSUBPD       Z15, Z10, Z15
+	VADDPD       Z8, Z15, Z8
+	VADDPD       Z1, Z12, Z1
+	VBROADCASTSD ·literals+24(SB), Z9
+	VANDPD       Z9, Z0, Z0
+	VANDPD       Z9, Z5, Z9
+	VADDPD       Z9, Z0, Z9
+	VBROADCASTSD ·ballLiterals+8(SB), Z0
+	VFMADD231PD  Z0, Z9, Z1
+	VADDPD       Z3, Z2, Z0
+	VSUBPD       Z2, Z0, Z5
+	VSUBPD       Z5, Z0, Z9
+	VSUBPD       Z9, Z2, Z9
+	VSUBPD       Z5, Z3, Z5
+	VADDPD       Z5, Z9, Z5
+	VADDPD       Z7, Z6, Z2
+	VSUBPD       Z6, Z2, Z3
+	VSUBPD       Z3, Z2, Z9
+	VSUBPD       Z9, Z6, Z9
+	VSUBPD       Z3, Z7, Z3
+	VADDPD       Z3, Z9, Z3
+	VBROADCASTSD ·ballLiterals+16(SB), Z6
+	VBROADCASTSD ·ballLiterals+24(SB), Z7
+	VFMADD231PD  Z6, Z13, Z7
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z2, 128(AX)
+	VMOVUPD      Z3, 192(AX)
+	VMOVUPD      Z7, 256(AX)
+	VADDPD       Z16, Z14, Z0
+	VSUBPD       Z14, Z0, Z2
+	VSUBPD       Z2, Z0, Z3
+	VSUBPD       Z3, Z14, Z3
+	VSUBPD       Z2, Z16, Z2
+	VADDPD       Z2, Z3, Z2
+	VADDPD       Z8, Z4, Z3
+	VSUBPD       Z4, Z3, Z5
+	VSUBPD       Z5, Z3, Z6
+	VSUBPD       Z6, Z4, Z6
+	VSUBPD       Z5, Z8, Z5
+	VADDPD       Z5, Z6, Z5
+	VBROADCASTSD ·ballLiterals+16(SB), Z4
+	VBROADCASTSD ·ballLiterals+24(SB), Z6
+	VFMADD231PD  Z4, Z1, Z6
+	VMOVUPD      Z0, (DX)
+	VMOVUPD      Z2, 64(DX)
+	VMOVUPD      Z3, 128(DX)
+	VMOVUPD      Z5, 192(DX)
+	VMOVUPD      Z6, 256(DX)
+	ADDQ         $+320, AX
+	ADDQ         SI, CX
+	ADDQ         DI, DX
+	ADDQ         R8, BX
+	DECQ         R9
+	JNZ          loop1
+	VZEROUPPER
+	RET
+
+// func joinBallsAVX512(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·joinBallsAVX512(SB), $64-64
+	LEAQ 63(SP), AX
+	ANDQ $-64, AX
+	MOVQ dst+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
+	MOVQ w+24(FP), BX
+	MOVQ xStep+32(FP), SI
+	MOVQ yStep+40(FP), DI
+	MOVQ wStep+48(FP), R8
+	MOVQ n+56(FP), R9
+
+loop1:
+	VMOVUPD      (CX), Z0
+	VMOVUPD      (DX), Z1
+	VSUBPD       Z1, Z0, Z2
+	VSUBPD       Z0, Z2, Z3
+	VSUBPD       Z3, Z2, Z4
+	VSUBPD       Z4, Z0, Z4
+	VADDPD       Z3, Z1, Z3
+	VSUBPD       Z3, Z4, Z3
+	VMOVUPD      64(CX), Z4
+	VMOVUPD      64(DX), Z5
+	VSUBPD       Z5, Z4, Z6
+	VADDPD       Z3, Z6, Z3
+	VMOVUPD      128(CX), Z6
+	VMOVUPD      128(DX), Z7
+	VSUBPD       Z7, Z6, Z8
+	VSUBPD       Z6, Z8, Z9
+	VSUBPD       Z9, Z8, Z10
+	VSUBPD       Z10, Z6, Z10
+	VADDPD       Z9, Z7, Z9
+	VSUBPD       Z9, Z10, Z9
+	VMOVUPD      192(CX), Z10
+	VMOVUPD      192(DX), Z11
+	VSUBPD       Z11, Z10, Z12
+	VADDPD       Z9, Z12, Z9
+	VMOVUPD      256(CX), Z12
+	VMOVUPD      256(DX), Z13
+	VADDPD       Z13, Z12, Z14
+	VBROADCASTSD ·literals+24(SB), Z15
+	VANDPD       Z15, Z1, Z16
+	VANDPD       Z15, Z7, Z15
+	VADDPD       Z15, Z16, Z15
+	VBROADCASTSD ·ballLiterals+0(SB), Z16
+	VFMADD231PD  Z16, Z15, Z14
+	VBROADCASTSD ·literals+24(SB), Z15
+	VANDPD       Z15, Z0, Z16
+	VANDPD       Z15, Z6, Z15
+	VADDPD       Z15, Z16, Z15
+	VBROADCASTSD ·ballLiterals+0(SB), Z16
+	VFMADD231PD  Z16, Z15, Z14
+	VADDPD       Z3, Z2, Z15
+	VSUBPD       Z2, Z15, Z16
+	VSUBPD       Z16, Z15, Z17
+	VSUBPD       Z17, Z2, Z17
+	VSUBPD       Z16, Z3, Z16
+	VADDPD       Z16, Z17, Z16
+	VADDPD       Z9, Z8, Z2
+	VSUBPD       Z8, Z2, Z3
+	VSUBPD       Z3, Z2, Z17
+	VSUBPD       Z17, Z8, Z17
+	VSUBPD       Z3, Z9, Z3
+	VADDPD       Z3, Z17, Z3
+	VBROADCASTSD ·ballLiterals+16(SB), Z8
+	VBROADCASTSD ·ballLiterals+24(SB), Z9
+	VFMADD231PD  Z8, Z14, Z9
+	VBROADCASTSD ·ballLiterals+32(SB), Z8
+	VFMADD231PD  Z2, Z2, Z8
+	VFMADD231PD  Z15, Z15, Z8
+	VSQRTPD      Z8, Z8
+	VMOVUPD      128(BX), Z14
+	VBROADCASTSD ·ballLiterals+32(SB), Z17
+	VFMADD231PD  Z14, Z14, Z17
+	VMOVUPD      (BX), Z18
+	VFMADD231PD  Z18, Z18, Z17
+	VSQRTPD      Z17, Z17
+	VMULPD       Z18, Z15, Z19
+	VMULPD       Z14, Z2, Z20
+	VSUBPD       Z20, Z19, Z21
+	VSUBPD       Z19, Z21, Z22
+	VSUBPD       Z22, Z21, Z23
+	VSUBPD       Z23, Z19, Z23
+	VADDPD       Z22, Z20, Z22
+	VSUBPD       Z22, Z23, Z22
+	VMOVUPD      64(BX), Z23
+	VMULPD       Z23, Z15, Z24
+	VMOVUPD      192(BX), Z25
+	VFNMADD231PD Z25, Z2, Z24
+	VFMADD231PD  Z18, Z16, Z24
+	VFNMADD231PD Z14, Z3, Z24
+	VFMSUB231PD  Z18, Z15, Z19
+	VFMSUB231PD  Z14, Z2, Z20
+	VSUBPD       Z20, Z19, Z20
+	VADDPD       Z20, Z24, Z20
+	VADDPD       Z22, Z20, Z22
+	VMULPD       Z14, Z15, Z19
+	VMULPD       Z18, Z2, Z20
+	VADDPD       Z20, Z19, Z24
+	VSUBPD       Z19, Z24, Z26
+	VSUBPD       Z26, Z24, Z27
+	VSUBPD       Z27, Z19, Z27
+	VSUBPD       Z26, Z20, Z26
+	VADDPD       Z26, Z27, Z26
+	VMULPD       Z25, Z15, Z25
+	VFMADD231PD  Z23, Z2, Z25
+	VFMADD231PD  Z14, Z16, Z25
+	VFMADD231PD  Z18, Z3, Z25
+	VFMSUB231PD  Z14, Z15, Z19
+	VFMSUB231PD  Z18, Z2, Z20
+	VADDPD       Z20, Z19, Z20
+	VADDPD       Z20, Z25, Z20
+	VADDPD       Z26, Z20, Z26
+	VBROADCASTSD ·ballLiterals+8(SB), Z2
+	VFMADD213PD  Z9, Z8, Z2
+	VADDPD       Z9, Z8, Z9
+	VMOVUPD      256(BX), Z3
+	VMULPD       Z3, Z9, Z3
+	VFMADD231PD  Z17, Z2, Z3
+	VADDPD       Z1, Z0, Z2
+	VSUBPD       Z0, Z2, Z8
+	VSUBPD       Z8, Z2, Z9
+	VSUBPD       Z9, Z0, Z9
+	VSUBPD       Z8, Z1, Z8
+	VADDPD       Z8, Z9, Z8
+	VADDPD       Z5, Z4, Z5
+	VADDPD       Z8, Z5, Z8
+	VADDPD       Z7, Z6, Z4
+	VSUBPD       Z6, Z4, Z5
+	VSUBPD       Z5, Z4, Z9
+	VSUBPD       Z9, Z6, Z9
+	VSUBPD       Z5, Z7, Z5
+	VADDPD       Z5, Z9, Z5
+	VADDPD       Z11, Z10, Z11
+	VADDPD       Z5, Z11, Z5
+	VADDPD       Z13, Z12, Z13
+	VBROADCASTSD ·literals+24(SB), Z9
+	VANDPD       Z9, Z1, Z1
+	VANDPD       Z9, Z7, Z9
+	VADDPD       Z9, Z1, Z9
+	VBROADCASTSD ·ballLiterals+0(SB), Z1
+	VFMADD231PD  Z1, Z9, Z13
+	VBROADCASTSD ·literals+24(SB), Z1
+	VANDPD       Z1, Z0, Z0
+	VANDPD       Z1, Z6, Z1
+	VADDPD       Z1, Z0, Z1
+	VBROADCASTSD ·ballLiterals+0(SB), Z0
+	VFMADD231PD  Z0, Z1, Z13
+	VADDPD       Z8, Z2, Z0
+	VSUBPD       Z2, Z0, Z1
+	VSUBPD       Z1, Z0, Z6
+	VSUBPD       Z6, Z2, Z6
+	VSUBPD       Z1, Z8, Z1
+	VADDPD       Z1, Z6, Z1
+	VADDPD       Z5, Z4, Z2
+	VSUBPD       Z4, Z2, Z6
+	VSUBPD       Z6, Z2, Z7
+	VSUBPD       Z7, Z4, Z7
+	VSUBPD       Z6, Z5, Z6
+	VADDPD       Z6, Z7, Z6
+	VBROADCASTSD ·ballLiterals+16(SB), Z4
+	VBROADCASTSD ·ballLiterals+24(SB), Z5
+	VFMADD231PD  Z4, Z13, Z5
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z2, 128(AX)
+	VMOVUPD      Z6, 192(AX)
+	VMOVUPD      Z5, 256(AX)
+	VADDPD       Z22, Z21, Z0
+	VSUBPD       Z21, Z0, Z1
+	VSUBPD       Z1, Z0, Z2
+	VSUBPD       Z2, Z21, Z2
+	VSUBPD       Z1, Z22, Z1
+	VADDPD       Z1, Z2, Z1
+	VADDPD       Z26, Z24, Z2
+	VSUBPD       Z24, Z2, Z4
+	VSUBPD       Z4, Z2, Z5
+	VSUBPD       Z5, Z24, Z5
+	VSUBPD       Z4, Z26, Z4
+	VADDPD       Z4, Z5, Z4
+	VBROADCASTSD ·ballLiterals+16(SB), Z5
+	VBROADCASTSD ·ballLiterals+24(SB), Z6
+	VFMADD231PD  Z5, Z3, Z6
+	VMOVUPD      Z0, (DX)
+	VMOVUPD      Z1, 64(DX)
+	VMOVUPD      Z2, 128(DX)
+	VMOVUPD      Z4, 192(DX)
+	VMOVUPD      Z6, 256(DX)
+	ADDQ         $+320, AX
+	ADDQ         SI, CX
+	ADDQ         DI, DX
+	ADDQ         R8, BX
+	DECQ         R9
+	JNZ          loop1
+	VZEROUPPER
+	RET
+
 // func gatherMulSingleAVX512(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
 // Requires: AVX, AVX512F, MMX+
 TEXT ·gatherMulSingleAVX512(SB), $0-49

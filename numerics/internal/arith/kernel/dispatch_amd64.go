@@ -326,3 +326,69 @@ func interpolate(dst []Places, y []Float32x16, at []int32, w *PlaceFilter) {
 		interpolatePortable(dst, y, at, w)
 	}
 }
+
+func addBalls(dst, x, y, w []BallVec) {
+	switch active {
+	case avx512:
+		addBallsAVX512(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	case avx2:
+		addBallsAVX2(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	default:
+		addBallsPortable(dst, x, y, w)
+	}
+}
+
+func subBalls(dst, x, y, w []BallVec) {
+	switch active {
+	case avx512:
+		subBallsAVX512(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	case avx2:
+		subBallsAVX2(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	default:
+		subBallsPortable(dst, x, y, w)
+	}
+}
+
+func mulBalls(dst, x, y, w []BallVec) {
+	switch active {
+	case avx512:
+		mulBallsAVX512(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	case avx2:
+		mulBallsAVX2(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	default:
+		mulBallsPortable(dst, x, y, w)
+	}
+}
+
+func splitBalls(dst, x, y, w []BallVec) {
+	switch active {
+	case avx512:
+		splitBallsAVX512(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	case avx2:
+		splitBallsAVX2(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	default:
+		splitBallsPortable(dst, x, y, w)
+	}
+}
+
+func joinBalls(dst, x, y, w []BallVec) {
+	switch active {
+	case avx512:
+		joinBallsAVX512(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	case avx2:
+		joinBallsAVX2(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	default:
+		joinBallsPortable(dst, x, y, w)
+	}
+}
+
+func mulAddBalls(dst, x, y, w []BallVec) {
+	switch active {
+	case avx512:
+		mulAddBallsAVX512(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	case avx2:
+		mulAddBallsAVX2(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	default:
+		mulAddBallsPortable(dst, x, y, w)
+	}
+}

@@ -268,3 +268,57 @@ func interpolate(dst []Places, y []Float32x16, at []int32, w *PlaceFilter) {
 		interpolatePortable(dst, y, at, w)
 	}
 }
+
+func addBalls(dst, x, y, w []BallVec) {
+	switch active {
+	case neon:
+		addBallsNEON(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	default:
+		addBallsPortable(dst, x, y, w)
+	}
+}
+
+func subBalls(dst, x, y, w []BallVec) {
+	switch active {
+	case neon:
+		subBallsNEON(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	default:
+		subBallsPortable(dst, x, y, w)
+	}
+}
+
+func mulBalls(dst, x, y, w []BallVec) {
+	switch active {
+	case neon:
+		mulBallsNEON(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	default:
+		mulBallsPortable(dst, x, y, w)
+	}
+}
+
+func splitBalls(dst, x, y, w []BallVec) {
+	switch active {
+	case neon:
+		splitBallsNEON(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	default:
+		splitBallsPortable(dst, x, y, w)
+	}
+}
+
+func joinBalls(dst, x, y, w []BallVec) {
+	switch active {
+	case neon:
+		joinBallsNEON(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	default:
+		joinBallsPortable(dst, x, y, w)
+	}
+}
+
+func mulAddBalls(dst, x, y, w []BallVec) {
+	switch active {
+	case neon:
+		mulAddBallsNEON(&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst))
+	default:
+		mulAddBallsPortable(dst, x, y, w)
+	}
+}

@@ -121,3 +121,27 @@ func scanLanewise(sums *[2]Float32x16, suspects []uint16, y, m []Float32x16, rad
 func interpolate(dst []Places, y []Float32x16, at []int32, w *PlaceFilter) {
 	interpolatePortable(dst, y, at, w)
 }
+
+func addBalls(dst, x, y, w []BallVec) {
+	addBallsPortable(dst, x, y, w)
+}
+
+func subBalls(dst, x, y, w []BallVec) {
+	subBallsPortable(dst, x, y, w)
+}
+
+func mulBalls(dst, x, y, w []BallVec) {
+	mulBallsPortable(dst, x, y, w)
+}
+
+func splitBalls(dst, x, y, w []BallVec) {
+	splitBallsPortable(dst, x, y, w)
+}
+
+func joinBalls(dst, x, y, w []BallVec) {
+	joinBallsPortable(dst, x, y, w)
+}
+
+func mulAddBalls(dst, x, y, w []BallVec) {
+	mulAddBallsPortable(dst, x, y, w)
+}

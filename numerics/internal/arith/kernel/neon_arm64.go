@@ -230,6 +230,24 @@ func addToEachNEON(one *float64, x *float64, n int)
 func hornerPairsNEON(dst *float64, coef *float64, at *int32, points *float64, limit int, coefs int, n int) bool
 
 //go:noescape
+func addBallsNEON(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
+func subBallsNEON(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
+func mulBallsNEON(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
+func mulAddBallsNEON(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
+func splitBallsNEON(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
+func joinBallsNEON(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+
+//go:noescape
 func gatherMulSingleNEON(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
 
 //go:noescape

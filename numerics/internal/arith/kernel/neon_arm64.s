@@ -16036,6 +16036,2631 @@ fail1:
 	MOVB ZR, ret+56(FP)
 	RET
 
+// func addBallsNEON(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+TEXT ·addBallsNEON(SB), $40-64
+	MOVD $·literals(SB), R0
+	ADD $24, R0, R1
+	WORD $0x4d40cc3f // ld1r {v31.2d}, [x1]
+	WORD $0x3d8007ff // str q31, [sp, #16]
+	MOVD $·ballLiterals(SB), R0
+	ADD $24, R0, R1
+	WORD $0x4d40cc3f // ld1r {v31.2d}, [x1]
+	WORD $0x3d800bff // str q31, [sp, #32]
+	MOVD dst+0(FP), R1
+	MOVD x+8(FP), R2
+	MOVD y+16(FP), R3
+	MOVD w+24(FP), R4
+	MOVD xStep+32(FP), R5
+	MOVD yStep+40(FP), R6
+	MOVD wStep+48(FP), R7
+	MOVD n+56(FP), R8
+
+loop1:
+	WORD $0x3dc00040 // ldr q0, [x2]
+	WORD $0x3dc00061 // ldr q1, [x3]
+	WORD $0x4e61d402 // fadd v2.2d, v0.2d, v1.2d
+	WORD $0x4ee0d443 // fsub v3.2d, v2.2d, v0.2d
+	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4ee3d423 // fsub v3.2d, v1.2d, v3.2d
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x3dc01044 // ldr q4, [x2, #64]
+	WORD $0x3dc01065 // ldr q5, [x3, #64]
+	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	WORD $0x3dc02044 // ldr q4, [x2, #128]
+	WORD $0x3dc02065 // ldr q5, [x3, #128]
+	WORD $0x4e65d486 // fadd v6.2d, v4.2d, v5.2d
+	WORD $0x4ee4d4c7 // fsub v7.2d, v6.2d, v4.2d
+	WORD $0x4ee7d4c8 // fsub v8.2d, v6.2d, v7.2d
+	WORD $0x4ee8d488 // fsub v8.2d, v4.2d, v8.2d
+	WORD $0x4ee7d4a7 // fsub v7.2d, v5.2d, v7.2d
+	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
+	WORD $0x3dc03048 // ldr q8, [x2, #192]
+	WORD $0x3dc03069 // ldr q9, [x3, #192]
+	WORD $0x4e69d509 // fadd v9.2d, v8.2d, v9.2d
+	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
+	WORD $0x3dc04048 // ldr q8, [x2, #256]
+	WORD $0x3dc04069 // ldr q9, [x3, #256]
+	WORD $0x4e69d509 // fadd v9.2d, v8.2d, v9.2d
+	WORD $0x3dc007e8 // ldr q8, [sp, #16]
+	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
+	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
+	WORD $0x4e65d425 // fadd v5.2d, v1.2d, v5.2d
+	WORD $0xfd400001 // ldr d1, [x0]
+	WORD $0x4fc110a9 // fmla v9.2d, v5.2d, v1.d[0]
+	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
+	WORD $0x4e281c84 // and v4.16b, v4.16b, v8.16b
+	WORD $0x4e64d404 // fadd v4.2d, v0.2d, v4.2d
+	WORD $0x4fc11089 // fmla v9.2d, v4.2d, v1.d[0]
+	WORD $0x4e63d440 // fadd v0.2d, v2.2d, v3.2d
+	WORD $0x4ee2d404 // fsub v4.2d, v0.2d, v2.2d
+	WORD $0x4ee4d405 // fsub v5.2d, v0.2d, v4.2d
+	WORD $0x4ee5d445 // fsub v5.2d, v2.2d, v5.2d
+	WORD $0x4ee4d464 // fsub v4.2d, v3.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x4e67d4c2 // fadd v2.2d, v6.2d, v7.2d
+	WORD $0x4ee6d443 // fsub v3.2d, v2.2d, v6.2d
+	WORD $0x4ee3d445 // fsub v5.2d, v2.2d, v3.2d
+	WORD $0x4ee5d4c5 // fsub v5.2d, v6.2d, v5.2d
+	WORD $0x4ee3d4e3 // fsub v3.2d, v7.2d, v3.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	WORD $0xfd400805 // ldr d5, [x0, #16]
+	WORD $0x3dc00be6 // ldr q6, [sp, #32]
+	WORD $0x4fc51126 // fmla v6.2d, v9.2d, v5.d[0]
+	WORD $0x3d800020 // str q0, [x1]
+	WORD $0x3d801024 // str q4, [x1, #64]
+	WORD $0x3d802022 // str q2, [x1, #128]
+	WORD $0x3d803023 // str q3, [x1, #192]
+	WORD $0x3d804026 // str q6, [x1, #256]
+	WORD $0x3dc00440 // ldr q0, [x2, #16]
+	WORD $0x3dc00462 // ldr q2, [x3, #16]
+	WORD $0x4e62d403 // fadd v3.2d, v0.2d, v2.2d
+	WORD $0x4ee0d464 // fsub v4.2d, v3.2d, v0.2d
+	WORD $0x4ee4d466 // fsub v6.2d, v3.2d, v4.2d
+	WORD $0x4ee6d406 // fsub v6.2d, v0.2d, v6.2d
+	WORD $0x4ee4d444 // fsub v4.2d, v2.2d, v4.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x3dc01446 // ldr q6, [x2, #80]
+	WORD $0x3dc01467 // ldr q7, [x3, #80]
+	WORD $0x4e67d4c7 // fadd v7.2d, v6.2d, v7.2d
+	WORD $0x4e64d4e4 // fadd v4.2d, v7.2d, v4.2d
+	WORD $0x3dc02446 // ldr q6, [x2, #144]
+	WORD $0x3dc02467 // ldr q7, [x3, #144]
+	WORD $0x4e67d4c9 // fadd v9.2d, v6.2d, v7.2d
+	WORD $0x4ee6d52a // fsub v10.2d, v9.2d, v6.2d
+	WORD $0x4eead52b // fsub v11.2d, v9.2d, v10.2d
+	WORD $0x4eebd4cb // fsub v11.2d, v6.2d, v11.2d
+	WORD $0x4eead4ea // fsub v10.2d, v7.2d, v10.2d
+	WORD $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
+	WORD $0x3dc0344b // ldr q11, [x2, #208]
+	WORD $0x3dc0346c // ldr q12, [x3, #208]
+	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
+	WORD $0x4e6ad58a // fadd v10.2d, v12.2d, v10.2d
+	WORD $0x3dc0444b // ldr q11, [x2, #272]
+	WORD $0x3dc0446c // ldr q12, [x3, #272]
+	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
+	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
+	WORD $0x4e67d447 // fadd v7.2d, v2.2d, v7.2d
+	WORD $0x4fc110ec // fmla v12.2d, v7.2d, v1.d[0]
+	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
+	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
+	WORD $0x4e66d406 // fadd v6.2d, v0.2d, v6.2d
+	WORD $0x4fc110cc // fmla v12.2d, v6.2d, v1.d[0]
+	WORD $0x4e64d460 // fadd v0.2d, v3.2d, v4.2d
+	WORD $0x4ee3d402 // fsub v2.2d, v0.2d, v3.2d
+	WORD $0x4ee2d406 // fsub v6.2d, v0.2d, v2.2d
+	WORD $0x4ee6d466 // fsub v6.2d, v3.2d, v6.2d
+	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
+	WORD $0x4e62d4c2 // fadd v2.2d, v6.2d, v2.2d
+	WORD $0x4e6ad523 // fadd v3.2d, v9.2d, v10.2d
+	WORD $0x4ee9d464 // fsub v4.2d, v3.2d, v9.2d
+	WORD $0x4ee4d466 // fsub v6.2d, v3.2d, v4.2d
+	WORD $0x4ee6d526 // fsub v6.2d, v9.2d, v6.2d
+	WORD $0x4ee4d544 // fsub v4.2d, v10.2d, v4.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x3dc00be6 // ldr q6, [sp, #32]
+	WORD $0x4fc51186 // fmla v6.2d, v12.2d, v5.d[0]
+	WORD $0x3d800420 // str q0, [x1, #16]
+	WORD $0x3d801422 // str q2, [x1, #80]
+	WORD $0x3d802423 // str q3, [x1, #144]
+	WORD $0x3d803424 // str q4, [x1, #208]
+	WORD $0x3d804426 // str q6, [x1, #272]
+	WORD $0x3dc00840 // ldr q0, [x2, #32]
+	WORD $0x3dc00862 // ldr q2, [x3, #32]
+	WORD $0x4e62d403 // fadd v3.2d, v0.2d, v2.2d
+	WORD $0x4ee0d464 // fsub v4.2d, v3.2d, v0.2d
+	WORD $0x4ee4d466 // fsub v6.2d, v3.2d, v4.2d
+	WORD $0x4ee6d406 // fsub v6.2d, v0.2d, v6.2d
+	WORD $0x4ee4d444 // fsub v4.2d, v2.2d, v4.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x3dc01846 // ldr q6, [x2, #96]
+	WORD $0x3dc01867 // ldr q7, [x3, #96]
+	WORD $0x4e67d4c7 // fadd v7.2d, v6.2d, v7.2d
+	WORD $0x4e64d4e4 // fadd v4.2d, v7.2d, v4.2d
+	WORD $0x3dc02846 // ldr q6, [x2, #160]
+	WORD $0x3dc02867 // ldr q7, [x3, #160]
+	WORD $0x4e67d4c9 // fadd v9.2d, v6.2d, v7.2d
+	WORD $0x4ee6d52a // fsub v10.2d, v9.2d, v6.2d
+	WORD $0x4eead52b // fsub v11.2d, v9.2d, v10.2d
+	WORD $0x4eebd4cb // fsub v11.2d, v6.2d, v11.2d
+	WORD $0x4eead4ea // fsub v10.2d, v7.2d, v10.2d
+	WORD $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
+	WORD $0x3dc0384b // ldr q11, [x2, #224]
+	WORD $0x3dc0386c // ldr q12, [x3, #224]
+	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
+	WORD $0x4e6ad58a // fadd v10.2d, v12.2d, v10.2d
+	WORD $0x3dc0484b // ldr q11, [x2, #288]
+	WORD $0x3dc0486c // ldr q12, [x3, #288]
+	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
+	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
+	WORD $0x4e67d447 // fadd v7.2d, v2.2d, v7.2d
+	WORD $0x4fc110ec // fmla v12.2d, v7.2d, v1.d[0]
+	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
+	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
+	WORD $0x4e66d406 // fadd v6.2d, v0.2d, v6.2d
+	WORD $0x4fc110cc // fmla v12.2d, v6.2d, v1.d[0]
+	WORD $0x4e64d460 // fadd v0.2d, v3.2d, v4.2d
+	WORD $0x4ee3d402 // fsub v2.2d, v0.2d, v3.2d
+	WORD $0x4ee2d406 // fsub v6.2d, v0.2d, v2.2d
+	WORD $0x4ee6d466 // fsub v6.2d, v3.2d, v6.2d
+	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
+	WORD $0x4e62d4c2 // fadd v2.2d, v6.2d, v2.2d
+	WORD $0x4e6ad523 // fadd v3.2d, v9.2d, v10.2d
+	WORD $0x4ee9d464 // fsub v4.2d, v3.2d, v9.2d
+	WORD $0x4ee4d466 // fsub v6.2d, v3.2d, v4.2d
+	WORD $0x4ee6d526 // fsub v6.2d, v9.2d, v6.2d
+	WORD $0x4ee4d544 // fsub v4.2d, v10.2d, v4.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x3dc00be6 // ldr q6, [sp, #32]
+	WORD $0x4fc51186 // fmla v6.2d, v12.2d, v5.d[0]
+	WORD $0x3d800820 // str q0, [x1, #32]
+	WORD $0x3d801822 // str q2, [x1, #96]
+	WORD $0x3d802823 // str q3, [x1, #160]
+	WORD $0x3d803824 // str q4, [x1, #224]
+	WORD $0x3d804826 // str q6, [x1, #288]
+	WORD $0x3dc00c40 // ldr q0, [x2, #48]
+	WORD $0x3dc00c62 // ldr q2, [x3, #48]
+	WORD $0x4e62d403 // fadd v3.2d, v0.2d, v2.2d
+	WORD $0x4ee0d464 // fsub v4.2d, v3.2d, v0.2d
+	WORD $0x4ee4d466 // fsub v6.2d, v3.2d, v4.2d
+	WORD $0x4ee6d406 // fsub v6.2d, v0.2d, v6.2d
+	WORD $0x4ee4d444 // fsub v4.2d, v2.2d, v4.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x3dc01c46 // ldr q6, [x2, #112]
+	WORD $0x3dc01c67 // ldr q7, [x3, #112]
+	WORD $0x4e67d4c7 // fadd v7.2d, v6.2d, v7.2d
+	WORD $0x4e64d4e4 // fadd v4.2d, v7.2d, v4.2d
+	WORD $0x3dc02c46 // ldr q6, [x2, #176]
+	WORD $0x3dc02c67 // ldr q7, [x3, #176]
+	WORD $0x4e67d4c9 // fadd v9.2d, v6.2d, v7.2d
+	WORD $0x4ee6d52a // fsub v10.2d, v9.2d, v6.2d
+	WORD $0x4eead52b // fsub v11.2d, v9.2d, v10.2d
+	WORD $0x4eebd4cb // fsub v11.2d, v6.2d, v11.2d
+	WORD $0x4eead4ea // fsub v10.2d, v7.2d, v10.2d
+	WORD $0x4e6ad56a // fadd v10.2d, v11.2d, v10.2d
+	WORD $0x3dc03c4b // ldr q11, [x2, #240]
+	WORD $0x3dc03c6c // ldr q12, [x3, #240]
+	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
+	WORD $0x4e6ad58a // fadd v10.2d, v12.2d, v10.2d
+	WORD $0x3dc04c4b // ldr q11, [x2, #304]
+	WORD $0x3dc04c6c // ldr q12, [x3, #304]
+	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
+	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
+	WORD $0x4e67d447 // fadd v7.2d, v2.2d, v7.2d
+	WORD $0x4fc110ec // fmla v12.2d, v7.2d, v1.d[0]
+	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
+	WORD $0x4e281cc8 // and v8.16b, v6.16b, v8.16b
+	WORD $0x4e68d408 // fadd v8.2d, v0.2d, v8.2d
+	WORD $0x4fc1110c // fmla v12.2d, v8.2d, v1.d[0]
+	WORD $0x4e64d460 // fadd v0.2d, v3.2d, v4.2d
+	WORD $0x4ee3d401 // fsub v1.2d, v0.2d, v3.2d
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	WORD $0x4ee2d462 // fsub v2.2d, v3.2d, v2.2d
+	WORD $0x4ee1d481 // fsub v1.2d, v4.2d, v1.2d
+	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
+	WORD $0x4e6ad522 // fadd v2.2d, v9.2d, v10.2d
+	WORD $0x4ee9d443 // fsub v3.2d, v2.2d, v9.2d
+	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
+	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	WORD $0x4ee3d543 // fsub v3.2d, v10.2d, v3.2d
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x3dc00be4 // ldr q4, [sp, #32]
+	WORD $0x4fc51184 // fmla v4.2d, v12.2d, v5.d[0]
+	WORD $0x3d800c20 // str q0, [x1, #48]
+	WORD $0x3d801c21 // str q1, [x1, #112]
+	WORD $0x3d802c22 // str q2, [x1, #176]
+	WORD $0x3d803c23 // str q3, [x1, #240]
+	WORD $0x3d804c24 // str q4, [x1, #304]
+	ADD $320, R1, R1
+	ADD R5, R2
+	ADD R6, R3
+	ADD R7, R4
+	SUB $1, R8, R8
+	CBNZ R8, loop1
+	RET
+
+// func subBallsNEON(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+TEXT ·subBallsNEON(SB), $40-64
+	MOVD $·literals(SB), R0
+	ADD $24, R0, R1
+	WORD $0x4d40cc3f // ld1r {v31.2d}, [x1]
+	WORD $0x3d8007ff // str q31, [sp, #16]
+	MOVD $·ballLiterals(SB), R0
+	ADD $24, R0, R1
+	WORD $0x4d40cc3f // ld1r {v31.2d}, [x1]
+	WORD $0x3d800bff // str q31, [sp, #32]
+	MOVD dst+0(FP), R1
+	MOVD x+8(FP), R2
+	MOVD y+16(FP), R3
+	MOVD w+24(FP), R4
+	MOVD xStep+32(FP), R5
+	MOVD yStep+40(FP), R6
+	MOVD wStep+48(FP), R7
+	MOVD n+56(FP), R8
+
+loop1:
+	WORD $0x3dc00040 // ldr q0, [x2]
+	WORD $0x3dc00061 // ldr q1, [x3]
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	WORD $0x4ee0d443 // fsub v3.2d, v2.2d, v0.2d
+	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	WORD $0x3dc01044 // ldr q4, [x2, #64]
+	WORD $0x3dc01065 // ldr q5, [x3, #64]
+	WORD $0x4ee5d485 // fsub v5.2d, v4.2d, v5.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	WORD $0x3dc02044 // ldr q4, [x2, #128]
+	WORD $0x3dc02065 // ldr q5, [x3, #128]
+	WORD $0x4ee5d486 // fsub v6.2d, v4.2d, v5.2d
+	WORD $0x4ee4d4c7 // fsub v7.2d, v6.2d, v4.2d
+	WORD $0x4ee7d4c8 // fsub v8.2d, v6.2d, v7.2d
+	WORD $0x4ee8d488 // fsub v8.2d, v4.2d, v8.2d
+	WORD $0x4e67d4a7 // fadd v7.2d, v5.2d, v7.2d
+	WORD $0x4ee7d507 // fsub v7.2d, v8.2d, v7.2d
+	WORD $0x3dc03048 // ldr q8, [x2, #192]
+	WORD $0x3dc03069 // ldr q9, [x3, #192]
+	WORD $0x4ee9d509 // fsub v9.2d, v8.2d, v9.2d
+	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
+	WORD $0x3dc04048 // ldr q8, [x2, #256]
+	WORD $0x3dc04069 // ldr q9, [x3, #256]
+	WORD $0x4e69d509 // fadd v9.2d, v8.2d, v9.2d
+	WORD $0x3dc007e8 // ldr q8, [sp, #16]
+	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
+	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
+	WORD $0x4e65d425 // fadd v5.2d, v1.2d, v5.2d
+	WORD $0xfd400001 // ldr d1, [x0]
+	WORD $0x4fc110a9 // fmla v9.2d, v5.2d, v1.d[0]
+	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
+	WORD $0x4e281c84 // and v4.16b, v4.16b, v8.16b
+	WORD $0x4e64d404 // fadd v4.2d, v0.2d, v4.2d
+	WORD $0x4fc11089 // fmla v9.2d, v4.2d, v1.d[0]
+	WORD $0x4e63d440 // fadd v0.2d, v2.2d, v3.2d
+	WORD $0x4ee2d404 // fsub v4.2d, v0.2d, v2.2d
+	WORD $0x4ee4d405 // fsub v5.2d, v0.2d, v4.2d
+	WORD $0x4ee5d445 // fsub v5.2d, v2.2d, v5.2d
+	WORD $0x4ee4d464 // fsub v4.2d, v3.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x4e67d4c2 // fadd v2.2d, v6.2d, v7.2d
+	WORD $0x4ee6d443 // fsub v3.2d, v2.2d, v6.2d
+	WORD $0x4ee3d445 // fsub v5.2d, v2.2d, v3.2d
+	WORD $0x4ee5d4c5 // fsub v5.2d, v6.2d, v5.2d
+	WORD $0x4ee3d4e3 // fsub v3.2d, v7.2d, v3.2d
+	WORD $0x4e63d4a3 // fadd v3.2d, v5.2d, v3.2d
+	WORD $0xfd400805 // ldr d5, [x0, #16]
+	WORD $0x3dc00be6 // ldr q6, [sp, #32]
+	WORD $0x4fc51126 // fmla v6.2d, v9.2d, v5.d[0]
+	WORD $0x3d800020 // str q0, [x1]
+	WORD $0x3d801024 // str q4, [x1, #64]
+	WORD $0x3d802022 // str q2, [x1, #128]
+	WORD $0x3d803023 // str q3, [x1, #192]
+	WORD $0x3d804026 // str q6, [x1, #256]
+	WORD $0x3dc00440 // ldr q0, [x2, #16]
+	WORD $0x3dc00462 // ldr q2, [x3, #16]
+	WORD $0x4ee2d403 // fsub v3.2d, v0.2d, v2.2d
+	WORD $0x4ee0d464 // fsub v4.2d, v3.2d, v0.2d
+	WORD $0x4ee4d466 // fsub v6.2d, v3.2d, v4.2d
+	WORD $0x4ee6d406 // fsub v6.2d, v0.2d, v6.2d
+	WORD $0x4e64d444 // fadd v4.2d, v2.2d, v4.2d
+	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
+	WORD $0x3dc01446 // ldr q6, [x2, #80]
+	WORD $0x3dc01467 // ldr q7, [x3, #80]
+	WORD $0x4ee7d4c7 // fsub v7.2d, v6.2d, v7.2d
+	WORD $0x4e64d4e4 // fadd v4.2d, v7.2d, v4.2d
+	WORD $0x3dc02446 // ldr q6, [x2, #144]
+	WORD $0x3dc02467 // ldr q7, [x3, #144]
+	WORD $0x4ee7d4c9 // fsub v9.2d, v6.2d, v7.2d
+	WORD $0x4ee6d52a // fsub v10.2d, v9.2d, v6.2d
+	WORD $0x4eead52b // fsub v11.2d, v9.2d, v10.2d
+	WORD $0x4eebd4cb // fsub v11.2d, v6.2d, v11.2d
+	WORD $0x4e6ad4ea // fadd v10.2d, v7.2d, v10.2d
+	WORD $0x4eead56a // fsub v10.2d, v11.2d, v10.2d
+	WORD $0x3dc0344b // ldr q11, [x2, #208]
+	WORD $0x3dc0346c // ldr q12, [x3, #208]
+	WORD $0x4eecd56c // fsub v12.2d, v11.2d, v12.2d
+	WORD $0x4e6ad58a // fadd v10.2d, v12.2d, v10.2d
+	WORD $0x3dc0444b // ldr q11, [x2, #272]
+	WORD $0x3dc0446c // ldr q12, [x3, #272]
+	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
+	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
+	WORD $0x4e67d447 // fadd v7.2d, v2.2d, v7.2d
+	WORD $0x4fc110ec // fmla v12.2d, v7.2d, v1.d[0]
+	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
+	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
+	WORD $0x4e66d406 // fadd v6.2d, v0.2d, v6.2d
+	WORD $0x4fc110cc // fmla v12.2d, v6.2d, v1.d[0]
+	WORD $0x4e64d460 // fadd v0.2d, v3.2d, v4.2d
+	WORD $0x4ee3d402 // fsub v2.2d, v0.2d, v3.2d
+	WORD $0x4ee2d406 // fsub v6.2d, v0.2d, v2.2d
+	WORD $0x4ee6d466 // fsub v6.2d, v3.2d, v6.2d
+	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
+	WORD $0x4e62d4c2 // fadd v2.2d, v6.2d, v2.2d
+	WORD $0x4e6ad523 // fadd v3.2d, v9.2d, v10.2d
+	WORD $0x4ee9d464 // fsub v4.2d, v3.2d, v9.2d
+	WORD $0x4ee4d466 // fsub v6.2d, v3.2d, v4.2d
+	WORD $0x4ee6d526 // fsub v6.2d, v9.2d, v6.2d
+	WORD $0x4ee4d544 // fsub v4.2d, v10.2d, v4.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x3dc00be6 // ldr q6, [sp, #32]
+	WORD $0x4fc51186 // fmla v6.2d, v12.2d, v5.d[0]
+	WORD $0x3d800420 // str q0, [x1, #16]
+	WORD $0x3d801422 // str q2, [x1, #80]
+	WORD $0x3d802423 // str q3, [x1, #144]
+	WORD $0x3d803424 // str q4, [x1, #208]
+	WORD $0x3d804426 // str q6, [x1, #272]
+	WORD $0x3dc00840 // ldr q0, [x2, #32]
+	WORD $0x3dc00862 // ldr q2, [x3, #32]
+	WORD $0x4ee2d403 // fsub v3.2d, v0.2d, v2.2d
+	WORD $0x4ee0d464 // fsub v4.2d, v3.2d, v0.2d
+	WORD $0x4ee4d466 // fsub v6.2d, v3.2d, v4.2d
+	WORD $0x4ee6d406 // fsub v6.2d, v0.2d, v6.2d
+	WORD $0x4e64d444 // fadd v4.2d, v2.2d, v4.2d
+	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
+	WORD $0x3dc01846 // ldr q6, [x2, #96]
+	WORD $0x3dc01867 // ldr q7, [x3, #96]
+	WORD $0x4ee7d4c7 // fsub v7.2d, v6.2d, v7.2d
+	WORD $0x4e64d4e4 // fadd v4.2d, v7.2d, v4.2d
+	WORD $0x3dc02846 // ldr q6, [x2, #160]
+	WORD $0x3dc02867 // ldr q7, [x3, #160]
+	WORD $0x4ee7d4c9 // fsub v9.2d, v6.2d, v7.2d
+	WORD $0x4ee6d52a // fsub v10.2d, v9.2d, v6.2d
+	WORD $0x4eead52b // fsub v11.2d, v9.2d, v10.2d
+	WORD $0x4eebd4cb // fsub v11.2d, v6.2d, v11.2d
+	WORD $0x4e6ad4ea // fadd v10.2d, v7.2d, v10.2d
+	WORD $0x4eead56a // fsub v10.2d, v11.2d, v10.2d
+	WORD $0x3dc0384b // ldr q11, [x2, #224]
+	WORD $0x3dc0386c // ldr q12, [x3, #224]
+	WORD $0x4eecd56c // fsub v12.2d, v11.2d, v12.2d
+	WORD $0x4e6ad58a // fadd v10.2d, v12.2d, v10.2d
+	WORD $0x3dc0484b // ldr q11, [x2, #288]
+	WORD $0x3dc0486c // ldr q12, [x3, #288]
+	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
+	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
+	WORD $0x4e67d447 // fadd v7.2d, v2.2d, v7.2d
+	WORD $0x4fc110ec // fmla v12.2d, v7.2d, v1.d[0]
+	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
+	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
+	WORD $0x4e66d406 // fadd v6.2d, v0.2d, v6.2d
+	WORD $0x4fc110cc // fmla v12.2d, v6.2d, v1.d[0]
+	WORD $0x4e64d460 // fadd v0.2d, v3.2d, v4.2d
+	WORD $0x4ee3d402 // fsub v2.2d, v0.2d, v3.2d
+	WORD $0x4ee2d406 // fsub v6.2d, v0.2d, v2.2d
+	WORD $0x4ee6d466 // fsub v6.2d, v3.2d, v6.2d
+	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
+	WORD $0x4e62d4c2 // fadd v2.2d, v6.2d, v2.2d
+	WORD $0x4e6ad523 // fadd v3.2d, v9.2d, v10.2d
+	WORD $0x4ee9d464 // fsub v4.2d, v3.2d, v9.2d
+	WORD $0x4ee4d466 // fsub v6.2d, v3.2d, v4.2d
+	WORD $0x4ee6d526 // fsub v6.2d, v9.2d, v6.2d
+	WORD $0x4ee4d544 // fsub v4.2d, v10.2d, v4.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x3dc00be6 // ldr q6, [sp, #32]
+	WORD $0x4fc51186 // fmla v6.2d, v12.2d, v5.d[0]
+	WORD $0x3d800820 // str q0, [x1, #32]
+	WORD $0x3d801822 // str q2, [x1, #96]
+	WORD $0x3d802823 // str q3, [x1, #160]
+	WORD $0x3d803824 // str q4, [x1, #224]
+	WORD $0x3d804826 // str q6, [x1, #288]
+	WORD $0x3dc00c40 // ldr q0, [x2, #48]
+	WORD $0x3dc00c62 // ldr q2, [x3, #48]
+	WORD $0x4ee2d403 // fsub v3.2d, v0.2d, v2.2d
+	WORD $0x4ee0d464 // fsub v4.2d, v3.2d, v0.2d
+	WORD $0x4ee4d466 // fsub v6.2d, v3.2d, v4.2d
+	WORD $0x4ee6d406 // fsub v6.2d, v0.2d, v6.2d
+	WORD $0x4e64d444 // fadd v4.2d, v2.2d, v4.2d
+	WORD $0x4ee4d4c4 // fsub v4.2d, v6.2d, v4.2d
+	WORD $0x3dc01c46 // ldr q6, [x2, #112]
+	WORD $0x3dc01c67 // ldr q7, [x3, #112]
+	WORD $0x4ee7d4c7 // fsub v7.2d, v6.2d, v7.2d
+	WORD $0x4e64d4e4 // fadd v4.2d, v7.2d, v4.2d
+	WORD $0x3dc02c46 // ldr q6, [x2, #176]
+	WORD $0x3dc02c67 // ldr q7, [x3, #176]
+	WORD $0x4ee7d4c9 // fsub v9.2d, v6.2d, v7.2d
+	WORD $0x4ee6d52a // fsub v10.2d, v9.2d, v6.2d
+	WORD $0x4eead52b // fsub v11.2d, v9.2d, v10.2d
+	WORD $0x4eebd4cb // fsub v11.2d, v6.2d, v11.2d
+	WORD $0x4e6ad4ea // fadd v10.2d, v7.2d, v10.2d
+	WORD $0x4eead56a // fsub v10.2d, v11.2d, v10.2d
+	WORD $0x3dc03c4b // ldr q11, [x2, #240]
+	WORD $0x3dc03c6c // ldr q12, [x3, #240]
+	WORD $0x4eecd56c // fsub v12.2d, v11.2d, v12.2d
+	WORD $0x4e6ad58a // fadd v10.2d, v12.2d, v10.2d
+	WORD $0x3dc04c4b // ldr q11, [x2, #304]
+	WORD $0x3dc04c6c // ldr q12, [x3, #304]
+	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
+	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
+	WORD $0x4e67d447 // fadd v7.2d, v2.2d, v7.2d
+	WORD $0x4fc110ec // fmla v12.2d, v7.2d, v1.d[0]
+	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
+	WORD $0x4e281cc8 // and v8.16b, v6.16b, v8.16b
+	WORD $0x4e68d408 // fadd v8.2d, v0.2d, v8.2d
+	WORD $0x4fc1110c // fmla v12.2d, v8.2d, v1.d[0]
+	WORD $0x4e64d460 // fadd v0.2d, v3.2d, v4.2d
+	WORD $0x4ee3d401 // fsub v1.2d, v0.2d, v3.2d
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	WORD $0x4ee2d462 // fsub v2.2d, v3.2d, v2.2d
+	WORD $0x4ee1d481 // fsub v1.2d, v4.2d, v1.2d
+	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
+	WORD $0x4e6ad522 // fadd v2.2d, v9.2d, v10.2d
+	WORD $0x4ee9d443 // fsub v3.2d, v2.2d, v9.2d
+	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
+	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	WORD $0x4ee3d543 // fsub v3.2d, v10.2d, v3.2d
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x3dc00be4 // ldr q4, [sp, #32]
+	WORD $0x4fc51184 // fmla v4.2d, v12.2d, v5.d[0]
+	WORD $0x3d800c20 // str q0, [x1, #48]
+	WORD $0x3d801c21 // str q1, [x1, #112]
+	WORD $0x3d802c22 // str q2, [x1, #176]
+	WORD $0x3d803c23 // str q3, [x1, #240]
+	WORD $0x3d804c24 // str q4, [x1, #304]
+	ADD $320, R1, R1
+	ADD R5, R2
+	ADD R6, R3
+	ADD R7, R4
+	SUB $1, R8, R8
+	CBNZ R8, loop1
+	RET
+
+// func mulBallsNEON(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+TEXT ·mulBallsNEON(SB), $40-64
+	MOVD $·ballLiterals(SB), R0
+	ADD $32, R0, R1
+	WORD $0x4d40cc3f // ld1r {v31.2d}, [x1]
+	WORD $0x3d8007ff // str q31, [sp, #16]
+	ADD $24, R0, R1
+	WORD $0x4d40cc3f // ld1r {v31.2d}, [x1]
+	WORD $0x3d800bff // str q31, [sp, #32]
+	MOVD dst+0(FP), R1
+	MOVD x+8(FP), R2
+	MOVD y+16(FP), R3
+	MOVD w+24(FP), R4
+	MOVD xStep+32(FP), R5
+	MOVD yStep+40(FP), R6
+	MOVD wStep+48(FP), R7
+	MOVD n+56(FP), R8
+
+loop1:
+	WORD $0x3dc02040 // ldr q0, [x2, #128]
+	WORD $0x3dc007e1 // ldr q1, [sp, #16]
+	WORD $0x4e60cc01 // fmla v1.2d, v0.2d, v0.2d
+	WORD $0x3dc00042 // ldr q2, [x2]
+	WORD $0x4e62cc41 // fmla v1.2d, v2.2d, v2.2d
+	WORD $0x6ee1f821 // fsqrt v1.2d, v1.2d
+	WORD $0x3dc02063 // ldr q3, [x3, #128]
+	WORD $0x3dc007e4 // ldr q4, [sp, #16]
+	WORD $0x4e63cc64 // fmla v4.2d, v3.2d, v3.2d
+	WORD $0x3dc00065 // ldr q5, [x3]
+	WORD $0x4e65cca4 // fmla v4.2d, v5.2d, v5.2d
+	WORD $0x6ee1f884 // fsqrt v4.2d, v4.2d
+	WORD $0x6e65dc46 // fmul v6.2d, v2.2d, v5.2d
+	WORD $0x6e63dc07 // fmul v7.2d, v0.2d, v3.2d
+	WORD $0x4ee7d4c8 // fsub v8.2d, v6.2d, v7.2d
+	WORD $0x4ee6d509 // fsub v9.2d, v8.2d, v6.2d
+	WORD $0x4ee9d50a // fsub v10.2d, v8.2d, v9.2d
+	WORD $0x4eead4ca // fsub v10.2d, v6.2d, v10.2d
+	WORD $0x4e69d4e9 // fadd v9.2d, v7.2d, v9.2d
+	WORD $0x4ee9d549 // fsub v9.2d, v10.2d, v9.2d
+	WORD $0x3dc0106a // ldr q10, [x3, #64]
+	WORD $0x6e6adc4b // fmul v11.2d, v2.2d, v10.2d
+	WORD $0x3dc0306c // ldr q12, [x3, #192]
+	WORD $0x4eeccc0b // fmls v11.2d, v0.2d, v12.2d
+	WORD $0x3dc0104d // ldr q13, [x2, #64]
+	WORD $0x4e65cdab // fmla v11.2d, v13.2d, v5.2d
+	WORD $0x3dc0304e // ldr q14, [x2, #192]
+	WORD $0x4ee3cdcb // fmls v11.2d, v14.2d, v3.2d
+	WORD $0x6ee0f8c6 // fneg v6.2d, v6.2d
+	WORD $0x4e65cc46 // fmla v6.2d, v2.2d, v5.2d
+	WORD $0x6ee0f8e7 // fneg v7.2d, v7.2d
+	WORD $0x4e63cc07 // fmla v7.2d, v0.2d, v3.2d
+	WORD $0x4ee7d4c7 // fsub v7.2d, v6.2d, v7.2d
+	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
+	WORD $0x4e69d4e9 // fadd v9.2d, v7.2d, v9.2d
+	WORD $0x6e63dc46 // fmul v6.2d, v2.2d, v3.2d
+	WORD $0x6e65dc07 // fmul v7.2d, v0.2d, v5.2d
+	WORD $0x4e67d4cb // fadd v11.2d, v6.2d, v7.2d
+	WORD $0x4ee6d56f // fsub v15.2d, v11.2d, v6.2d
+	WORD $0x4eefd570 // fsub v16.2d, v11.2d, v15.2d
+	WORD $0x4ef0d4d0 // fsub v16.2d, v6.2d, v16.2d
+	WORD $0x4eefd4ef // fsub v15.2d, v7.2d, v15.2d
+	WORD $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
+	WORD $0x6e6cdc4c // fmul v12.2d, v2.2d, v12.2d
+	WORD $0x4e6acc0c // fmla v12.2d, v0.2d, v10.2d
+	WORD $0x4e63cdac // fmla v12.2d, v13.2d, v3.2d
+	WORD $0x4e65cdcc // fmla v12.2d, v14.2d, v5.2d
+	WORD $0x6ee0f8c6 // fneg v6.2d, v6.2d
+	WORD $0x4e63cc46 // fmla v6.2d, v2.2d, v3.2d
+	WORD $0x6ee0f8e7 // fneg v7.2d, v7.2d
+	WORD $0x4e65cc07 // fmla v7.2d, v0.2d, v5.2d
+	WORD $0x4e67d4c7 // fadd v7.2d, v6.2d, v7.2d
+	WORD $0x4e67d587 // fadd v7.2d, v12.2d, v7.2d
+	WORD $0x4e6fd4ef // fadd v15.2d, v7.2d, v15.2d
+	WORD $0xfd400400 // ldr d0, [x0, #8]
+	WORD $0x3dc04042 // ldr q2, [x2, #256]
+	WORD $0x4fc01022 // fmla v2.2d, v1.2d, v0.d[0]
+	WORD $0x3dc04043 // ldr q3, [x2, #256]
+	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
+	WORD $0x3dc04061 // ldr q1, [x3, #256]
+	WORD $0x6e61dc61 // fmul v1.2d, v3.2d, v1.2d
+	WORD $0x4e64cc41 // fmla v1.2d, v2.2d, v4.2d
+	WORD $0x4e69d502 // fadd v2.2d, v8.2d, v9.2d
+	WORD $0x4ee8d443 // fsub v3.2d, v2.2d, v8.2d
+	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
+	WORD $0x4ee4d504 // fsub v4.2d, v8.2d, v4.2d
+	WORD $0x4ee3d523 // fsub v3.2d, v9.2d, v3.2d
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x4e6fd564 // fadd v4.2d, v11.2d, v15.2d
+	WORD $0x4eebd485 // fsub v5.2d, v4.2d, v11.2d
+	WORD $0x4ee5d486 // fsub v6.2d, v4.2d, v5.2d
+	WORD $0x4ee6d566 // fsub v6.2d, v11.2d, v6.2d
+	WORD $0x4ee5d5e5 // fsub v5.2d, v15.2d, v5.2d
+	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
+	WORD $0xfd400806 // ldr d6, [x0, #16]
+	WORD $0x3dc00be7 // ldr q7, [sp, #32]
+	WORD $0x4fc61027 // fmla v7.2d, v1.2d, v6.d[0]
+	WORD $0x3d800022 // str q2, [x1]
+	WORD $0x3d801023 // str q3, [x1, #64]
+	WORD $0x3d802024 // str q4, [x1, #128]
+	WORD $0x3d803025 // str q5, [x1, #192]
+	WORD $0x3d804027 // str q7, [x1, #256]
+	WORD $0x3dc02441 // ldr q1, [x2, #144]
+	WORD $0x3dc007e2 // ldr q2, [sp, #16]
+	WORD $0x4e61cc22 // fmla v2.2d, v1.2d, v1.2d
+	WORD $0x3dc00443 // ldr q3, [x2, #16]
+	WORD $0x4e63cc62 // fmla v2.2d, v3.2d, v3.2d
+	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
+	WORD $0x3dc02464 // ldr q4, [x3, #144]
+	WORD $0x3dc007e5 // ldr q5, [sp, #16]
+	WORD $0x4e64cc85 // fmla v5.2d, v4.2d, v4.2d
+	WORD $0x3dc00467 // ldr q7, [x3, #16]
+	WORD $0x4e67cce5 // fmla v5.2d, v7.2d, v7.2d
+	WORD $0x6ee1f8a5 // fsqrt v5.2d, v5.2d
+	WORD $0x6e67dc68 // fmul v8.2d, v3.2d, v7.2d
+	WORD $0x6e64dc29 // fmul v9.2d, v1.2d, v4.2d
+	WORD $0x4ee9d50a // fsub v10.2d, v8.2d, v9.2d
+	WORD $0x4ee8d54b // fsub v11.2d, v10.2d, v8.2d
+	WORD $0x4eebd54c // fsub v12.2d, v10.2d, v11.2d
+	WORD $0x4eecd50c // fsub v12.2d, v8.2d, v12.2d
+	WORD $0x4e6bd52b // fadd v11.2d, v9.2d, v11.2d
+	WORD $0x4eebd58b // fsub v11.2d, v12.2d, v11.2d
+	WORD $0x3dc0146c // ldr q12, [x3, #80]
+	WORD $0x6e6cdc6d // fmul v13.2d, v3.2d, v12.2d
+	WORD $0x3dc0346e // ldr q14, [x3, #208]
+	WORD $0x4eeecc2d // fmls v13.2d, v1.2d, v14.2d
+	WORD $0x3dc0144f // ldr q15, [x2, #80]
+	WORD $0x4e67cded // fmla v13.2d, v15.2d, v7.2d
+	WORD $0x3dc03450 // ldr q16, [x2, #208]
+	WORD $0x4ee4ce0d // fmls v13.2d, v16.2d, v4.2d
+	WORD $0x6ee0f908 // fneg v8.2d, v8.2d
+	WORD $0x4e67cc68 // fmla v8.2d, v3.2d, v7.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e64cc29 // fmla v9.2d, v1.2d, v4.2d
+	WORD $0x4ee9d509 // fsub v9.2d, v8.2d, v9.2d
+	WORD $0x4e69d5a9 // fadd v9.2d, v13.2d, v9.2d
+	WORD $0x4e6bd52b // fadd v11.2d, v9.2d, v11.2d
+	WORD $0x6e64dc68 // fmul v8.2d, v3.2d, v4.2d
+	WORD $0x6e67dc29 // fmul v9.2d, v1.2d, v7.2d
+	WORD $0x4e69d50d // fadd v13.2d, v8.2d, v9.2d
+	WORD $0x4ee8d5b1 // fsub v17.2d, v13.2d, v8.2d
+	WORD $0x4ef1d5b2 // fsub v18.2d, v13.2d, v17.2d
+	WORD $0x4ef2d512 // fsub v18.2d, v8.2d, v18.2d
+	WORD $0x4ef1d531 // fsub v17.2d, v9.2d, v17.2d
+	WORD $0x4e71d651 // fadd v17.2d, v18.2d, v17.2d
+	WORD $0x6e6edc6e // fmul v14.2d, v3.2d, v14.2d
+	WORD $0x4e6ccc2e // fmla v14.2d, v1.2d, v12.2d
+	WORD $0x4e64cdee // fmla v14.2d, v15.2d, v4.2d
+	WORD $0x4e67ce0e // fmla v14.2d, v16.2d, v7.2d
+	WORD $0x6ee0f908 // fneg v8.2d, v8.2d
+	WORD $0x4e64cc68 // fmla v8.2d, v3.2d, v4.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e67cc29 // fmla v9.2d, v1.2d, v7.2d
+	WORD $0x4e69d509 // fadd v9.2d, v8.2d, v9.2d
+	WORD $0x4e69d5c9 // fadd v9.2d, v14.2d, v9.2d
+	WORD $0x4e71d531 // fadd v17.2d, v9.2d, v17.2d
+	WORD $0x3dc04441 // ldr q1, [x2, #272]
+	WORD $0x4fc01041 // fmla v1.2d, v2.2d, v0.d[0]
+	WORD $0x3dc04443 // ldr q3, [x2, #272]
+	WORD $0x4e63d443 // fadd v3.2d, v2.2d, v3.2d
+	WORD $0x3dc04462 // ldr q2, [x3, #272]
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
+	WORD $0x4e65cc22 // fmla v2.2d, v1.2d, v5.2d
+	WORD $0x4e6bd541 // fadd v1.2d, v10.2d, v11.2d
+	WORD $0x4eead423 // fsub v3.2d, v1.2d, v10.2d
+	WORD $0x4ee3d424 // fsub v4.2d, v1.2d, v3.2d
+	WORD $0x4ee4d544 // fsub v4.2d, v10.2d, v4.2d
+	WORD $0x4ee3d563 // fsub v3.2d, v11.2d, v3.2d
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x4e71d5a4 // fadd v4.2d, v13.2d, v17.2d
+	WORD $0x4eedd485 // fsub v5.2d, v4.2d, v13.2d
+	WORD $0x4ee5d487 // fsub v7.2d, v4.2d, v5.2d
+	WORD $0x4ee7d5a7 // fsub v7.2d, v13.2d, v7.2d
+	WORD $0x4ee5d625 // fsub v5.2d, v17.2d, v5.2d
+	WORD $0x4e65d4e5 // fadd v5.2d, v7.2d, v5.2d
+	WORD $0x3dc00be7 // ldr q7, [sp, #32]
+	WORD $0x4fc61047 // fmla v7.2d, v2.2d, v6.d[0]
+	WORD $0x3d800421 // str q1, [x1, #16]
+	WORD $0x3d801423 // str q3, [x1, #80]
+	WORD $0x3d802424 // str q4, [x1, #144]
+	WORD $0x3d803425 // str q5, [x1, #208]
+	WORD $0x3d804427 // str q7, [x1, #272]
+	WORD $0x3dc02841 // ldr q1, [x2, #160]
+	WORD $0x3dc007e2 // ldr q2, [sp, #16]
+	WORD $0x4e61cc22 // fmla v2.2d, v1.2d, v1.2d
+	WORD $0x3dc00843 // ldr q3, [x2, #32]
+	WORD $0x4e63cc62 // fmla v2.2d, v3.2d, v3.2d
+	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
+	WORD $0x3dc02864 // ldr q4, [x3, #160]
+	WORD $0x3dc007e5 // ldr q5, [sp, #16]
+	WORD $0x4e64cc85 // fmla v5.2d, v4.2d, v4.2d
+	WORD $0x3dc00867 // ldr q7, [x3, #32]
+	WORD $0x4e67cce5 // fmla v5.2d, v7.2d, v7.2d
+	WORD $0x6ee1f8a5 // fsqrt v5.2d, v5.2d
+	WORD $0x6e67dc68 // fmul v8.2d, v3.2d, v7.2d
+	WORD $0x6e64dc29 // fmul v9.2d, v1.2d, v4.2d
+	WORD $0x4ee9d50a // fsub v10.2d, v8.2d, v9.2d
+	WORD $0x4ee8d54b // fsub v11.2d, v10.2d, v8.2d
+	WORD $0x4eebd54c // fsub v12.2d, v10.2d, v11.2d
+	WORD $0x4eecd50c // fsub v12.2d, v8.2d, v12.2d
+	WORD $0x4e6bd52b // fadd v11.2d, v9.2d, v11.2d
+	WORD $0x4eebd58b // fsub v11.2d, v12.2d, v11.2d
+	WORD $0x3dc0186c // ldr q12, [x3, #96]
+	WORD $0x6e6cdc6d // fmul v13.2d, v3.2d, v12.2d
+	WORD $0x3dc0386e // ldr q14, [x3, #224]
+	WORD $0x4eeecc2d // fmls v13.2d, v1.2d, v14.2d
+	WORD $0x3dc0184f // ldr q15, [x2, #96]
+	WORD $0x4e67cded // fmla v13.2d, v15.2d, v7.2d
+	WORD $0x3dc03850 // ldr q16, [x2, #224]
+	WORD $0x4ee4ce0d // fmls v13.2d, v16.2d, v4.2d
+	WORD $0x6ee0f908 // fneg v8.2d, v8.2d
+	WORD $0x4e67cc68 // fmla v8.2d, v3.2d, v7.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e64cc29 // fmla v9.2d, v1.2d, v4.2d
+	WORD $0x4ee9d509 // fsub v9.2d, v8.2d, v9.2d
+	WORD $0x4e69d5a9 // fadd v9.2d, v13.2d, v9.2d
+	WORD $0x4e6bd52b // fadd v11.2d, v9.2d, v11.2d
+	WORD $0x6e64dc68 // fmul v8.2d, v3.2d, v4.2d
+	WORD $0x6e67dc29 // fmul v9.2d, v1.2d, v7.2d
+	WORD $0x4e69d50d // fadd v13.2d, v8.2d, v9.2d
+	WORD $0x4ee8d5b1 // fsub v17.2d, v13.2d, v8.2d
+	WORD $0x4ef1d5b2 // fsub v18.2d, v13.2d, v17.2d
+	WORD $0x4ef2d512 // fsub v18.2d, v8.2d, v18.2d
+	WORD $0x4ef1d531 // fsub v17.2d, v9.2d, v17.2d
+	WORD $0x4e71d651 // fadd v17.2d, v18.2d, v17.2d
+	WORD $0x6e6edc6e // fmul v14.2d, v3.2d, v14.2d
+	WORD $0x4e6ccc2e // fmla v14.2d, v1.2d, v12.2d
+	WORD $0x4e64cdee // fmla v14.2d, v15.2d, v4.2d
+	WORD $0x4e67ce0e // fmla v14.2d, v16.2d, v7.2d
+	WORD $0x6ee0f908 // fneg v8.2d, v8.2d
+	WORD $0x4e64cc68 // fmla v8.2d, v3.2d, v4.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e67cc29 // fmla v9.2d, v1.2d, v7.2d
+	WORD $0x4e69d509 // fadd v9.2d, v8.2d, v9.2d
+	WORD $0x4e69d5c9 // fadd v9.2d, v14.2d, v9.2d
+	WORD $0x4e71d531 // fadd v17.2d, v9.2d, v17.2d
+	WORD $0x3dc04841 // ldr q1, [x2, #288]
+	WORD $0x4fc01041 // fmla v1.2d, v2.2d, v0.d[0]
+	WORD $0x3dc04843 // ldr q3, [x2, #288]
+	WORD $0x4e63d443 // fadd v3.2d, v2.2d, v3.2d
+	WORD $0x3dc04862 // ldr q2, [x3, #288]
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
+	WORD $0x4e65cc22 // fmla v2.2d, v1.2d, v5.2d
+	WORD $0x4e6bd541 // fadd v1.2d, v10.2d, v11.2d
+	WORD $0x4eead423 // fsub v3.2d, v1.2d, v10.2d
+	WORD $0x4ee3d424 // fsub v4.2d, v1.2d, v3.2d
+	WORD $0x4ee4d544 // fsub v4.2d, v10.2d, v4.2d
+	WORD $0x4ee3d563 // fsub v3.2d, v11.2d, v3.2d
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x4e71d5a4 // fadd v4.2d, v13.2d, v17.2d
+	WORD $0x4eedd485 // fsub v5.2d, v4.2d, v13.2d
+	WORD $0x4ee5d487 // fsub v7.2d, v4.2d, v5.2d
+	WORD $0x4ee7d5a7 // fsub v7.2d, v13.2d, v7.2d
+	WORD $0x4ee5d625 // fsub v5.2d, v17.2d, v5.2d
+	WORD $0x4e65d4e5 // fadd v5.2d, v7.2d, v5.2d
+	WORD $0x3dc00be7 // ldr q7, [sp, #32]
+	WORD $0x4fc61047 // fmla v7.2d, v2.2d, v6.d[0]
+	WORD $0x3d800821 // str q1, [x1, #32]
+	WORD $0x3d801823 // str q3, [x1, #96]
+	WORD $0x3d802824 // str q4, [x1, #160]
+	WORD $0x3d803825 // str q5, [x1, #224]
+	WORD $0x3d804827 // str q7, [x1, #288]
+	WORD $0x3dc02c41 // ldr q1, [x2, #176]
+	WORD $0x3dc007e2 // ldr q2, [sp, #16]
+	WORD $0x4e61cc22 // fmla v2.2d, v1.2d, v1.2d
+	WORD $0x3dc00c43 // ldr q3, [x2, #48]
+	WORD $0x4e63cc62 // fmla v2.2d, v3.2d, v3.2d
+	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
+	WORD $0x3dc02c64 // ldr q4, [x3, #176]
+	WORD $0x3dc007e5 // ldr q5, [sp, #16]
+	WORD $0x4e64cc85 // fmla v5.2d, v4.2d, v4.2d
+	WORD $0x3dc00c67 // ldr q7, [x3, #48]
+	WORD $0x4e67cce5 // fmla v5.2d, v7.2d, v7.2d
+	WORD $0x6ee1f8a5 // fsqrt v5.2d, v5.2d
+	WORD $0x6e67dc68 // fmul v8.2d, v3.2d, v7.2d
+	WORD $0x6e64dc29 // fmul v9.2d, v1.2d, v4.2d
+	WORD $0x4ee9d50a // fsub v10.2d, v8.2d, v9.2d
+	WORD $0x4ee8d54b // fsub v11.2d, v10.2d, v8.2d
+	WORD $0x4eebd54c // fsub v12.2d, v10.2d, v11.2d
+	WORD $0x4eecd50c // fsub v12.2d, v8.2d, v12.2d
+	WORD $0x4e6bd52b // fadd v11.2d, v9.2d, v11.2d
+	WORD $0x4eebd58b // fsub v11.2d, v12.2d, v11.2d
+	WORD $0x3dc01c6c // ldr q12, [x3, #112]
+	WORD $0x6e6cdc6d // fmul v13.2d, v3.2d, v12.2d
+	WORD $0x3dc03c6e // ldr q14, [x3, #240]
+	WORD $0x4eeecc2d // fmls v13.2d, v1.2d, v14.2d
+	WORD $0x3dc01c4f // ldr q15, [x2, #112]
+	WORD $0x4e67cded // fmla v13.2d, v15.2d, v7.2d
+	WORD $0x3dc03c50 // ldr q16, [x2, #240]
+	WORD $0x4ee4ce0d // fmls v13.2d, v16.2d, v4.2d
+	WORD $0x6ee0f908 // fneg v8.2d, v8.2d
+	WORD $0x4e67cc68 // fmla v8.2d, v3.2d, v7.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e64cc29 // fmla v9.2d, v1.2d, v4.2d
+	WORD $0x4ee9d509 // fsub v9.2d, v8.2d, v9.2d
+	WORD $0x4e69d5a9 // fadd v9.2d, v13.2d, v9.2d
+	WORD $0x4e6bd52b // fadd v11.2d, v9.2d, v11.2d
+	WORD $0x6e64dc68 // fmul v8.2d, v3.2d, v4.2d
+	WORD $0x6e67dc29 // fmul v9.2d, v1.2d, v7.2d
+	WORD $0x4e69d50d // fadd v13.2d, v8.2d, v9.2d
+	WORD $0x4ee8d5b1 // fsub v17.2d, v13.2d, v8.2d
+	WORD $0x4ef1d5b2 // fsub v18.2d, v13.2d, v17.2d
+	WORD $0x4ef2d512 // fsub v18.2d, v8.2d, v18.2d
+	WORD $0x4ef1d531 // fsub v17.2d, v9.2d, v17.2d
+	WORD $0x4e71d651 // fadd v17.2d, v18.2d, v17.2d
+	WORD $0x6e6edc6e // fmul v14.2d, v3.2d, v14.2d
+	WORD $0x4e6ccc2e // fmla v14.2d, v1.2d, v12.2d
+	WORD $0x4e64cdee // fmla v14.2d, v15.2d, v4.2d
+	WORD $0x4e67ce0e // fmla v14.2d, v16.2d, v7.2d
+	WORD $0x6ee0f908 // fneg v8.2d, v8.2d
+	WORD $0x4e64cc68 // fmla v8.2d, v3.2d, v4.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e67cc29 // fmla v9.2d, v1.2d, v7.2d
+	WORD $0x4e69d509 // fadd v9.2d, v8.2d, v9.2d
+	WORD $0x4e69d5c9 // fadd v9.2d, v14.2d, v9.2d
+	WORD $0x4e71d531 // fadd v17.2d, v9.2d, v17.2d
+	WORD $0x3dc04c41 // ldr q1, [x2, #304]
+	WORD $0x4fc01041 // fmla v1.2d, v2.2d, v0.d[0]
+	WORD $0x3dc04c40 // ldr q0, [x2, #304]
+	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
+	WORD $0x3dc04c62 // ldr q2, [x3, #304]
+	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
+	WORD $0x4e65cc22 // fmla v2.2d, v1.2d, v5.2d
+	WORD $0x4e6bd540 // fadd v0.2d, v10.2d, v11.2d
+	WORD $0x4eead401 // fsub v1.2d, v0.2d, v10.2d
+	WORD $0x4ee1d403 // fsub v3.2d, v0.2d, v1.2d
+	WORD $0x4ee3d543 // fsub v3.2d, v10.2d, v3.2d
+	WORD $0x4ee1d561 // fsub v1.2d, v11.2d, v1.2d
+	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
+	WORD $0x4e71d5a3 // fadd v3.2d, v13.2d, v17.2d
+	WORD $0x4eedd464 // fsub v4.2d, v3.2d, v13.2d
+	WORD $0x4ee4d465 // fsub v5.2d, v3.2d, v4.2d
+	WORD $0x4ee5d5a5 // fsub v5.2d, v13.2d, v5.2d
+	WORD $0x4ee4d624 // fsub v4.2d, v17.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x3dc00be5 // ldr q5, [sp, #32]
+	WORD $0x4fc61045 // fmla v5.2d, v2.2d, v6.d[0]
+	WORD $0x3d800c20 // str q0, [x1, #48]
+	WORD $0x3d801c21 // str q1, [x1, #112]
+	WORD $0x3d802c23 // str q3, [x1, #176]
+	WORD $0x3d803c24 // str q4, [x1, #240]
+	WORD $0x3d804c25 // str q5, [x1, #304]
+	ADD $320, R1, R1
+	ADD R5, R2
+	ADD R6, R3
+	ADD R7, R4
+	SUB $1, R8, R8
+	CBNZ R8, loop1
+	RET
+
+// func mulAddBallsNEON(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+TEXT ·mulAddBallsNEON(SB), $56-64
+	MOVD $·ballLiterals(SB), R0
+	ADD $32, R0, R1
+	WORD $0x4d40cc3f // ld1r {v31.2d}, [x1]
+	WORD $0x3d8007ff // str q31, [sp, #16]
+	MOVD $·literals(SB), R1
+	ADD $24, R1, R2
+	WORD $0x4d40cc5f // ld1r {v31.2d}, [x2]
+	WORD $0x3d800bff // str q31, [sp, #32]
+	ADD $24, R0, R1
+	WORD $0x4d40cc3f // ld1r {v31.2d}, [x1]
+	WORD $0x3d800fff // str q31, [sp, #48]
+	MOVD dst+0(FP), R1
+	MOVD x+8(FP), R2
+	MOVD y+16(FP), R3
+	MOVD w+24(FP), R4
+	MOVD xStep+32(FP), R5
+	MOVD yStep+40(FP), R6
+	MOVD wStep+48(FP), R7
+	MOVD n+56(FP), R8
+
+loop1:
+	WORD $0x3dc02040 // ldr q0, [x2, #128]
+	WORD $0x3dc007e1 // ldr q1, [sp, #16]
+	WORD $0x4e60cc01 // fmla v1.2d, v0.2d, v0.2d
+	WORD $0x3dc00042 // ldr q2, [x2]
+	WORD $0x4e62cc41 // fmla v1.2d, v2.2d, v2.2d
+	WORD $0x6ee1f821 // fsqrt v1.2d, v1.2d
+	WORD $0x3dc02063 // ldr q3, [x3, #128]
+	WORD $0x3dc007e4 // ldr q4, [sp, #16]
+	WORD $0x4e63cc64 // fmla v4.2d, v3.2d, v3.2d
+	WORD $0x3dc00065 // ldr q5, [x3]
+	WORD $0x4e65cca4 // fmla v4.2d, v5.2d, v5.2d
+	WORD $0x6ee1f884 // fsqrt v4.2d, v4.2d
+	WORD $0x6e65dc46 // fmul v6.2d, v2.2d, v5.2d
+	WORD $0x6e63dc07 // fmul v7.2d, v0.2d, v3.2d
+	WORD $0x4ee7d4c8 // fsub v8.2d, v6.2d, v7.2d
+	WORD $0x4ee6d509 // fsub v9.2d, v8.2d, v6.2d
+	WORD $0x4ee9d50a // fsub v10.2d, v8.2d, v9.2d
+	WORD $0x4eead4ca // fsub v10.2d, v6.2d, v10.2d
+	WORD $0x4e69d4e9 // fadd v9.2d, v7.2d, v9.2d
+	WORD $0x4ee9d549 // fsub v9.2d, v10.2d, v9.2d
+	WORD $0x3dc0106a // ldr q10, [x3, #64]
+	WORD $0x6e6adc4b // fmul v11.2d, v2.2d, v10.2d
+	WORD $0x3dc0306c // ldr q12, [x3, #192]
+	WORD $0x4eeccc0b // fmls v11.2d, v0.2d, v12.2d
+	WORD $0x3dc0104d // ldr q13, [x2, #64]
+	WORD $0x4e65cdab // fmla v11.2d, v13.2d, v5.2d
+	WORD $0x3dc0304e // ldr q14, [x2, #192]
+	WORD $0x4ee3cdcb // fmls v11.2d, v14.2d, v3.2d
+	WORD $0x6ee0f8c6 // fneg v6.2d, v6.2d
+	WORD $0x4e65cc46 // fmla v6.2d, v2.2d, v5.2d
+	WORD $0x6ee0f8e7 // fneg v7.2d, v7.2d
+	WORD $0x4e63cc07 // fmla v7.2d, v0.2d, v3.2d
+	WORD $0x4ee7d4c7 // fsub v7.2d, v6.2d, v7.2d
+	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
+	WORD $0x4e69d4e9 // fadd v9.2d, v7.2d, v9.2d
+	WORD $0x6e63dc46 // fmul v6.2d, v2.2d, v3.2d
+	WORD $0x6e65dc07 // fmul v7.2d, v0.2d, v5.2d
+	WORD $0x4e67d4cb // fadd v11.2d, v6.2d, v7.2d
+	WORD $0x4ee6d56f // fsub v15.2d, v11.2d, v6.2d
+	WORD $0x4eefd570 // fsub v16.2d, v11.2d, v15.2d
+	WORD $0x4ef0d4d0 // fsub v16.2d, v6.2d, v16.2d
+	WORD $0x4eefd4ef // fsub v15.2d, v7.2d, v15.2d
+	WORD $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
+	WORD $0x6e6cdc4c // fmul v12.2d, v2.2d, v12.2d
+	WORD $0x4e6acc0c // fmla v12.2d, v0.2d, v10.2d
+	WORD $0x4e63cdac // fmla v12.2d, v13.2d, v3.2d
+	WORD $0x4e65cdcc // fmla v12.2d, v14.2d, v5.2d
+	WORD $0x6ee0f8c6 // fneg v6.2d, v6.2d
+	WORD $0x4e63cc46 // fmla v6.2d, v2.2d, v3.2d
+	WORD $0x6ee0f8e7 // fneg v7.2d, v7.2d
+	WORD $0x4e65cc07 // fmla v7.2d, v0.2d, v5.2d
+	WORD $0x4e67d4c7 // fadd v7.2d, v6.2d, v7.2d
+	WORD $0x4e67d587 // fadd v7.2d, v12.2d, v7.2d
+	WORD $0x4e6fd4ef // fadd v15.2d, v7.2d, v15.2d
+	WORD $0xfd400400 // ldr d0, [x0, #8]
+	WORD $0x3dc04042 // ldr q2, [x2, #256]
+	WORD $0x4fc01022 // fmla v2.2d, v1.2d, v0.d[0]
+	WORD $0x3dc04043 // ldr q3, [x2, #256]
+	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
+	WORD $0x3dc04061 // ldr q1, [x3, #256]
+	WORD $0x6e61dc61 // fmul v1.2d, v3.2d, v1.2d
+	WORD $0x4e64cc41 // fmla v1.2d, v2.2d, v4.2d
+	WORD $0x3dc00082 // ldr q2, [x4]
+	WORD $0x4e68d443 // fadd v3.2d, v2.2d, v8.2d
+	WORD $0x4ee2d464 // fsub v4.2d, v3.2d, v2.2d
+	WORD $0x4ee4d465 // fsub v5.2d, v3.2d, v4.2d
+	WORD $0x4ee5d445 // fsub v5.2d, v2.2d, v5.2d
+	WORD $0x4ee4d504 // fsub v4.2d, v8.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x3dc01085 // ldr q5, [x4, #64]
+	WORD $0x4e69d4a9 // fadd v9.2d, v5.2d, v9.2d
+	WORD $0x4e64d524 // fadd v4.2d, v9.2d, v4.2d
+	WORD $0x3dc02085 // ldr q5, [x4, #128]
+	WORD $0x4e6bd4a6 // fadd v6.2d, v5.2d, v11.2d
+	WORD $0x4ee5d4c7 // fsub v7.2d, v6.2d, v5.2d
+	WORD $0x4ee7d4c8 // fsub v8.2d, v6.2d, v7.2d
+	WORD $0x4ee8d4a8 // fsub v8.2d, v5.2d, v8.2d
+	WORD $0x4ee7d567 // fsub v7.2d, v11.2d, v7.2d
+	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
+	WORD $0x3dc03088 // ldr q8, [x4, #192]
+	WORD $0x4e6fd50f // fadd v15.2d, v8.2d, v15.2d
+	WORD $0x4e67d5e7 // fadd v7.2d, v15.2d, v7.2d
+	WORD $0x3dc04088 // ldr q8, [x4, #256]
+	WORD $0x4e61d501 // fadd v1.2d, v8.2d, v1.2d
+	WORD $0x3dc00be8 // ldr q8, [sp, #32]
+	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
+	WORD $0x4e65d445 // fadd v5.2d, v2.2d, v5.2d
+	WORD $0x4fc010a1 // fmla v1.2d, v5.2d, v0.d[0]
+	WORD $0x4e64d462 // fadd v2.2d, v3.2d, v4.2d
+	WORD $0x4ee3d445 // fsub v5.2d, v2.2d, v3.2d
+	WORD $0x4ee5d449 // fsub v9.2d, v2.2d, v5.2d
+	WORD $0x4ee9d469 // fsub v9.2d, v3.2d, v9.2d
+	WORD $0x4ee5d485 // fsub v5.2d, v4.2d, v5.2d
+	WORD $0x4e65d525 // fadd v5.2d, v9.2d, v5.2d
+	WORD $0x4e67d4c3 // fadd v3.2d, v6.2d, v7.2d
+	WORD $0x4ee6d464 // fsub v4.2d, v3.2d, v6.2d
+	WORD $0x4ee4d469 // fsub v9.2d, v3.2d, v4.2d
+	WORD $0x4ee9d4c9 // fsub v9.2d, v6.2d, v9.2d
+	WORD $0x4ee4d4e4 // fsub v4.2d, v7.2d, v4.2d
+	WORD $0x4e64d524 // fadd v4.2d, v9.2d, v4.2d
+	WORD $0xfd400806 // ldr d6, [x0, #16]
+	WORD $0x3dc00fe7 // ldr q7, [sp, #48]
+	WORD $0x4fc61027 // fmla v7.2d, v1.2d, v6.d[0]
+	WORD $0x3d800022 // str q2, [x1]
+	WORD $0x3d801025 // str q5, [x1, #64]
+	WORD $0x3d802023 // str q3, [x1, #128]
+	WORD $0x3d803024 // str q4, [x1, #192]
+	WORD $0x3d804027 // str q7, [x1, #256]
+	WORD $0x3dc02441 // ldr q1, [x2, #144]
+	WORD $0x3dc007e2 // ldr q2, [sp, #16]
+	WORD $0x4e61cc22 // fmla v2.2d, v1.2d, v1.2d
+	WORD $0x3dc00443 // ldr q3, [x2, #16]
+	WORD $0x4e63cc62 // fmla v2.2d, v3.2d, v3.2d
+	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
+	WORD $0x3dc02464 // ldr q4, [x3, #144]
+	WORD $0x3dc007e5 // ldr q5, [sp, #16]
+	WORD $0x4e64cc85 // fmla v5.2d, v4.2d, v4.2d
+	WORD $0x3dc00467 // ldr q7, [x3, #16]
+	WORD $0x4e67cce5 // fmla v5.2d, v7.2d, v7.2d
+	WORD $0x6ee1f8a5 // fsqrt v5.2d, v5.2d
+	WORD $0x6e67dc69 // fmul v9.2d, v3.2d, v7.2d
+	WORD $0x6e64dc2a // fmul v10.2d, v1.2d, v4.2d
+	WORD $0x4eead52b // fsub v11.2d, v9.2d, v10.2d
+	WORD $0x4ee9d56c // fsub v12.2d, v11.2d, v9.2d
+	WORD $0x4eecd56d // fsub v13.2d, v11.2d, v12.2d
+	WORD $0x4eedd52d // fsub v13.2d, v9.2d, v13.2d
+	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
+	WORD $0x4eecd5ac // fsub v12.2d, v13.2d, v12.2d
+	WORD $0x3dc0146d // ldr q13, [x3, #80]
+	WORD $0x6e6ddc6e // fmul v14.2d, v3.2d, v13.2d
+	WORD $0x3dc0346f // ldr q15, [x3, #208]
+	WORD $0x4eefcc2e // fmls v14.2d, v1.2d, v15.2d
+	WORD $0x3dc01450 // ldr q16, [x2, #80]
+	WORD $0x4e67ce0e // fmla v14.2d, v16.2d, v7.2d
+	WORD $0x3dc03451 // ldr q17, [x2, #208]
+	WORD $0x4ee4ce2e // fmls v14.2d, v17.2d, v4.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e67cc69 // fmla v9.2d, v3.2d, v7.2d
+	WORD $0x6ee0f94a // fneg v10.2d, v10.2d
+	WORD $0x4e64cc2a // fmla v10.2d, v1.2d, v4.2d
+	WORD $0x4eead52a // fsub v10.2d, v9.2d, v10.2d
+	WORD $0x4e6ad5ca // fadd v10.2d, v14.2d, v10.2d
+	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
+	WORD $0x6e64dc69 // fmul v9.2d, v3.2d, v4.2d
+	WORD $0x6e67dc2a // fmul v10.2d, v1.2d, v7.2d
+	WORD $0x4e6ad52e // fadd v14.2d, v9.2d, v10.2d
+	WORD $0x4ee9d5d2 // fsub v18.2d, v14.2d, v9.2d
+	WORD $0x4ef2d5d3 // fsub v19.2d, v14.2d, v18.2d
+	WORD $0x4ef3d533 // fsub v19.2d, v9.2d, v19.2d
+	WORD $0x4ef2d552 // fsub v18.2d, v10.2d, v18.2d
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x6e6fdc6f // fmul v15.2d, v3.2d, v15.2d
+	WORD $0x4e6dcc2f // fmla v15.2d, v1.2d, v13.2d
+	WORD $0x4e64ce0f // fmla v15.2d, v16.2d, v4.2d
+	WORD $0x4e67ce2f // fmla v15.2d, v17.2d, v7.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e64cc69 // fmla v9.2d, v3.2d, v4.2d
+	WORD $0x6ee0f94a // fneg v10.2d, v10.2d
+	WORD $0x4e67cc2a // fmla v10.2d, v1.2d, v7.2d
+	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
+	WORD $0x4e6ad5ea // fadd v10.2d, v15.2d, v10.2d
+	WORD $0x4e72d552 // fadd v18.2d, v10.2d, v18.2d
+	WORD $0x3dc04441 // ldr q1, [x2, #272]
+	WORD $0x4fc01041 // fmla v1.2d, v2.2d, v0.d[0]
+	WORD $0x3dc04443 // ldr q3, [x2, #272]
+	WORD $0x4e63d443 // fadd v3.2d, v2.2d, v3.2d
+	WORD $0x3dc04462 // ldr q2, [x3, #272]
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
+	WORD $0x4e65cc22 // fmla v2.2d, v1.2d, v5.2d
+	WORD $0x3dc00481 // ldr q1, [x4, #16]
+	WORD $0x4e6bd423 // fadd v3.2d, v1.2d, v11.2d
+	WORD $0x4ee1d464 // fsub v4.2d, v3.2d, v1.2d
+	WORD $0x4ee4d465 // fsub v5.2d, v3.2d, v4.2d
+	WORD $0x4ee5d425 // fsub v5.2d, v1.2d, v5.2d
+	WORD $0x4ee4d564 // fsub v4.2d, v11.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x3dc01485 // ldr q5, [x4, #80]
+	WORD $0x4e6cd4ac // fadd v12.2d, v5.2d, v12.2d
+	WORD $0x4e64d584 // fadd v4.2d, v12.2d, v4.2d
+	WORD $0x3dc02485 // ldr q5, [x4, #144]
+	WORD $0x4e6ed4a7 // fadd v7.2d, v5.2d, v14.2d
+	WORD $0x4ee5d4e9 // fsub v9.2d, v7.2d, v5.2d
+	WORD $0x4ee9d4ea // fsub v10.2d, v7.2d, v9.2d
+	WORD $0x4eead4aa // fsub v10.2d, v5.2d, v10.2d
+	WORD $0x4ee9d5c9 // fsub v9.2d, v14.2d, v9.2d
+	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x3dc0348a // ldr q10, [x4, #208]
+	WORD $0x4e72d552 // fadd v18.2d, v10.2d, v18.2d
+	WORD $0x4e69d649 // fadd v9.2d, v18.2d, v9.2d
+	WORD $0x3dc0448a // ldr q10, [x4, #272]
+	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
+	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
+	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
+	WORD $0x4e65d425 // fadd v5.2d, v1.2d, v5.2d
+	WORD $0x4fc010a2 // fmla v2.2d, v5.2d, v0.d[0]
+	WORD $0x4e64d461 // fadd v1.2d, v3.2d, v4.2d
+	WORD $0x4ee3d425 // fsub v5.2d, v1.2d, v3.2d
+	WORD $0x4ee5d42a // fsub v10.2d, v1.2d, v5.2d
+	WORD $0x4eead46a // fsub v10.2d, v3.2d, v10.2d
+	WORD $0x4ee5d485 // fsub v5.2d, v4.2d, v5.2d
+	WORD $0x4e65d545 // fadd v5.2d, v10.2d, v5.2d
+	WORD $0x4e69d4e3 // fadd v3.2d, v7.2d, v9.2d
+	WORD $0x4ee7d464 // fsub v4.2d, v3.2d, v7.2d
+	WORD $0x4ee4d46a // fsub v10.2d, v3.2d, v4.2d
+	WORD $0x4eead4ea // fsub v10.2d, v7.2d, v10.2d
+	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	WORD $0x4e64d544 // fadd v4.2d, v10.2d, v4.2d
+	WORD $0x3dc00fe7 // ldr q7, [sp, #48]
+	WORD $0x4fc61047 // fmla v7.2d, v2.2d, v6.d[0]
+	WORD $0x3d800421 // str q1, [x1, #16]
+	WORD $0x3d801425 // str q5, [x1, #80]
+	WORD $0x3d802423 // str q3, [x1, #144]
+	WORD $0x3d803424 // str q4, [x1, #208]
+	WORD $0x3d804427 // str q7, [x1, #272]
+	WORD $0x3dc02841 // ldr q1, [x2, #160]
+	WORD $0x3dc007e2 // ldr q2, [sp, #16]
+	WORD $0x4e61cc22 // fmla v2.2d, v1.2d, v1.2d
+	WORD $0x3dc00843 // ldr q3, [x2, #32]
+	WORD $0x4e63cc62 // fmla v2.2d, v3.2d, v3.2d
+	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
+	WORD $0x3dc02864 // ldr q4, [x3, #160]
+	WORD $0x3dc007e5 // ldr q5, [sp, #16]
+	WORD $0x4e64cc85 // fmla v5.2d, v4.2d, v4.2d
+	WORD $0x3dc00867 // ldr q7, [x3, #32]
+	WORD $0x4e67cce5 // fmla v5.2d, v7.2d, v7.2d
+	WORD $0x6ee1f8a5 // fsqrt v5.2d, v5.2d
+	WORD $0x6e67dc69 // fmul v9.2d, v3.2d, v7.2d
+	WORD $0x6e64dc2a // fmul v10.2d, v1.2d, v4.2d
+	WORD $0x4eead52b // fsub v11.2d, v9.2d, v10.2d
+	WORD $0x4ee9d56c // fsub v12.2d, v11.2d, v9.2d
+	WORD $0x4eecd56d // fsub v13.2d, v11.2d, v12.2d
+	WORD $0x4eedd52d // fsub v13.2d, v9.2d, v13.2d
+	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
+	WORD $0x4eecd5ac // fsub v12.2d, v13.2d, v12.2d
+	WORD $0x3dc0186d // ldr q13, [x3, #96]
+	WORD $0x6e6ddc6e // fmul v14.2d, v3.2d, v13.2d
+	WORD $0x3dc0386f // ldr q15, [x3, #224]
+	WORD $0x4eefcc2e // fmls v14.2d, v1.2d, v15.2d
+	WORD $0x3dc01850 // ldr q16, [x2, #96]
+	WORD $0x4e67ce0e // fmla v14.2d, v16.2d, v7.2d
+	WORD $0x3dc03851 // ldr q17, [x2, #224]
+	WORD $0x4ee4ce2e // fmls v14.2d, v17.2d, v4.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e67cc69 // fmla v9.2d, v3.2d, v7.2d
+	WORD $0x6ee0f94a // fneg v10.2d, v10.2d
+	WORD $0x4e64cc2a // fmla v10.2d, v1.2d, v4.2d
+	WORD $0x4eead52a // fsub v10.2d, v9.2d, v10.2d
+	WORD $0x4e6ad5ca // fadd v10.2d, v14.2d, v10.2d
+	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
+	WORD $0x6e64dc69 // fmul v9.2d, v3.2d, v4.2d
+	WORD $0x6e67dc2a // fmul v10.2d, v1.2d, v7.2d
+	WORD $0x4e6ad52e // fadd v14.2d, v9.2d, v10.2d
+	WORD $0x4ee9d5d2 // fsub v18.2d, v14.2d, v9.2d
+	WORD $0x4ef2d5d3 // fsub v19.2d, v14.2d, v18.2d
+	WORD $0x4ef3d533 // fsub v19.2d, v9.2d, v19.2d
+	WORD $0x4ef2d552 // fsub v18.2d, v10.2d, v18.2d
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x6e6fdc6f // fmul v15.2d, v3.2d, v15.2d
+	WORD $0x4e6dcc2f // fmla v15.2d, v1.2d, v13.2d
+	WORD $0x4e64ce0f // fmla v15.2d, v16.2d, v4.2d
+	WORD $0x4e67ce2f // fmla v15.2d, v17.2d, v7.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e64cc69 // fmla v9.2d, v3.2d, v4.2d
+	WORD $0x6ee0f94a // fneg v10.2d, v10.2d
+	WORD $0x4e67cc2a // fmla v10.2d, v1.2d, v7.2d
+	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
+	WORD $0x4e6ad5ea // fadd v10.2d, v15.2d, v10.2d
+	WORD $0x4e72d552 // fadd v18.2d, v10.2d, v18.2d
+	WORD $0x3dc04841 // ldr q1, [x2, #288]
+	WORD $0x4fc01041 // fmla v1.2d, v2.2d, v0.d[0]
+	WORD $0x3dc04843 // ldr q3, [x2, #288]
+	WORD $0x4e63d443 // fadd v3.2d, v2.2d, v3.2d
+	WORD $0x3dc04862 // ldr q2, [x3, #288]
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
+	WORD $0x4e65cc22 // fmla v2.2d, v1.2d, v5.2d
+	WORD $0x3dc00881 // ldr q1, [x4, #32]
+	WORD $0x4e6bd423 // fadd v3.2d, v1.2d, v11.2d
+	WORD $0x4ee1d464 // fsub v4.2d, v3.2d, v1.2d
+	WORD $0x4ee4d465 // fsub v5.2d, v3.2d, v4.2d
+	WORD $0x4ee5d425 // fsub v5.2d, v1.2d, v5.2d
+	WORD $0x4ee4d564 // fsub v4.2d, v11.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x3dc01885 // ldr q5, [x4, #96]
+	WORD $0x4e6cd4ac // fadd v12.2d, v5.2d, v12.2d
+	WORD $0x4e64d584 // fadd v4.2d, v12.2d, v4.2d
+	WORD $0x3dc02885 // ldr q5, [x4, #160]
+	WORD $0x4e6ed4a7 // fadd v7.2d, v5.2d, v14.2d
+	WORD $0x4ee5d4e9 // fsub v9.2d, v7.2d, v5.2d
+	WORD $0x4ee9d4ea // fsub v10.2d, v7.2d, v9.2d
+	WORD $0x4eead4aa // fsub v10.2d, v5.2d, v10.2d
+	WORD $0x4ee9d5c9 // fsub v9.2d, v14.2d, v9.2d
+	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x3dc0388a // ldr q10, [x4, #224]
+	WORD $0x4e72d552 // fadd v18.2d, v10.2d, v18.2d
+	WORD $0x4e69d649 // fadd v9.2d, v18.2d, v9.2d
+	WORD $0x3dc0488a // ldr q10, [x4, #288]
+	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
+	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
+	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
+	WORD $0x4e65d425 // fadd v5.2d, v1.2d, v5.2d
+	WORD $0x4fc010a2 // fmla v2.2d, v5.2d, v0.d[0]
+	WORD $0x4e64d461 // fadd v1.2d, v3.2d, v4.2d
+	WORD $0x4ee3d425 // fsub v5.2d, v1.2d, v3.2d
+	WORD $0x4ee5d42a // fsub v10.2d, v1.2d, v5.2d
+	WORD $0x4eead46a // fsub v10.2d, v3.2d, v10.2d
+	WORD $0x4ee5d485 // fsub v5.2d, v4.2d, v5.2d
+	WORD $0x4e65d545 // fadd v5.2d, v10.2d, v5.2d
+	WORD $0x4e69d4e3 // fadd v3.2d, v7.2d, v9.2d
+	WORD $0x4ee7d464 // fsub v4.2d, v3.2d, v7.2d
+	WORD $0x4ee4d46a // fsub v10.2d, v3.2d, v4.2d
+	WORD $0x4eead4ea // fsub v10.2d, v7.2d, v10.2d
+	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	WORD $0x4e64d544 // fadd v4.2d, v10.2d, v4.2d
+	WORD $0x3dc00fe7 // ldr q7, [sp, #48]
+	WORD $0x4fc61047 // fmla v7.2d, v2.2d, v6.d[0]
+	WORD $0x3d800821 // str q1, [x1, #32]
+	WORD $0x3d801825 // str q5, [x1, #96]
+	WORD $0x3d802823 // str q3, [x1, #160]
+	WORD $0x3d803824 // str q4, [x1, #224]
+	WORD $0x3d804827 // str q7, [x1, #288]
+	WORD $0x3dc02c41 // ldr q1, [x2, #176]
+	WORD $0x3dc007e2 // ldr q2, [sp, #16]
+	WORD $0x4e61cc22 // fmla v2.2d, v1.2d, v1.2d
+	WORD $0x3dc00c43 // ldr q3, [x2, #48]
+	WORD $0x4e63cc62 // fmla v2.2d, v3.2d, v3.2d
+	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
+	WORD $0x3dc02c64 // ldr q4, [x3, #176]
+	WORD $0x3dc007e5 // ldr q5, [sp, #16]
+	WORD $0x4e64cc85 // fmla v5.2d, v4.2d, v4.2d
+	WORD $0x3dc00c67 // ldr q7, [x3, #48]
+	WORD $0x4e67cce5 // fmla v5.2d, v7.2d, v7.2d
+	WORD $0x6ee1f8a5 // fsqrt v5.2d, v5.2d
+	WORD $0x6e67dc69 // fmul v9.2d, v3.2d, v7.2d
+	WORD $0x6e64dc2a // fmul v10.2d, v1.2d, v4.2d
+	WORD $0x4eead52b // fsub v11.2d, v9.2d, v10.2d
+	WORD $0x4ee9d56c // fsub v12.2d, v11.2d, v9.2d
+	WORD $0x4eecd56d // fsub v13.2d, v11.2d, v12.2d
+	WORD $0x4eedd52d // fsub v13.2d, v9.2d, v13.2d
+	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
+	WORD $0x4eecd5ac // fsub v12.2d, v13.2d, v12.2d
+	WORD $0x3dc01c6d // ldr q13, [x3, #112]
+	WORD $0x6e6ddc6e // fmul v14.2d, v3.2d, v13.2d
+	WORD $0x3dc03c6f // ldr q15, [x3, #240]
+	WORD $0x4eefcc2e // fmls v14.2d, v1.2d, v15.2d
+	WORD $0x3dc01c50 // ldr q16, [x2, #112]
+	WORD $0x4e67ce0e // fmla v14.2d, v16.2d, v7.2d
+	WORD $0x3dc03c51 // ldr q17, [x2, #240]
+	WORD $0x4ee4ce2e // fmls v14.2d, v17.2d, v4.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e67cc69 // fmla v9.2d, v3.2d, v7.2d
+	WORD $0x6ee0f94a // fneg v10.2d, v10.2d
+	WORD $0x4e64cc2a // fmla v10.2d, v1.2d, v4.2d
+	WORD $0x4eead52a // fsub v10.2d, v9.2d, v10.2d
+	WORD $0x4e6ad5ca // fadd v10.2d, v14.2d, v10.2d
+	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
+	WORD $0x6e64dc69 // fmul v9.2d, v3.2d, v4.2d
+	WORD $0x6e67dc2a // fmul v10.2d, v1.2d, v7.2d
+	WORD $0x4e6ad52e // fadd v14.2d, v9.2d, v10.2d
+	WORD $0x4ee9d5d2 // fsub v18.2d, v14.2d, v9.2d
+	WORD $0x4ef2d5d3 // fsub v19.2d, v14.2d, v18.2d
+	WORD $0x4ef3d533 // fsub v19.2d, v9.2d, v19.2d
+	WORD $0x4ef2d552 // fsub v18.2d, v10.2d, v18.2d
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x6e6fdc6f // fmul v15.2d, v3.2d, v15.2d
+	WORD $0x4e6dcc2f // fmla v15.2d, v1.2d, v13.2d
+	WORD $0x4e64ce0f // fmla v15.2d, v16.2d, v4.2d
+	WORD $0x4e67ce2f // fmla v15.2d, v17.2d, v7.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e64cc69 // fmla v9.2d, v3.2d, v4.2d
+	WORD $0x6ee0f94a // fneg v10.2d, v10.2d
+	WORD $0x4e67cc2a // fmla v10.2d, v1.2d, v7.2d
+	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
+	WORD $0x4e6ad5ea // fadd v10.2d, v15.2d, v10.2d
+	WORD $0x4e72d552 // fadd v18.2d, v10.2d, v18.2d
+	WORD $0x3dc04c41 // ldr q1, [x2, #304]
+	WORD $0x4fc01041 // fmla v1.2d, v2.2d, v0.d[0]
+	WORD $0x3dc04c43 // ldr q3, [x2, #304]
+	WORD $0x4e63d443 // fadd v3.2d, v2.2d, v3.2d
+	WORD $0x3dc04c62 // ldr q2, [x3, #304]
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
+	WORD $0x4e65cc22 // fmla v2.2d, v1.2d, v5.2d
+	WORD $0x3dc00c81 // ldr q1, [x4, #48]
+	WORD $0x4e6bd423 // fadd v3.2d, v1.2d, v11.2d
+	WORD $0x4ee1d464 // fsub v4.2d, v3.2d, v1.2d
+	WORD $0x4ee4d465 // fsub v5.2d, v3.2d, v4.2d
+	WORD $0x4ee5d425 // fsub v5.2d, v1.2d, v5.2d
+	WORD $0x4ee4d564 // fsub v4.2d, v11.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x3dc01c85 // ldr q5, [x4, #112]
+	WORD $0x4e6cd4ac // fadd v12.2d, v5.2d, v12.2d
+	WORD $0x4e64d584 // fadd v4.2d, v12.2d, v4.2d
+	WORD $0x3dc02c85 // ldr q5, [x4, #176]
+	WORD $0x4e6ed4a7 // fadd v7.2d, v5.2d, v14.2d
+	WORD $0x4ee5d4e9 // fsub v9.2d, v7.2d, v5.2d
+	WORD $0x4ee9d4ea // fsub v10.2d, v7.2d, v9.2d
+	WORD $0x4eead4aa // fsub v10.2d, v5.2d, v10.2d
+	WORD $0x4ee9d5c9 // fsub v9.2d, v14.2d, v9.2d
+	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x3dc03c8a // ldr q10, [x4, #240]
+	WORD $0x4e72d552 // fadd v18.2d, v10.2d, v18.2d
+	WORD $0x4e69d649 // fadd v9.2d, v18.2d, v9.2d
+	WORD $0x3dc04c8a // ldr q10, [x4, #304]
+	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
+	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
+	WORD $0x4e281ca8 // and v8.16b, v5.16b, v8.16b
+	WORD $0x4e68d428 // fadd v8.2d, v1.2d, v8.2d
+	WORD $0x4fc01102 // fmla v2.2d, v8.2d, v0.d[0]
+	WORD $0x4e64d460 // fadd v0.2d, v3.2d, v4.2d
+	WORD $0x4ee3d401 // fsub v1.2d, v0.2d, v3.2d
+	WORD $0x4ee1d405 // fsub v5.2d, v0.2d, v1.2d
+	WORD $0x4ee5d465 // fsub v5.2d, v3.2d, v5.2d
+	WORD $0x4ee1d481 // fsub v1.2d, v4.2d, v1.2d
+	WORD $0x4e61d4a1 // fadd v1.2d, v5.2d, v1.2d
+	WORD $0x4e69d4e3 // fadd v3.2d, v7.2d, v9.2d
+	WORD $0x4ee7d464 // fsub v4.2d, v3.2d, v7.2d
+	WORD $0x4ee4d465 // fsub v5.2d, v3.2d, v4.2d
+	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
+	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x3dc00fe5 // ldr q5, [sp, #48]
+	WORD $0x4fc61045 // fmla v5.2d, v2.2d, v6.d[0]
+	WORD $0x3d800c20 // str q0, [x1, #48]
+	WORD $0x3d801c21 // str q1, [x1, #112]
+	WORD $0x3d802c23 // str q3, [x1, #176]
+	WORD $0x3d803c24 // str q4, [x1, #240]
+	WORD $0x3d804c25 // str q5, [x1, #304]
+	ADD $320, R1, R1
+	ADD R5, R2
+	ADD R6, R3
+	ADD R7, R4
+	SUB $1, R8, R8
+	CBNZ R8, loop1
+	RET
+
+// func splitBallsNEON(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+TEXT ·splitBallsNEON(SB), $56-64
+	MOVD $·ballLiterals(SB), R0
+	ADD $32, R0, R1
+	WORD $0x4d40cc3f // ld1r {v31.2d}, [x1]
+	WORD $0x3d8007ff // str q31, [sp, #16]
+	MOVD $·literals(SB), R1
+	ADD $24, R1, R2
+	WORD $0x4d40cc5f // ld1r {v31.2d}, [x2]
+	WORD $0x3d800bff // str q31, [sp, #32]
+	ADD $24, R0, R1
+	WORD $0x4d40cc3f // ld1r {v31.2d}, [x1]
+	WORD $0x3d800fff // str q31, [sp, #48]
+	MOVD dst+0(FP), R1
+	MOVD x+8(FP), R2
+	MOVD y+16(FP), R3
+	MOVD w+24(FP), R4
+	MOVD xStep+32(FP), R5
+	MOVD yStep+40(FP), R6
+	MOVD wStep+48(FP), R7
+	MOVD n+56(FP), R8
+
+loop1:
+	WORD $0x3dc02060 // ldr q0, [x3, #128]
+	WORD $0x3dc007e1 // ldr q1, [sp, #16]
+	WORD $0x4e60cc01 // fmla v1.2d, v0.2d, v0.2d
+	WORD $0x3dc00062 // ldr q2, [x3]
+	WORD $0x4e62cc41 // fmla v1.2d, v2.2d, v2.2d
+	WORD $0x6ee1f821 // fsqrt v1.2d, v1.2d
+	WORD $0x3dc02083 // ldr q3, [x4, #128]
+	WORD $0x3dc007e4 // ldr q4, [sp, #16]
+	WORD $0x4e63cc64 // fmla v4.2d, v3.2d, v3.2d
+	WORD $0x3dc00085 // ldr q5, [x4]
+	WORD $0x4e65cca4 // fmla v4.2d, v5.2d, v5.2d
+	WORD $0x6ee1f884 // fsqrt v4.2d, v4.2d
+	WORD $0x6e65dc46 // fmul v6.2d, v2.2d, v5.2d
+	WORD $0x6e63dc07 // fmul v7.2d, v0.2d, v3.2d
+	WORD $0x4ee7d4c8 // fsub v8.2d, v6.2d, v7.2d
+	WORD $0x4ee6d509 // fsub v9.2d, v8.2d, v6.2d
+	WORD $0x4ee9d50a // fsub v10.2d, v8.2d, v9.2d
+	WORD $0x4eead4ca // fsub v10.2d, v6.2d, v10.2d
+	WORD $0x4e69d4e9 // fadd v9.2d, v7.2d, v9.2d
+	WORD $0x4ee9d549 // fsub v9.2d, v10.2d, v9.2d
+	WORD $0x3dc0108a // ldr q10, [x4, #64]
+	WORD $0x6e6adc4b // fmul v11.2d, v2.2d, v10.2d
+	WORD $0x3dc0308c // ldr q12, [x4, #192]
+	WORD $0x4eeccc0b // fmls v11.2d, v0.2d, v12.2d
+	WORD $0x3dc0106d // ldr q13, [x3, #64]
+	WORD $0x4e65cdab // fmla v11.2d, v13.2d, v5.2d
+	WORD $0x3dc0306e // ldr q14, [x3, #192]
+	WORD $0x4ee3cdcb // fmls v11.2d, v14.2d, v3.2d
+	WORD $0x6ee0f8c6 // fneg v6.2d, v6.2d
+	WORD $0x4e65cc46 // fmla v6.2d, v2.2d, v5.2d
+	WORD $0x6ee0f8e7 // fneg v7.2d, v7.2d
+	WORD $0x4e63cc07 // fmla v7.2d, v0.2d, v3.2d
+	WORD $0x4ee7d4c7 // fsub v7.2d, v6.2d, v7.2d
+	WORD $0x4e67d567 // fadd v7.2d, v11.2d, v7.2d
+	WORD $0x4e69d4e9 // fadd v9.2d, v7.2d, v9.2d
+	WORD $0x6e63dc46 // fmul v6.2d, v2.2d, v3.2d
+	WORD $0x6e65dc07 // fmul v7.2d, v0.2d, v5.2d
+	WORD $0x4e67d4cb // fadd v11.2d, v6.2d, v7.2d
+	WORD $0x4ee6d56f // fsub v15.2d, v11.2d, v6.2d
+	WORD $0x4eefd570 // fsub v16.2d, v11.2d, v15.2d
+	WORD $0x4ef0d4d0 // fsub v16.2d, v6.2d, v16.2d
+	WORD $0x4eefd4ef // fsub v15.2d, v7.2d, v15.2d
+	WORD $0x4e6fd60f // fadd v15.2d, v16.2d, v15.2d
+	WORD $0x6e6cdc4c // fmul v12.2d, v2.2d, v12.2d
+	WORD $0x4e6acc0c // fmla v12.2d, v0.2d, v10.2d
+	WORD $0x4e63cdac // fmla v12.2d, v13.2d, v3.2d
+	WORD $0x4e65cdcc // fmla v12.2d, v14.2d, v5.2d
+	WORD $0x6ee0f8c6 // fneg v6.2d, v6.2d
+	WORD $0x4e63cc46 // fmla v6.2d, v2.2d, v3.2d
+	WORD $0x6ee0f8e7 // fneg v7.2d, v7.2d
+	WORD $0x4e65cc07 // fmla v7.2d, v0.2d, v5.2d
+	WORD $0x4e67d4c7 // fadd v7.2d, v6.2d, v7.2d
+	WORD $0x4e67d587 // fadd v7.2d, v12.2d, v7.2d
+	WORD $0x4e6fd4ef // fadd v15.2d, v7.2d, v15.2d
+	WORD $0xfd400400 // ldr d0, [x0, #8]
+	WORD $0x3dc04062 // ldr q2, [x3, #256]
+	WORD $0x4fc01022 // fmla v2.2d, v1.2d, v0.d[0]
+	WORD $0x3dc04063 // ldr q3, [x3, #256]
+	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
+	WORD $0x3dc04081 // ldr q1, [x4, #256]
+	WORD $0x6e61dc61 // fmul v1.2d, v3.2d, v1.2d
+	WORD $0x4e64cc41 // fmla v1.2d, v2.2d, v4.2d
+	WORD $0x3dc00042 // ldr q2, [x2]
+	WORD $0x4e68d443 // fadd v3.2d, v2.2d, v8.2d
+	WORD $0x4ee2d464 // fsub v4.2d, v3.2d, v2.2d
+	WORD $0x4ee4d465 // fsub v5.2d, v3.2d, v4.2d
+	WORD $0x4ee5d445 // fsub v5.2d, v2.2d, v5.2d
+	WORD $0x4ee4d504 // fsub v4.2d, v8.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x3dc01045 // ldr q5, [x2, #64]
+	WORD $0x4e69d4a6 // fadd v6.2d, v5.2d, v9.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x3dc02046 // ldr q6, [x2, #128]
+	WORD $0x4e6bd4c7 // fadd v7.2d, v6.2d, v11.2d
+	WORD $0x4ee6d4ea // fsub v10.2d, v7.2d, v6.2d
+	WORD $0x4eead4ec // fsub v12.2d, v7.2d, v10.2d
+	WORD $0x4eecd4cc // fsub v12.2d, v6.2d, v12.2d
+	WORD $0x4eead56a // fsub v10.2d, v11.2d, v10.2d
+	WORD $0x4e6ad58a // fadd v10.2d, v12.2d, v10.2d
+	WORD $0x3dc0304c // ldr q12, [x2, #192]
+	WORD $0x4e6fd58d // fadd v13.2d, v12.2d, v15.2d
+	WORD $0x4e6ad5aa // fadd v10.2d, v13.2d, v10.2d
+	WORD $0x3dc0404d // ldr q13, [x2, #256]
+	WORD $0x4e61d5ae // fadd v14.2d, v13.2d, v1.2d
+	WORD $0x3dc00bf0 // ldr q16, [sp, #32]
+	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+	WORD $0x4e301cd2 // and v18.16b, v6.16b, v16.16b
+	WORD $0x4e72d632 // fadd v18.2d, v17.2d, v18.2d
+	WORD $0x4fc0124e // fmla v14.2d, v18.2d, v0.d[0]
+	WORD $0x4ee8d451 // fsub v17.2d, v2.2d, v8.2d
+	WORD $0x4ee2d632 // fsub v18.2d, v17.2d, v2.2d
+	WORD $0x4ef2d633 // fsub v19.2d, v17.2d, v18.2d
+	WORD $0x4ef3d453 // fsub v19.2d, v2.2d, v19.2d
+	WORD $0x4e72d512 // fadd v18.2d, v8.2d, v18.2d
+	WORD $0x4ef2d672 // fsub v18.2d, v19.2d, v18.2d
+	WORD $0x4ee9d4a9 // fsub v9.2d, v5.2d, v9.2d
+	WORD $0x4e72d532 // fadd v18.2d, v9.2d, v18.2d
+	WORD $0x4eebd4c5 // fsub v5.2d, v6.2d, v11.2d
+	WORD $0x4ee6d4a8 // fsub v8.2d, v5.2d, v6.2d
+	WORD $0x4ee8d4a9 // fsub v9.2d, v5.2d, v8.2d
+	WORD $0x4ee9d4c9 // fsub v9.2d, v6.2d, v9.2d
+	WORD $0x4e68d568 // fadd v8.2d, v11.2d, v8.2d
+	WORD $0x4ee8d528 // fsub v8.2d, v9.2d, v8.2d
+	WORD $0x4eefd58f // fsub v15.2d, v12.2d, v15.2d
+	WORD $0x4e68d5e8 // fadd v8.2d, v15.2d, v8.2d
+	WORD $0x4e61d5a1 // fadd v1.2d, v13.2d, v1.2d
+	WORD $0x4e301c42 // and v2.16b, v2.16b, v16.16b
+	WORD $0x4e301cc6 // and v6.16b, v6.16b, v16.16b
+	WORD $0x4e66d446 // fadd v6.2d, v2.2d, v6.2d
+	WORD $0x4fc010c1 // fmla v1.2d, v6.2d, v0.d[0]
+	WORD $0x4e64d462 // fadd v2.2d, v3.2d, v4.2d
+	WORD $0x4ee3d446 // fsub v6.2d, v2.2d, v3.2d
+	WORD $0x4ee6d449 // fsub v9.2d, v2.2d, v6.2d
+	WORD $0x4ee9d469 // fsub v9.2d, v3.2d, v9.2d
+	WORD $0x4ee6d486 // fsub v6.2d, v4.2d, v6.2d
+	WORD $0x4e66d526 // fadd v6.2d, v9.2d, v6.2d
+	WORD $0x4e6ad4e3 // fadd v3.2d, v7.2d, v10.2d
+	WORD $0x4ee7d464 // fsub v4.2d, v3.2d, v7.2d
+	WORD $0x4ee4d469 // fsub v9.2d, v3.2d, v4.2d
+	WORD $0x4ee9d4e9 // fsub v9.2d, v7.2d, v9.2d
+	WORD $0x4ee4d544 // fsub v4.2d, v10.2d, v4.2d
+	WORD $0x4e64d524 // fadd v4.2d, v9.2d, v4.2d
+	WORD $0xfd400807 // ldr d7, [x0, #16]
+	WORD $0x3dc00fe9 // ldr q9, [sp, #48]
+	WORD $0x4fc711c9 // fmla v9.2d, v14.2d, v7.d[0]
+	WORD $0x3d800022 // str q2, [x1]
+	WORD $0x3d801026 // str q6, [x1, #64]
+	WORD $0x3d802023 // str q3, [x1, #128]
+	WORD $0x3d803024 // str q4, [x1, #192]
+	WORD $0x3d804029 // str q9, [x1, #256]
+	WORD $0x4e72d622 // fadd v2.2d, v17.2d, v18.2d
+	WORD $0x4ef1d443 // fsub v3.2d, v2.2d, v17.2d
+	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
+	WORD $0x4ee4d624 // fsub v4.2d, v17.2d, v4.2d
+	WORD $0x4ee3d643 // fsub v3.2d, v18.2d, v3.2d
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x4e68d4a4 // fadd v4.2d, v5.2d, v8.2d
+	WORD $0x4ee5d486 // fsub v6.2d, v4.2d, v5.2d
+	WORD $0x4ee6d489 // fsub v9.2d, v4.2d, v6.2d
+	WORD $0x4ee9d4a9 // fsub v9.2d, v5.2d, v9.2d
+	WORD $0x4ee6d506 // fsub v6.2d, v8.2d, v6.2d
+	WORD $0x4e66d526 // fadd v6.2d, v9.2d, v6.2d
+	WORD $0x3dc00fe5 // ldr q5, [sp, #48]
+	WORD $0x4fc71025 // fmla v5.2d, v1.2d, v7.d[0]
+	WORD $0x3d800062 // str q2, [x3]
+	WORD $0x3d801063 // str q3, [x3, #64]
+	WORD $0x3d802064 // str q4, [x3, #128]
+	WORD $0x3d803066 // str q6, [x3, #192]
+	WORD $0x3d804065 // str q5, [x3, #256]
+	WORD $0x3dc02461 // ldr q1, [x3, #144]
+	WORD $0x3dc007e2 // ldr q2, [sp, #16]
+	WORD $0x4e61cc22 // fmla v2.2d, v1.2d, v1.2d
+	WORD $0x3dc00463 // ldr q3, [x3, #16]
+	WORD $0x4e63cc62 // fmla v2.2d, v3.2d, v3.2d
+	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
+	WORD $0x3dc02484 // ldr q4, [x4, #144]
+	WORD $0x3dc007e5 // ldr q5, [sp, #16]
+	WORD $0x4e64cc85 // fmla v5.2d, v4.2d, v4.2d
+	WORD $0x3dc00486 // ldr q6, [x4, #16]
+	WORD $0x4e66ccc5 // fmla v5.2d, v6.2d, v6.2d
+	WORD $0x6ee1f8a5 // fsqrt v5.2d, v5.2d
+	WORD $0x6e66dc68 // fmul v8.2d, v3.2d, v6.2d
+	WORD $0x6e64dc29 // fmul v9.2d, v1.2d, v4.2d
+	WORD $0x4ee9d50a // fsub v10.2d, v8.2d, v9.2d
+	WORD $0x4ee8d54b // fsub v11.2d, v10.2d, v8.2d
+	WORD $0x4eebd54c // fsub v12.2d, v10.2d, v11.2d
+	WORD $0x4eecd50c // fsub v12.2d, v8.2d, v12.2d
+	WORD $0x4e6bd52b // fadd v11.2d, v9.2d, v11.2d
+	WORD $0x4eebd58b // fsub v11.2d, v12.2d, v11.2d
+	WORD $0x3dc0148c // ldr q12, [x4, #80]
+	WORD $0x6e6cdc6d // fmul v13.2d, v3.2d, v12.2d
+	WORD $0x3dc0348e // ldr q14, [x4, #208]
+	WORD $0x4eeecc2d // fmls v13.2d, v1.2d, v14.2d
+	WORD $0x3dc0146f // ldr q15, [x3, #80]
+	WORD $0x4e66cded // fmla v13.2d, v15.2d, v6.2d
+	WORD $0x3dc03471 // ldr q17, [x3, #208]
+	WORD $0x4ee4ce2d // fmls v13.2d, v17.2d, v4.2d
+	WORD $0x6ee0f908 // fneg v8.2d, v8.2d
+	WORD $0x4e66cc68 // fmla v8.2d, v3.2d, v6.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e64cc29 // fmla v9.2d, v1.2d, v4.2d
+	WORD $0x4ee9d509 // fsub v9.2d, v8.2d, v9.2d
+	WORD $0x4e69d5a9 // fadd v9.2d, v13.2d, v9.2d
+	WORD $0x4e6bd52b // fadd v11.2d, v9.2d, v11.2d
+	WORD $0x6e64dc68 // fmul v8.2d, v3.2d, v4.2d
+	WORD $0x6e66dc29 // fmul v9.2d, v1.2d, v6.2d
+	WORD $0x4e69d50d // fadd v13.2d, v8.2d, v9.2d
+	WORD $0x4ee8d5b2 // fsub v18.2d, v13.2d, v8.2d
+	WORD $0x4ef2d5b3 // fsub v19.2d, v13.2d, v18.2d
+	WORD $0x4ef3d513 // fsub v19.2d, v8.2d, v19.2d
+	WORD $0x4ef2d532 // fsub v18.2d, v9.2d, v18.2d
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x6e6edc6e // fmul v14.2d, v3.2d, v14.2d
+	WORD $0x4e6ccc2e // fmla v14.2d, v1.2d, v12.2d
+	WORD $0x4e64cdee // fmla v14.2d, v15.2d, v4.2d
+	WORD $0x4e66ce2e // fmla v14.2d, v17.2d, v6.2d
+	WORD $0x6ee0f908 // fneg v8.2d, v8.2d
+	WORD $0x4e64cc68 // fmla v8.2d, v3.2d, v4.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e66cc29 // fmla v9.2d, v1.2d, v6.2d
+	WORD $0x4e69d509 // fadd v9.2d, v8.2d, v9.2d
+	WORD $0x4e69d5c9 // fadd v9.2d, v14.2d, v9.2d
+	WORD $0x4e72d532 // fadd v18.2d, v9.2d, v18.2d
+	WORD $0x3dc04461 // ldr q1, [x3, #272]
+	WORD $0x4fc01041 // fmla v1.2d, v2.2d, v0.d[0]
+	WORD $0x3dc04463 // ldr q3, [x3, #272]
+	WORD $0x4e63d443 // fadd v3.2d, v2.2d, v3.2d
+	WORD $0x3dc04482 // ldr q2, [x4, #272]
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
+	WORD $0x4e65cc22 // fmla v2.2d, v1.2d, v5.2d
+	WORD $0x3dc00441 // ldr q1, [x2, #16]
+	WORD $0x4e6ad423 // fadd v3.2d, v1.2d, v10.2d
+	WORD $0x4ee1d464 // fsub v4.2d, v3.2d, v1.2d
+	WORD $0x4ee4d465 // fsub v5.2d, v3.2d, v4.2d
+	WORD $0x4ee5d425 // fsub v5.2d, v1.2d, v5.2d
+	WORD $0x4ee4d544 // fsub v4.2d, v10.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x3dc01445 // ldr q5, [x2, #80]
+	WORD $0x4e6bd4a6 // fadd v6.2d, v5.2d, v11.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x3dc02446 // ldr q6, [x2, #144]
+	WORD $0x4e6dd4c8 // fadd v8.2d, v6.2d, v13.2d
+	WORD $0x4ee6d509 // fsub v9.2d, v8.2d, v6.2d
+	WORD $0x4ee9d50c // fsub v12.2d, v8.2d, v9.2d
+	WORD $0x4eecd4cc // fsub v12.2d, v6.2d, v12.2d
+	WORD $0x4ee9d5a9 // fsub v9.2d, v13.2d, v9.2d
+	WORD $0x4e69d589 // fadd v9.2d, v12.2d, v9.2d
+	WORD $0x3dc0344c // ldr q12, [x2, #208]
+	WORD $0x4e72d58e // fadd v14.2d, v12.2d, v18.2d
+	WORD $0x4e69d5c9 // fadd v9.2d, v14.2d, v9.2d
+	WORD $0x3dc0444e // ldr q14, [x2, #272]
+	WORD $0x4e62d5cf // fadd v15.2d, v14.2d, v2.2d
+	WORD $0x4e301c31 // and v17.16b, v1.16b, v16.16b
+	WORD $0x4e301cd3 // and v19.16b, v6.16b, v16.16b
+	WORD $0x4e73d633 // fadd v19.2d, v17.2d, v19.2d
+	WORD $0x4fc0126f // fmla v15.2d, v19.2d, v0.d[0]
+	WORD $0x4eead431 // fsub v17.2d, v1.2d, v10.2d
+	WORD $0x4ee1d633 // fsub v19.2d, v17.2d, v1.2d
+	WORD $0x4ef3d634 // fsub v20.2d, v17.2d, v19.2d
+	WORD $0x4ef4d434 // fsub v20.2d, v1.2d, v20.2d
+	WORD $0x4e73d553 // fadd v19.2d, v10.2d, v19.2d
+	WORD $0x4ef3d693 // fsub v19.2d, v20.2d, v19.2d
+	WORD $0x4eebd4ab // fsub v11.2d, v5.2d, v11.2d
+	WORD $0x4e73d573 // fadd v19.2d, v11.2d, v19.2d
+	WORD $0x4eedd4c5 // fsub v5.2d, v6.2d, v13.2d
+	WORD $0x4ee6d4aa // fsub v10.2d, v5.2d, v6.2d
+	WORD $0x4eead4ab // fsub v11.2d, v5.2d, v10.2d
+	WORD $0x4eebd4cb // fsub v11.2d, v6.2d, v11.2d
+	WORD $0x4e6ad5aa // fadd v10.2d, v13.2d, v10.2d
+	WORD $0x4eead56a // fsub v10.2d, v11.2d, v10.2d
+	WORD $0x4ef2d592 // fsub v18.2d, v12.2d, v18.2d
+	WORD $0x4e6ad64a // fadd v10.2d, v18.2d, v10.2d
+	WORD $0x4e62d5c2 // fadd v2.2d, v14.2d, v2.2d
+	WORD $0x4e301c21 // and v1.16b, v1.16b, v16.16b
+	WORD $0x4e301cc6 // and v6.16b, v6.16b, v16.16b
+	WORD $0x4e66d426 // fadd v6.2d, v1.2d, v6.2d
+	WORD $0x4fc010c2 // fmla v2.2d, v6.2d, v0.d[0]
+	WORD $0x4e64d461 // fadd v1.2d, v3.2d, v4.2d
+	WORD $0x4ee3d426 // fsub v6.2d, v1.2d, v3.2d
+	WORD $0x4ee6d42b // fsub v11.2d, v1.2d, v6.2d
+	WORD $0x4eebd46b // fsub v11.2d, v3.2d, v11.2d
+	WORD $0x4ee6d486 // fsub v6.2d, v4.2d, v6.2d
+	WORD $0x4e66d566 // fadd v6.2d, v11.2d, v6.2d
+	WORD $0x4e69d503 // fadd v3.2d, v8.2d, v9.2d
+	WORD $0x4ee8d464 // fsub v4.2d, v3.2d, v8.2d
+	WORD $0x4ee4d46b // fsub v11.2d, v3.2d, v4.2d
+	WORD $0x4eebd50b // fsub v11.2d, v8.2d, v11.2d
+	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	WORD $0x4e64d564 // fadd v4.2d, v11.2d, v4.2d
+	WORD $0x3dc00fe8 // ldr q8, [sp, #48]
+	WORD $0x4fc711e8 // fmla v8.2d, v15.2d, v7.d[0]
+	WORD $0x3d800421 // str q1, [x1, #16]
+	WORD $0x3d801426 // str q6, [x1, #80]
+	WORD $0x3d802423 // str q3, [x1, #144]
+	WORD $0x3d803424 // str q4, [x1, #208]
+	WORD $0x3d804428 // str q8, [x1, #272]
+	WORD $0x4e73d621 // fadd v1.2d, v17.2d, v19.2d
+	WORD $0x4ef1d423 // fsub v3.2d, v1.2d, v17.2d
+	WORD $0x4ee3d424 // fsub v4.2d, v1.2d, v3.2d
+	WORD $0x4ee4d624 // fsub v4.2d, v17.2d, v4.2d
+	WORD $0x4ee3d663 // fsub v3.2d, v19.2d, v3.2d
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x4e6ad4a4 // fadd v4.2d, v5.2d, v10.2d
+	WORD $0x4ee5d486 // fsub v6.2d, v4.2d, v5.2d
+	WORD $0x4ee6d488 // fsub v8.2d, v4.2d, v6.2d
+	WORD $0x4ee8d4a8 // fsub v8.2d, v5.2d, v8.2d
+	WORD $0x4ee6d546 // fsub v6.2d, v10.2d, v6.2d
+	WORD $0x4e66d506 // fadd v6.2d, v8.2d, v6.2d
+	WORD $0x3dc00fe5 // ldr q5, [sp, #48]
+	WORD $0x4fc71045 // fmla v5.2d, v2.2d, v7.d[0]
+	WORD $0x3d800461 // str q1, [x3, #16]
+	WORD $0x3d801463 // str q3, [x3, #80]
+	WORD $0x3d802464 // str q4, [x3, #144]
+	WORD $0x3d803466 // str q6, [x3, #208]
+	WORD $0x3d804465 // str q5, [x3, #272]
+	WORD $0x3dc02861 // ldr q1, [x3, #160]
+	WORD $0x3dc007e2 // ldr q2, [sp, #16]
+	WORD $0x4e61cc22 // fmla v2.2d, v1.2d, v1.2d
+	WORD $0x3dc00863 // ldr q3, [x3, #32]
+	WORD $0x4e63cc62 // fmla v2.2d, v3.2d, v3.2d
+	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
+	WORD $0x3dc02884 // ldr q4, [x4, #160]
+	WORD $0x3dc007e5 // ldr q5, [sp, #16]
+	WORD $0x4e64cc85 // fmla v5.2d, v4.2d, v4.2d
+	WORD $0x3dc00886 // ldr q6, [x4, #32]
+	WORD $0x4e66ccc5 // fmla v5.2d, v6.2d, v6.2d
+	WORD $0x6ee1f8a5 // fsqrt v5.2d, v5.2d
+	WORD $0x6e66dc68 // fmul v8.2d, v3.2d, v6.2d
+	WORD $0x6e64dc29 // fmul v9.2d, v1.2d, v4.2d
+	WORD $0x4ee9d50a // fsub v10.2d, v8.2d, v9.2d
+	WORD $0x4ee8d54b // fsub v11.2d, v10.2d, v8.2d
+	WORD $0x4eebd54c // fsub v12.2d, v10.2d, v11.2d
+	WORD $0x4eecd50c // fsub v12.2d, v8.2d, v12.2d
+	WORD $0x4e6bd52b // fadd v11.2d, v9.2d, v11.2d
+	WORD $0x4eebd58b // fsub v11.2d, v12.2d, v11.2d
+	WORD $0x3dc0188c // ldr q12, [x4, #96]
+	WORD $0x6e6cdc6d // fmul v13.2d, v3.2d, v12.2d
+	WORD $0x3dc0388e // ldr q14, [x4, #224]
+	WORD $0x4eeecc2d // fmls v13.2d, v1.2d, v14.2d
+	WORD $0x3dc0186f // ldr q15, [x3, #96]
+	WORD $0x4e66cded // fmla v13.2d, v15.2d, v6.2d
+	WORD $0x3dc03871 // ldr q17, [x3, #224]
+	WORD $0x4ee4ce2d // fmls v13.2d, v17.2d, v4.2d
+	WORD $0x6ee0f908 // fneg v8.2d, v8.2d
+	WORD $0x4e66cc68 // fmla v8.2d, v3.2d, v6.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e64cc29 // fmla v9.2d, v1.2d, v4.2d
+	WORD $0x4ee9d509 // fsub v9.2d, v8.2d, v9.2d
+	WORD $0x4e69d5a9 // fadd v9.2d, v13.2d, v9.2d
+	WORD $0x4e6bd52b // fadd v11.2d, v9.2d, v11.2d
+	WORD $0x6e64dc68 // fmul v8.2d, v3.2d, v4.2d
+	WORD $0x6e66dc29 // fmul v9.2d, v1.2d, v6.2d
+	WORD $0x4e69d50d // fadd v13.2d, v8.2d, v9.2d
+	WORD $0x4ee8d5b2 // fsub v18.2d, v13.2d, v8.2d
+	WORD $0x4ef2d5b3 // fsub v19.2d, v13.2d, v18.2d
+	WORD $0x4ef3d513 // fsub v19.2d, v8.2d, v19.2d
+	WORD $0x4ef2d532 // fsub v18.2d, v9.2d, v18.2d
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x6e6edc6e // fmul v14.2d, v3.2d, v14.2d
+	WORD $0x4e6ccc2e // fmla v14.2d, v1.2d, v12.2d
+	WORD $0x4e64cdee // fmla v14.2d, v15.2d, v4.2d
+	WORD $0x4e66ce2e // fmla v14.2d, v17.2d, v6.2d
+	WORD $0x6ee0f908 // fneg v8.2d, v8.2d
+	WORD $0x4e64cc68 // fmla v8.2d, v3.2d, v4.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e66cc29 // fmla v9.2d, v1.2d, v6.2d
+	WORD $0x4e69d509 // fadd v9.2d, v8.2d, v9.2d
+	WORD $0x4e69d5c9 // fadd v9.2d, v14.2d, v9.2d
+	WORD $0x4e72d532 // fadd v18.2d, v9.2d, v18.2d
+	WORD $0x3dc04861 // ldr q1, [x3, #288]
+	WORD $0x4fc01041 // fmla v1.2d, v2.2d, v0.d[0]
+	WORD $0x3dc04863 // ldr q3, [x3, #288]
+	WORD $0x4e63d443 // fadd v3.2d, v2.2d, v3.2d
+	WORD $0x3dc04882 // ldr q2, [x4, #288]
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
+	WORD $0x4e65cc22 // fmla v2.2d, v1.2d, v5.2d
+	WORD $0x3dc00841 // ldr q1, [x2, #32]
+	WORD $0x4e6ad423 // fadd v3.2d, v1.2d, v10.2d
+	WORD $0x4ee1d464 // fsub v4.2d, v3.2d, v1.2d
+	WORD $0x4ee4d465 // fsub v5.2d, v3.2d, v4.2d
+	WORD $0x4ee5d425 // fsub v5.2d, v1.2d, v5.2d
+	WORD $0x4ee4d544 // fsub v4.2d, v10.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x3dc01845 // ldr q5, [x2, #96]
+	WORD $0x4e6bd4a6 // fadd v6.2d, v5.2d, v11.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x3dc02846 // ldr q6, [x2, #160]
+	WORD $0x4e6dd4c8 // fadd v8.2d, v6.2d, v13.2d
+	WORD $0x4ee6d509 // fsub v9.2d, v8.2d, v6.2d
+	WORD $0x4ee9d50c // fsub v12.2d, v8.2d, v9.2d
+	WORD $0x4eecd4cc // fsub v12.2d, v6.2d, v12.2d
+	WORD $0x4ee9d5a9 // fsub v9.2d, v13.2d, v9.2d
+	WORD $0x4e69d589 // fadd v9.2d, v12.2d, v9.2d
+	WORD $0x3dc0384c // ldr q12, [x2, #224]
+	WORD $0x4e72d58e // fadd v14.2d, v12.2d, v18.2d
+	WORD $0x4e69d5c9 // fadd v9.2d, v14.2d, v9.2d
+	WORD $0x3dc0484e // ldr q14, [x2, #288]
+	WORD $0x4e62d5cf // fadd v15.2d, v14.2d, v2.2d
+	WORD $0x4e301c31 // and v17.16b, v1.16b, v16.16b
+	WORD $0x4e301cd3 // and v19.16b, v6.16b, v16.16b
+	WORD $0x4e73d633 // fadd v19.2d, v17.2d, v19.2d
+	WORD $0x4fc0126f // fmla v15.2d, v19.2d, v0.d[0]
+	WORD $0x4eead431 // fsub v17.2d, v1.2d, v10.2d
+	WORD $0x4ee1d633 // fsub v19.2d, v17.2d, v1.2d
+	WORD $0x4ef3d634 // fsub v20.2d, v17.2d, v19.2d
+	WORD $0x4ef4d434 // fsub v20.2d, v1.2d, v20.2d
+	WORD $0x4e73d553 // fadd v19.2d, v10.2d, v19.2d
+	WORD $0x4ef3d693 // fsub v19.2d, v20.2d, v19.2d
+	WORD $0x4eebd4ab // fsub v11.2d, v5.2d, v11.2d
+	WORD $0x4e73d573 // fadd v19.2d, v11.2d, v19.2d
+	WORD $0x4eedd4c5 // fsub v5.2d, v6.2d, v13.2d
+	WORD $0x4ee6d4aa // fsub v10.2d, v5.2d, v6.2d
+	WORD $0x4eead4ab // fsub v11.2d, v5.2d, v10.2d
+	WORD $0x4eebd4cb // fsub v11.2d, v6.2d, v11.2d
+	WORD $0x4e6ad5aa // fadd v10.2d, v13.2d, v10.2d
+	WORD $0x4eead56a // fsub v10.2d, v11.2d, v10.2d
+	WORD $0x4ef2d592 // fsub v18.2d, v12.2d, v18.2d
+	WORD $0x4e6ad64a // fadd v10.2d, v18.2d, v10.2d
+	WORD $0x4e62d5c2 // fadd v2.2d, v14.2d, v2.2d
+	WORD $0x4e301c21 // and v1.16b, v1.16b, v16.16b
+	WORD $0x4e301cc6 // and v6.16b, v6.16b, v16.16b
+	WORD $0x4e66d426 // fadd v6.2d, v1.2d, v6.2d
+	WORD $0x4fc010c2 // fmla v2.2d, v6.2d, v0.d[0]
+	WORD $0x4e64d461 // fadd v1.2d, v3.2d, v4.2d
+	WORD $0x4ee3d426 // fsub v6.2d, v1.2d, v3.2d
+	WORD $0x4ee6d42b // fsub v11.2d, v1.2d, v6.2d
+	WORD $0x4eebd46b // fsub v11.2d, v3.2d, v11.2d
+	WORD $0x4ee6d486 // fsub v6.2d, v4.2d, v6.2d
+	WORD $0x4e66d566 // fadd v6.2d, v11.2d, v6.2d
+	WORD $0x4e69d503 // fadd v3.2d, v8.2d, v9.2d
+	WORD $0x4ee8d464 // fsub v4.2d, v3.2d, v8.2d
+	WORD $0x4ee4d46b // fsub v11.2d, v3.2d, v4.2d
+	WORD $0x4eebd50b // fsub v11.2d, v8.2d, v11.2d
+	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	WORD $0x4e64d564 // fadd v4.2d, v11.2d, v4.2d
+	WORD $0x3dc00fe8 // ldr q8, [sp, #48]
+	WORD $0x4fc711e8 // fmla v8.2d, v15.2d, v7.d[0]
+	WORD $0x3d800821 // str q1, [x1, #32]
+	WORD $0x3d801826 // str q6, [x1, #96]
+	WORD $0x3d802823 // str q3, [x1, #160]
+	WORD $0x3d803824 // str q4, [x1, #224]
+	WORD $0x3d804828 // str q8, [x1, #288]
+	WORD $0x4e73d621 // fadd v1.2d, v17.2d, v19.2d
+	WORD $0x4ef1d423 // fsub v3.2d, v1.2d, v17.2d
+	WORD $0x4ee3d424 // fsub v4.2d, v1.2d, v3.2d
+	WORD $0x4ee4d624 // fsub v4.2d, v17.2d, v4.2d
+	WORD $0x4ee3d663 // fsub v3.2d, v19.2d, v3.2d
+	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	WORD $0x4e6ad4a4 // fadd v4.2d, v5.2d, v10.2d
+	WORD $0x4ee5d486 // fsub v6.2d, v4.2d, v5.2d
+	WORD $0x4ee6d488 // fsub v8.2d, v4.2d, v6.2d
+	WORD $0x4ee8d4a8 // fsub v8.2d, v5.2d, v8.2d
+	WORD $0x4ee6d546 // fsub v6.2d, v10.2d, v6.2d
+	WORD $0x4e66d506 // fadd v6.2d, v8.2d, v6.2d
+	WORD $0x3dc00fe5 // ldr q5, [sp, #48]
+	WORD $0x4fc71045 // fmla v5.2d, v2.2d, v7.d[0]
+	WORD $0x3d800861 // str q1, [x3, #32]
+	WORD $0x3d801863 // str q3, [x3, #96]
+	WORD $0x3d802864 // str q4, [x3, #160]
+	WORD $0x3d803866 // str q6, [x3, #224]
+	WORD $0x3d804865 // str q5, [x3, #288]
+	WORD $0x3dc02c61 // ldr q1, [x3, #176]
+	WORD $0x3dc007e2 // ldr q2, [sp, #16]
+	WORD $0x4e61cc22 // fmla v2.2d, v1.2d, v1.2d
+	WORD $0x3dc00c63 // ldr q3, [x3, #48]
+	WORD $0x4e63cc62 // fmla v2.2d, v3.2d, v3.2d
+	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
+	WORD $0x3dc02c84 // ldr q4, [x4, #176]
+	WORD $0x3dc007e5 // ldr q5, [sp, #16]
+	WORD $0x4e64cc85 // fmla v5.2d, v4.2d, v4.2d
+	WORD $0x3dc00c86 // ldr q6, [x4, #48]
+	WORD $0x4e66ccc5 // fmla v5.2d, v6.2d, v6.2d
+	WORD $0x6ee1f8a5 // fsqrt v5.2d, v5.2d
+	WORD $0x6e66dc68 // fmul v8.2d, v3.2d, v6.2d
+	WORD $0x6e64dc29 // fmul v9.2d, v1.2d, v4.2d
+	WORD $0x4ee9d50a // fsub v10.2d, v8.2d, v9.2d
+	WORD $0x4ee8d54b // fsub v11.2d, v10.2d, v8.2d
+	WORD $0x4eebd54c // fsub v12.2d, v10.2d, v11.2d
+	WORD $0x4eecd50c // fsub v12.2d, v8.2d, v12.2d
+	WORD $0x4e6bd52b // fadd v11.2d, v9.2d, v11.2d
+	WORD $0x4eebd58b // fsub v11.2d, v12.2d, v11.2d
+	WORD $0x3dc01c8c // ldr q12, [x4, #112]
+	WORD $0x6e6cdc6d // fmul v13.2d, v3.2d, v12.2d
+	WORD $0x3dc03c8e // ldr q14, [x4, #240]
+	WORD $0x4eeecc2d // fmls v13.2d, v1.2d, v14.2d
+	WORD $0x3dc01c6f // ldr q15, [x3, #112]
+	WORD $0x4e66cded // fmla v13.2d, v15.2d, v6.2d
+	WORD $0x3dc03c71 // ldr q17, [x3, #240]
+	WORD $0x4ee4ce2d // fmls v13.2d, v17.2d, v4.2d
+	WORD $0x6ee0f908 // fneg v8.2d, v8.2d
+	WORD $0x4e66cc68 // fmla v8.2d, v3.2d, v6.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e64cc29 // fmla v9.2d, v1.2d, v4.2d
+	WORD $0x4ee9d509 // fsub v9.2d, v8.2d, v9.2d
+	WORD $0x4e69d5a9 // fadd v9.2d, v13.2d, v9.2d
+	WORD $0x4e6bd52b // fadd v11.2d, v9.2d, v11.2d
+	WORD $0x6e64dc68 // fmul v8.2d, v3.2d, v4.2d
+	WORD $0x6e66dc29 // fmul v9.2d, v1.2d, v6.2d
+	WORD $0x4e69d50d // fadd v13.2d, v8.2d, v9.2d
+	WORD $0x4ee8d5b2 // fsub v18.2d, v13.2d, v8.2d
+	WORD $0x4ef2d5b3 // fsub v19.2d, v13.2d, v18.2d
+	WORD $0x4ef3d513 // fsub v19.2d, v8.2d, v19.2d
+	WORD $0x4ef2d532 // fsub v18.2d, v9.2d, v18.2d
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x6e6edc6e // fmul v14.2d, v3.2d, v14.2d
+	WORD $0x4e6ccc2e // fmla v14.2d, v1.2d, v12.2d
+	WORD $0x4e64cdee // fmla v14.2d, v15.2d, v4.2d
+	WORD $0x4e66ce2e // fmla v14.2d, v17.2d, v6.2d
+	WORD $0x6ee0f908 // fneg v8.2d, v8.2d
+	WORD $0x4e64cc68 // fmla v8.2d, v3.2d, v4.2d
+	WORD $0x6ee0f929 // fneg v9.2d, v9.2d
+	WORD $0x4e66cc29 // fmla v9.2d, v1.2d, v6.2d
+	WORD $0x4e69d509 // fadd v9.2d, v8.2d, v9.2d
+	WORD $0x4e69d5c9 // fadd v9.2d, v14.2d, v9.2d
+	WORD $0x4e72d532 // fadd v18.2d, v9.2d, v18.2d
+	WORD $0x3dc04c61 // ldr q1, [x3, #304]
+	WORD $0x4fc01041 // fmla v1.2d, v2.2d, v0.d[0]
+	WORD $0x3dc04c63 // ldr q3, [x3, #304]
+	WORD $0x4e63d443 // fadd v3.2d, v2.2d, v3.2d
+	WORD $0x3dc04c82 // ldr q2, [x4, #304]
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
+	WORD $0x4e65cc22 // fmla v2.2d, v1.2d, v5.2d
+	WORD $0x3dc00c41 // ldr q1, [x2, #48]
+	WORD $0x4e6ad423 // fadd v3.2d, v1.2d, v10.2d
+	WORD $0x4ee1d464 // fsub v4.2d, v3.2d, v1.2d
+	WORD $0x4ee4d465 // fsub v5.2d, v3.2d, v4.2d
+	WORD $0x4ee5d425 // fsub v5.2d, v1.2d, v5.2d
+	WORD $0x4ee4d544 // fsub v4.2d, v10.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x3dc01c45 // ldr q5, [x2, #112]
+	WORD $0x4e6bd4a6 // fadd v6.2d, v5.2d, v11.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x3dc02c46 // ldr q6, [x2, #176]
+	WORD $0x4e6dd4c8 // fadd v8.2d, v6.2d, v13.2d
+	WORD $0x4ee6d509 // fsub v9.2d, v8.2d, v6.2d
+	WORD $0x4ee9d50c // fsub v12.2d, v8.2d, v9.2d
+	WORD $0x4eecd4cc // fsub v12.2d, v6.2d, v12.2d
+	WORD $0x4ee9d5a9 // fsub v9.2d, v13.2d, v9.2d
+	WORD $0x4e69d589 // fadd v9.2d, v12.2d, v9.2d
+	WORD $0x3dc03c4c // ldr q12, [x2, #240]
+	WORD $0x4e72d58e // fadd v14.2d, v12.2d, v18.2d
+	WORD $0x4e69d5c9 // fadd v9.2d, v14.2d, v9.2d
+	WORD $0x3dc04c4e // ldr q14, [x2, #304]
+	WORD $0x4e62d5cf // fadd v15.2d, v14.2d, v2.2d
+	WORD $0x4e301c31 // and v17.16b, v1.16b, v16.16b
+	WORD $0x4e301cd3 // and v19.16b, v6.16b, v16.16b
+	WORD $0x4e73d633 // fadd v19.2d, v17.2d, v19.2d
+	WORD $0x4fc0126f // fmla v15.2d, v19.2d, v0.d[0]
+	WORD $0x4eead431 // fsub v17.2d, v1.2d, v10.2d
+	WORD $0x4ee1d633 // fsub v19.2d, v17.2d, v1.2d
+	WORD $0x4ef3d634 // fsub v20.2d, v17.2d, v19.2d
+	WORD $0x4ef4d434 // fsub v20.2d, v1.2d, v20.2d
+	WORD $0x4e73d553 // fadd v19.2d, v10.2d, v19.2d
+	WORD $0x4ef3d693 // fsub v19.2d, v20.2d, v19.2d
+	WORD $0x4eebd4ab // fsub v11.2d, v5.2d, v11.2d
+	WORD $0x4e73d573 // fadd v19.2d, v11.2d, v19.2d
+	WORD $0x4eedd4c5 // fsub v5.2d, v6.2d, v13.2d
+	WORD $0x4ee6d4aa // fsub v10.2d, v5.2d, v6.2d
+	WORD $0x4eead4ab // fsub v11.2d, v5.2d, v10.2d
+	WORD $0x4eebd4cb // fsub v11.2d, v6.2d, v11.2d
+	WORD $0x4e6ad5aa // fadd v10.2d, v13.2d, v10.2d
+	WORD $0x4eead56a // fsub v10.2d, v11.2d, v10.2d
+	WORD $0x4ef2d592 // fsub v18.2d, v12.2d, v18.2d
+	WORD $0x4e6ad64a // fadd v10.2d, v18.2d, v10.2d
+	WORD $0x4e62d5c2 // fadd v2.2d, v14.2d, v2.2d
+	WORD $0x4e301c21 // and v1.16b, v1.16b, v16.16b
+	WORD $0x4e301cd0 // and v16.16b, v6.16b, v16.16b
+	WORD $0x4e70d430 // fadd v16.2d, v1.2d, v16.2d
+	WORD $0x4fc01202 // fmla v2.2d, v16.2d, v0.d[0]
+	WORD $0x4e64d460 // fadd v0.2d, v3.2d, v4.2d
+	WORD $0x4ee3d401 // fsub v1.2d, v0.2d, v3.2d
+	WORD $0x4ee1d406 // fsub v6.2d, v0.2d, v1.2d
+	WORD $0x4ee6d466 // fsub v6.2d, v3.2d, v6.2d
+	WORD $0x4ee1d481 // fsub v1.2d, v4.2d, v1.2d
+	WORD $0x4e61d4c1 // fadd v1.2d, v6.2d, v1.2d
+	WORD $0x4e69d503 // fadd v3.2d, v8.2d, v9.2d
+	WORD $0x4ee8d464 // fsub v4.2d, v3.2d, v8.2d
+	WORD $0x4ee4d466 // fsub v6.2d, v3.2d, v4.2d
+	WORD $0x4ee6d506 // fsub v6.2d, v8.2d, v6.2d
+	WORD $0x4ee4d524 // fsub v4.2d, v9.2d, v4.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x3dc00fe6 // ldr q6, [sp, #48]
+	WORD $0x4fc711e6 // fmla v6.2d, v15.2d, v7.d[0]
+	WORD $0x3d800c20 // str q0, [x1, #48]
+	WORD $0x3d801c21 // str q1, [x1, #112]
+	WORD $0x3d802c23 // str q3, [x1, #176]
+	WORD $0x3d803c24 // str q4, [x1, #240]
+	WORD $0x3d804c26 // str q6, [x1, #304]
+	WORD $0x4e73d620 // fadd v0.2d, v17.2d, v19.2d
+	WORD $0x4ef1d401 // fsub v1.2d, v0.2d, v17.2d
+	WORD $0x4ee1d403 // fsub v3.2d, v0.2d, v1.2d
+	WORD $0x4ee3d623 // fsub v3.2d, v17.2d, v3.2d
+	WORD $0x4ee1d661 // fsub v1.2d, v19.2d, v1.2d
+	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
+	WORD $0x4e6ad4a3 // fadd v3.2d, v5.2d, v10.2d
+	WORD $0x4ee5d464 // fsub v4.2d, v3.2d, v5.2d
+	WORD $0x4ee4d466 // fsub v6.2d, v3.2d, v4.2d
+	WORD $0x4ee6d4a6 // fsub v6.2d, v5.2d, v6.2d
+	WORD $0x4ee4d544 // fsub v4.2d, v10.2d, v4.2d
+	WORD $0x4e64d4c4 // fadd v4.2d, v6.2d, v4.2d
+	WORD $0x3dc00fe5 // ldr q5, [sp, #48]
+	WORD $0x4fc71045 // fmla v5.2d, v2.2d, v7.d[0]
+	WORD $0x3d800c60 // str q0, [x3, #48]
+	WORD $0x3d801c61 // str q1, [x3, #112]
+	WORD $0x3d802c63 // str q3, [x3, #176]
+	WORD $0x3d803c64 // str q4, [x3, #240]
+	WORD $0x3d804c65 // str q5, [x3, #304]
+	ADD $320, R1, R1
+	ADD R5, R2
+	ADD R6, R3
+	ADD R7, R4
+	SUB $1, R8, R8
+	CBNZ R8, loop1
+	RET
+
+// func joinBallsNEON(dst *float64, x *float64, y *float64, w *float64, xStep int, yStep int, wStep int, n int)
+TEXT ·joinBallsNEON(SB), $56-64
+	MOVD $·literals(SB), R0
+	ADD $24, R0, R1
+	WORD $0x4d40cc3f // ld1r {v31.2d}, [x1]
+	WORD $0x3d8007ff // str q31, [sp, #16]
+	MOVD $·ballLiterals(SB), R0
+	ADD $24, R0, R1
+	WORD $0x4d40cc3f // ld1r {v31.2d}, [x1]
+	WORD $0x3d800bff // str q31, [sp, #32]
+	ADD $32, R0, R1
+	WORD $0x4d40cc3f // ld1r {v31.2d}, [x1]
+	WORD $0x3d800fff // str q31, [sp, #48]
+	MOVD dst+0(FP), R1
+	MOVD x+8(FP), R2
+	MOVD y+16(FP), R3
+	MOVD w+24(FP), R4
+	MOVD xStep+32(FP), R5
+	MOVD yStep+40(FP), R6
+	MOVD wStep+48(FP), R7
+	MOVD n+56(FP), R8
+
+loop1:
+	WORD $0x3dc00040 // ldr q0, [x2]
+	WORD $0x3dc00061 // ldr q1, [x3]
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	WORD $0x4ee0d443 // fsub v3.2d, v2.2d, v0.2d
+	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	WORD $0x3dc01044 // ldr q4, [x2, #64]
+	WORD $0x3dc01065 // ldr q5, [x3, #64]
+	WORD $0x4ee5d486 // fsub v6.2d, v4.2d, v5.2d
+	WORD $0x4e63d4c3 // fadd v3.2d, v6.2d, v3.2d
+	WORD $0x3dc02046 // ldr q6, [x2, #128]
+	WORD $0x3dc02067 // ldr q7, [x3, #128]
+	WORD $0x4ee7d4c8 // fsub v8.2d, v6.2d, v7.2d
+	WORD $0x4ee6d509 // fsub v9.2d, v8.2d, v6.2d
+	WORD $0x4ee9d50a // fsub v10.2d, v8.2d, v9.2d
+	WORD $0x4eead4ca // fsub v10.2d, v6.2d, v10.2d
+	WORD $0x4e69d4e9 // fadd v9.2d, v7.2d, v9.2d
+	WORD $0x4ee9d549 // fsub v9.2d, v10.2d, v9.2d
+	WORD $0x3dc0304a // ldr q10, [x2, #192]
+	WORD $0x3dc0306b // ldr q11, [x3, #192]
+	WORD $0x4eebd54c // fsub v12.2d, v10.2d, v11.2d
+	WORD $0x4e69d589 // fadd v9.2d, v12.2d, v9.2d
+	WORD $0x3dc0404c // ldr q12, [x2, #256]
+	WORD $0x3dc0406d // ldr q13, [x3, #256]
+	WORD $0x4e6dd58e // fadd v14.2d, v12.2d, v13.2d
+	WORD $0x3dc007ef // ldr q15, [sp, #16]
+	WORD $0x4e2f1c30 // and v16.16b, v1.16b, v15.16b
+	WORD $0x4e2f1cf1 // and v17.16b, v7.16b, v15.16b
+	WORD $0x4e71d611 // fadd v17.2d, v16.2d, v17.2d
+	WORD $0x3dc00010 // ldr q16, [x0]
+	WORD $0x4fd0122e // fmla v14.2d, v17.2d, v16.d[0]
+	WORD $0x4e2f1c11 // and v17.16b, v0.16b, v15.16b
+	WORD $0x4e2f1cd2 // and v18.16b, v6.16b, v15.16b
+	WORD $0x4e72d632 // fadd v18.2d, v17.2d, v18.2d
+	WORD $0x4fd0124e // fmla v14.2d, v18.2d, v16.d[0]
+	WORD $0x4e63d451 // fadd v17.2d, v2.2d, v3.2d
+	WORD $0x4ee2d632 // fsub v18.2d, v17.2d, v2.2d
+	WORD $0x4ef2d633 // fsub v19.2d, v17.2d, v18.2d
+	WORD $0x4ef3d453 // fsub v19.2d, v2.2d, v19.2d
+	WORD $0x4ef2d472 // fsub v18.2d, v3.2d, v18.2d
+	WORD $0x4e72d672 // fadd v18.2d, v19.2d, v18.2d
+	WORD $0x4e69d502 // fadd v2.2d, v8.2d, v9.2d
+	WORD $0x4ee8d443 // fsub v3.2d, v2.2d, v8.2d
+	WORD $0x4ee3d453 // fsub v19.2d, v2.2d, v3.2d
+	WORD $0x4ef3d513 // fsub v19.2d, v8.2d, v19.2d
+	WORD $0x4ee3d523 // fsub v3.2d, v9.2d, v3.2d
+	WORD $0x4e63d663 // fadd v3.2d, v19.2d, v3.2d
+	WORD $0xfd400808 // ldr d8, [x0, #16]
+	WORD $0x3dc00be9 // ldr q9, [sp, #32]
+	WORD $0x4fc811c9 // fmla v9.2d, v14.2d, v8.d[0]
+	WORD $0x3dc00fee // ldr q14, [sp, #48]
+	WORD $0x4e62cc4e // fmla v14.2d, v2.2d, v2.2d
+	WORD $0x4e71ce2e // fmla v14.2d, v17.2d, v17.2d
+	WORD $0x6ee1f9ce // fsqrt v14.2d, v14.2d
+	WORD $0x3dc02093 // ldr q19, [x4, #128]
+	WORD $0x3dc00ff4 // ldr q20, [sp, #48]
+	WORD $0x4e73ce74 // fmla v20.2d, v19.2d, v19.2d
+	WORD $0x3dc00095 // ldr q21, [x4]
+	WORD $0x4e75ceb4 // fmla v20.2d, v21.2d, v21.2d
+	WORD $0x6ee1fa94 // fsqrt v20.2d, v20.2d
+	WORD $0x6e75de36 // fmul v22.2d, v17.2d, v21.2d
+	WORD $0x6e73dc57 // fmul v23.2d, v2.2d, v19.2d
+	WORD $0x4ef7d6d8 // fsub v24.2d, v22.2d, v23.2d
+	WORD $0x4ef6d719 // fsub v25.2d, v24.2d, v22.2d
+	WORD $0x4ef9d71a // fsub v26.2d, v24.2d, v25.2d
+	WORD $0x4efad6da // fsub v26.2d, v22.2d, v26.2d
+	WORD $0x4e79d6f9 // fadd v25.2d, v23.2d, v25.2d
+	WORD $0x4ef9d759 // fsub v25.2d, v26.2d, v25.2d
+	WORD $0x3dc0109a // ldr q26, [x4, #64]
+	WORD $0x6e7ade3b // fmul v27.2d, v17.2d, v26.2d
+	WORD $0x3dc0309c // ldr q28, [x4, #192]
+	WORD $0x4efccc5b // fmls v27.2d, v2.2d, v28.2d
+	WORD $0x4e75ce5b // fmla v27.2d, v18.2d, v21.2d
+	WORD $0x4ef3cc7b // fmls v27.2d, v3.2d, v19.2d
+	WORD $0x6ee0fad6 // fneg v22.2d, v22.2d
+	WORD $0x4e75ce36 // fmla v22.2d, v17.2d, v21.2d
+	WORD $0x6ee0faf7 // fneg v23.2d, v23.2d
+	WORD $0x4e73cc57 // fmla v23.2d, v2.2d, v19.2d
+	WORD $0x4ef7d6d7 // fsub v23.2d, v22.2d, v23.2d
+	WORD $0x4e77d777 // fadd v23.2d, v27.2d, v23.2d
+	WORD $0x4e79d6f9 // fadd v25.2d, v23.2d, v25.2d
+	WORD $0x6e73de36 // fmul v22.2d, v17.2d, v19.2d
+	WORD $0x6e75dc57 // fmul v23.2d, v2.2d, v21.2d
+	WORD $0x4e77d6db // fadd v27.2d, v22.2d, v23.2d
+	WORD $0x4ef6d77d // fsub v29.2d, v27.2d, v22.2d
+	WORD $0x4efdd77e // fsub v30.2d, v27.2d, v29.2d
+	WORD $0x4efed6de // fsub v30.2d, v22.2d, v30.2d
+	WORD $0x4efdd6fd // fsub v29.2d, v23.2d, v29.2d
+	WORD $0x4e7dd7dd // fadd v29.2d, v30.2d, v29.2d
+	WORD $0x6e7cde3c // fmul v28.2d, v17.2d, v28.2d
+	WORD $0x4e7acc5c // fmla v28.2d, v2.2d, v26.2d
+	WORD $0x4e73ce5c // fmla v28.2d, v18.2d, v19.2d
+	WORD $0x4e75cc7c // fmla v28.2d, v3.2d, v21.2d
+	WORD $0x6ee0fad6 // fneg v22.2d, v22.2d
+	WORD $0x4e73ce36 // fmla v22.2d, v17.2d, v19.2d
+	WORD $0x6ee0faf7 // fneg v23.2d, v23.2d
+	WORD $0x4e75cc57 // fmla v23.2d, v2.2d, v21.2d
+	WORD $0x4e77d6d7 // fadd v23.2d, v22.2d, v23.2d
+	WORD $0x4e77d797 // fadd v23.2d, v28.2d, v23.2d
+	WORD $0x4e7dd6fd // fadd v29.2d, v23.2d, v29.2d
+	WORD $0x4ea91d22 // mov v2.16b, v9.16b
+	WORD $0x4fd019c2 // fmla v2.2d, v14.2d, v16.d[1]
+	WORD $0x4e69d5c9 // fadd v9.2d, v14.2d, v9.2d
+	WORD $0x3dc04083 // ldr q3, [x4, #256]
+	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
+	WORD $0x4e74cc43 // fmla v3.2d, v2.2d, v20.2d
+	WORD $0x4e61d402 // fadd v2.2d, v0.2d, v1.2d
+	WORD $0x4ee0d449 // fsub v9.2d, v2.2d, v0.2d
+	WORD $0x4ee9d44e // fsub v14.2d, v2.2d, v9.2d
+	WORD $0x4eeed40e // fsub v14.2d, v0.2d, v14.2d
+	WORD $0x4ee9d429 // fsub v9.2d, v1.2d, v9.2d
+	WORD $0x4e69d5c9 // fadd v9.2d, v14.2d, v9.2d
+	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
+	WORD $0x4e69d4a9 // fadd v9.2d, v5.2d, v9.2d
+	WORD $0x4e67d4c4 // fadd v4.2d, v6.2d, v7.2d
+	WORD $0x4ee6d485 // fsub v5.2d, v4.2d, v6.2d
+	WORD $0x4ee5d48e // fsub v14.2d, v4.2d, v5.2d
+	WORD $0x4eeed4ce // fsub v14.2d, v6.2d, v14.2d
+	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
+	WORD $0x4e65d5c5 // fadd v5.2d, v14.2d, v5.2d
+	WORD $0x4e6bd54b // fadd v11.2d, v10.2d, v11.2d
+	WORD $0x4e65d565 // fadd v5.2d, v11.2d, v5.2d
+	WORD $0x4e6dd58d // fadd v13.2d, v12.2d, v13.2d
+	WORD $0x4e2f1c21 // and v1.16b, v1.16b, v15.16b
+	WORD $0x4e2f1ce7 // and v7.16b, v7.16b, v15.16b
+	WORD $0x4e67d427 // fadd v7.2d, v1.2d, v7.2d
+	WORD $0x4fd010ed // fmla v13.2d, v7.2d, v16.d[0]
+	WORD $0x4e2f1c00 // and v0.16b, v0.16b, v15.16b
+	WORD $0x4e2f1cc6 // and v6.16b, v6.16b, v15.16b
+	WORD $0x4e66d406 // fadd v6.2d, v0.2d, v6.2d
+	WORD $0x4fd010cd // fmla v13.2d, v6.2d, v16.d[0]
+	WORD $0x4e69d440 // fadd v0.2d, v2.2d, v9.2d
+	WORD $0x4ee2d401 // fsub v1.2d, v0.2d, v2.2d
+	WORD $0x4ee1d406 // fsub v6.2d, v0.2d, v1.2d
+	WORD $0x4ee6d446 // fsub v6.2d, v2.2d, v6.2d
+	WORD $0x4ee1d521 // fsub v1.2d, v9.2d, v1.2d
+	WORD $0x4e61d4c1 // fadd v1.2d, v6.2d, v1.2d
+	WORD $0x4e65d482 // fadd v2.2d, v4.2d, v5.2d
+	WORD $0x4ee4d446 // fsub v6.2d, v2.2d, v4.2d
+	WORD $0x4ee6d447 // fsub v7.2d, v2.2d, v6.2d
+	WORD $0x4ee7d487 // fsub v7.2d, v4.2d, v7.2d
+	WORD $0x4ee6d4a6 // fsub v6.2d, v5.2d, v6.2d
+	WORD $0x4e66d4e6 // fadd v6.2d, v7.2d, v6.2d
+	WORD $0x3dc00be4 // ldr q4, [sp, #32]
+	WORD $0x4fc811a4 // fmla v4.2d, v13.2d, v8.d[0]
+	WORD $0x3d800020 // str q0, [x1]
+	WORD $0x3d801021 // str q1, [x1, #64]
+	WORD $0x3d802022 // str q2, [x1, #128]
+	WORD $0x3d803026 // str q6, [x1, #192]
+	WORD $0x3d804024 // str q4, [x1, #256]
+	WORD $0x4e79d700 // fadd v0.2d, v24.2d, v25.2d
+	WORD $0x4ef8d401 // fsub v1.2d, v0.2d, v24.2d
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	WORD $0x4ee2d702 // fsub v2.2d, v24.2d, v2.2d
+	WORD $0x4ee1d721 // fsub v1.2d, v25.2d, v1.2d
+	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
+	WORD $0x4e7dd762 // fadd v2.2d, v27.2d, v29.2d
+	WORD $0x4efbd444 // fsub v4.2d, v2.2d, v27.2d
+	WORD $0x4ee4d445 // fsub v5.2d, v2.2d, v4.2d
+	WORD $0x4ee5d765 // fsub v5.2d, v27.2d, v5.2d
+	WORD $0x4ee4d7a4 // fsub v4.2d, v29.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x3dc00be5 // ldr q5, [sp, #32]
+	WORD $0x4fc81065 // fmla v5.2d, v3.2d, v8.d[0]
+	WORD $0x3d800060 // str q0, [x3]
+	WORD $0x3d801061 // str q1, [x3, #64]
+	WORD $0x3d802062 // str q2, [x3, #128]
+	WORD $0x3d803064 // str q4, [x3, #192]
+	WORD $0x3d804065 // str q5, [x3, #256]
+	WORD $0x3dc00440 // ldr q0, [x2, #16]
+	WORD $0x3dc00461 // ldr q1, [x3, #16]
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	WORD $0x4ee0d443 // fsub v3.2d, v2.2d, v0.2d
+	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	WORD $0x3dc01444 // ldr q4, [x2, #80]
+	WORD $0x3dc01465 // ldr q5, [x3, #80]
+	WORD $0x4ee5d486 // fsub v6.2d, v4.2d, v5.2d
+	WORD $0x4e63d4c3 // fadd v3.2d, v6.2d, v3.2d
+	WORD $0x3dc02446 // ldr q6, [x2, #144]
+	WORD $0x3dc02467 // ldr q7, [x3, #144]
+	WORD $0x4ee7d4c9 // fsub v9.2d, v6.2d, v7.2d
+	WORD $0x4ee6d52a // fsub v10.2d, v9.2d, v6.2d
+	WORD $0x4eead52b // fsub v11.2d, v9.2d, v10.2d
+	WORD $0x4eebd4cb // fsub v11.2d, v6.2d, v11.2d
+	WORD $0x4e6ad4ea // fadd v10.2d, v7.2d, v10.2d
+	WORD $0x4eead56a // fsub v10.2d, v11.2d, v10.2d
+	WORD $0x3dc0344b // ldr q11, [x2, #208]
+	WORD $0x3dc0346c // ldr q12, [x3, #208]
+	WORD $0x4eecd56d // fsub v13.2d, v11.2d, v12.2d
+	WORD $0x4e6ad5aa // fadd v10.2d, v13.2d, v10.2d
+	WORD $0x3dc0444d // ldr q13, [x2, #272]
+	WORD $0x3dc0446e // ldr q14, [x3, #272]
+	WORD $0x4e6ed5b1 // fadd v17.2d, v13.2d, v14.2d
+	WORD $0x4e2f1c32 // and v18.16b, v1.16b, v15.16b
+	WORD $0x4e2f1cf3 // and v19.16b, v7.16b, v15.16b
+	WORD $0x4e73d653 // fadd v19.2d, v18.2d, v19.2d
+	WORD $0x4fd01271 // fmla v17.2d, v19.2d, v16.d[0]
+	WORD $0x4e2f1c12 // and v18.16b, v0.16b, v15.16b
+	WORD $0x4e2f1cd3 // and v19.16b, v6.16b, v15.16b
+	WORD $0x4e73d653 // fadd v19.2d, v18.2d, v19.2d
+	WORD $0x4fd01271 // fmla v17.2d, v19.2d, v16.d[0]
+	WORD $0x4e63d452 // fadd v18.2d, v2.2d, v3.2d
+	WORD $0x4ee2d653 // fsub v19.2d, v18.2d, v2.2d
+	WORD $0x4ef3d654 // fsub v20.2d, v18.2d, v19.2d
+	WORD $0x4ef4d454 // fsub v20.2d, v2.2d, v20.2d
+	WORD $0x4ef3d473 // fsub v19.2d, v3.2d, v19.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x4e6ad522 // fadd v2.2d, v9.2d, v10.2d
+	WORD $0x4ee9d443 // fsub v3.2d, v2.2d, v9.2d
+	WORD $0x4ee3d454 // fsub v20.2d, v2.2d, v3.2d
+	WORD $0x4ef4d534 // fsub v20.2d, v9.2d, v20.2d
+	WORD $0x4ee3d543 // fsub v3.2d, v10.2d, v3.2d
+	WORD $0x4e63d683 // fadd v3.2d, v20.2d, v3.2d
+	WORD $0x3dc00be9 // ldr q9, [sp, #32]
+	WORD $0x4fc81229 // fmla v9.2d, v17.2d, v8.d[0]
+	WORD $0x3dc00fea // ldr q10, [sp, #48]
+	WORD $0x4e62cc4a // fmla v10.2d, v2.2d, v2.2d
+	WORD $0x4e72ce4a // fmla v10.2d, v18.2d, v18.2d
+	WORD $0x6ee1f94a // fsqrt v10.2d, v10.2d
+	WORD $0x3dc02491 // ldr q17, [x4, #144]
+	WORD $0x3dc00ff4 // ldr q20, [sp, #48]
+	WORD $0x4e71ce34 // fmla v20.2d, v17.2d, v17.2d
+	WORD $0x3dc00495 // ldr q21, [x4, #16]
+	WORD $0x4e75ceb4 // fmla v20.2d, v21.2d, v21.2d
+	WORD $0x6ee1fa94 // fsqrt v20.2d, v20.2d
+	WORD $0x6e75de56 // fmul v22.2d, v18.2d, v21.2d
+	WORD $0x6e71dc57 // fmul v23.2d, v2.2d, v17.2d
+	WORD $0x4ef7d6d8 // fsub v24.2d, v22.2d, v23.2d
+	WORD $0x4ef6d719 // fsub v25.2d, v24.2d, v22.2d
+	WORD $0x4ef9d71a // fsub v26.2d, v24.2d, v25.2d
+	WORD $0x4efad6da // fsub v26.2d, v22.2d, v26.2d
+	WORD $0x4e79d6f9 // fadd v25.2d, v23.2d, v25.2d
+	WORD $0x4ef9d759 // fsub v25.2d, v26.2d, v25.2d
+	WORD $0x3dc0149a // ldr q26, [x4, #80]
+	WORD $0x6e7ade5b // fmul v27.2d, v18.2d, v26.2d
+	WORD $0x3dc0349c // ldr q28, [x4, #208]
+	WORD $0x4efccc5b // fmls v27.2d, v2.2d, v28.2d
+	WORD $0x4e75ce7b // fmla v27.2d, v19.2d, v21.2d
+	WORD $0x4ef1cc7b // fmls v27.2d, v3.2d, v17.2d
+	WORD $0x6ee0fad6 // fneg v22.2d, v22.2d
+	WORD $0x4e75ce56 // fmla v22.2d, v18.2d, v21.2d
+	WORD $0x6ee0faf7 // fneg v23.2d, v23.2d
+	WORD $0x4e71cc57 // fmla v23.2d, v2.2d, v17.2d
+	WORD $0x4ef7d6d7 // fsub v23.2d, v22.2d, v23.2d
+	WORD $0x4e77d777 // fadd v23.2d, v27.2d, v23.2d
+	WORD $0x4e79d6f9 // fadd v25.2d, v23.2d, v25.2d
+	WORD $0x6e71de56 // fmul v22.2d, v18.2d, v17.2d
+	WORD $0x6e75dc57 // fmul v23.2d, v2.2d, v21.2d
+	WORD $0x4e77d6db // fadd v27.2d, v22.2d, v23.2d
+	WORD $0x4ef6d77d // fsub v29.2d, v27.2d, v22.2d
+	WORD $0x4efdd77e // fsub v30.2d, v27.2d, v29.2d
+	WORD $0x4efed6de // fsub v30.2d, v22.2d, v30.2d
+	WORD $0x4efdd6fd // fsub v29.2d, v23.2d, v29.2d
+	WORD $0x4e7dd7dd // fadd v29.2d, v30.2d, v29.2d
+	WORD $0x6e7cde5c // fmul v28.2d, v18.2d, v28.2d
+	WORD $0x4e7acc5c // fmla v28.2d, v2.2d, v26.2d
+	WORD $0x4e71ce7c // fmla v28.2d, v19.2d, v17.2d
+	WORD $0x4e75cc7c // fmla v28.2d, v3.2d, v21.2d
+	WORD $0x6ee0fad6 // fneg v22.2d, v22.2d
+	WORD $0x4e71ce56 // fmla v22.2d, v18.2d, v17.2d
+	WORD $0x6ee0faf7 // fneg v23.2d, v23.2d
+	WORD $0x4e75cc57 // fmla v23.2d, v2.2d, v21.2d
+	WORD $0x4e77d6d7 // fadd v23.2d, v22.2d, v23.2d
+	WORD $0x4e77d797 // fadd v23.2d, v28.2d, v23.2d
+	WORD $0x4e7dd6fd // fadd v29.2d, v23.2d, v29.2d
+	WORD $0x4ea91d22 // mov v2.16b, v9.16b
+	WORD $0x4fd01942 // fmla v2.2d, v10.2d, v16.d[1]
+	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x3dc04483 // ldr q3, [x4, #272]
+	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
+	WORD $0x4e74cc43 // fmla v3.2d, v2.2d, v20.2d
+	WORD $0x4e61d402 // fadd v2.2d, v0.2d, v1.2d
+	WORD $0x4ee0d449 // fsub v9.2d, v2.2d, v0.2d
+	WORD $0x4ee9d44a // fsub v10.2d, v2.2d, v9.2d
+	WORD $0x4eead40a // fsub v10.2d, v0.2d, v10.2d
+	WORD $0x4ee9d429 // fsub v9.2d, v1.2d, v9.2d
+	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
+	WORD $0x4e69d4a9 // fadd v9.2d, v5.2d, v9.2d
+	WORD $0x4e67d4c4 // fadd v4.2d, v6.2d, v7.2d
+	WORD $0x4ee6d485 // fsub v5.2d, v4.2d, v6.2d
+	WORD $0x4ee5d48a // fsub v10.2d, v4.2d, v5.2d
+	WORD $0x4eead4ca // fsub v10.2d, v6.2d, v10.2d
+	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
+	WORD $0x4e65d545 // fadd v5.2d, v10.2d, v5.2d
+	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
+	WORD $0x4e65d585 // fadd v5.2d, v12.2d, v5.2d
+	WORD $0x4e6ed5ae // fadd v14.2d, v13.2d, v14.2d
+	WORD $0x4e2f1c21 // and v1.16b, v1.16b, v15.16b
+	WORD $0x4e2f1ce7 // and v7.16b, v7.16b, v15.16b
+	WORD $0x4e67d427 // fadd v7.2d, v1.2d, v7.2d
+	WORD $0x4fd010ee // fmla v14.2d, v7.2d, v16.d[0]
+	WORD $0x4e2f1c00 // and v0.16b, v0.16b, v15.16b
+	WORD $0x4e2f1cc6 // and v6.16b, v6.16b, v15.16b
+	WORD $0x4e66d406 // fadd v6.2d, v0.2d, v6.2d
+	WORD $0x4fd010ce // fmla v14.2d, v6.2d, v16.d[0]
+	WORD $0x4e69d440 // fadd v0.2d, v2.2d, v9.2d
+	WORD $0x4ee2d401 // fsub v1.2d, v0.2d, v2.2d
+	WORD $0x4ee1d406 // fsub v6.2d, v0.2d, v1.2d
+	WORD $0x4ee6d446 // fsub v6.2d, v2.2d, v6.2d
+	WORD $0x4ee1d521 // fsub v1.2d, v9.2d, v1.2d
+	WORD $0x4e61d4c1 // fadd v1.2d, v6.2d, v1.2d
+	WORD $0x4e65d482 // fadd v2.2d, v4.2d, v5.2d
+	WORD $0x4ee4d446 // fsub v6.2d, v2.2d, v4.2d
+	WORD $0x4ee6d447 // fsub v7.2d, v2.2d, v6.2d
+	WORD $0x4ee7d487 // fsub v7.2d, v4.2d, v7.2d
+	WORD $0x4ee6d4a6 // fsub v6.2d, v5.2d, v6.2d
+	WORD $0x4e66d4e6 // fadd v6.2d, v7.2d, v6.2d
+	WORD $0x3dc00be4 // ldr q4, [sp, #32]
+	WORD $0x4fc811c4 // fmla v4.2d, v14.2d, v8.d[0]
+	WORD $0x3d800420 // str q0, [x1, #16]
+	WORD $0x3d801421 // str q1, [x1, #80]
+	WORD $0x3d802422 // str q2, [x1, #144]
+	WORD $0x3d803426 // str q6, [x1, #208]
+	WORD $0x3d804424 // str q4, [x1, #272]
+	WORD $0x4e79d700 // fadd v0.2d, v24.2d, v25.2d
+	WORD $0x4ef8d401 // fsub v1.2d, v0.2d, v24.2d
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	WORD $0x4ee2d702 // fsub v2.2d, v24.2d, v2.2d
+	WORD $0x4ee1d721 // fsub v1.2d, v25.2d, v1.2d
+	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
+	WORD $0x4e7dd762 // fadd v2.2d, v27.2d, v29.2d
+	WORD $0x4efbd444 // fsub v4.2d, v2.2d, v27.2d
+	WORD $0x4ee4d445 // fsub v5.2d, v2.2d, v4.2d
+	WORD $0x4ee5d765 // fsub v5.2d, v27.2d, v5.2d
+	WORD $0x4ee4d7a4 // fsub v4.2d, v29.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x3dc00be5 // ldr q5, [sp, #32]
+	WORD $0x4fc81065 // fmla v5.2d, v3.2d, v8.d[0]
+	WORD $0x3d800460 // str q0, [x3, #16]
+	WORD $0x3d801461 // str q1, [x3, #80]
+	WORD $0x3d802462 // str q2, [x3, #144]
+	WORD $0x3d803464 // str q4, [x3, #208]
+	WORD $0x3d804465 // str q5, [x3, #272]
+	WORD $0x3dc00840 // ldr q0, [x2, #32]
+	WORD $0x3dc00861 // ldr q1, [x3, #32]
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	WORD $0x4ee0d443 // fsub v3.2d, v2.2d, v0.2d
+	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	WORD $0x3dc01844 // ldr q4, [x2, #96]
+	WORD $0x3dc01865 // ldr q5, [x3, #96]
+	WORD $0x4ee5d486 // fsub v6.2d, v4.2d, v5.2d
+	WORD $0x4e63d4c3 // fadd v3.2d, v6.2d, v3.2d
+	WORD $0x3dc02846 // ldr q6, [x2, #160]
+	WORD $0x3dc02867 // ldr q7, [x3, #160]
+	WORD $0x4ee7d4c9 // fsub v9.2d, v6.2d, v7.2d
+	WORD $0x4ee6d52a // fsub v10.2d, v9.2d, v6.2d
+	WORD $0x4eead52b // fsub v11.2d, v9.2d, v10.2d
+	WORD $0x4eebd4cb // fsub v11.2d, v6.2d, v11.2d
+	WORD $0x4e6ad4ea // fadd v10.2d, v7.2d, v10.2d
+	WORD $0x4eead56a // fsub v10.2d, v11.2d, v10.2d
+	WORD $0x3dc0384b // ldr q11, [x2, #224]
+	WORD $0x3dc0386c // ldr q12, [x3, #224]
+	WORD $0x4eecd56d // fsub v13.2d, v11.2d, v12.2d
+	WORD $0x4e6ad5aa // fadd v10.2d, v13.2d, v10.2d
+	WORD $0x3dc0484d // ldr q13, [x2, #288]
+	WORD $0x3dc0486e // ldr q14, [x3, #288]
+	WORD $0x4e6ed5b1 // fadd v17.2d, v13.2d, v14.2d
+	WORD $0x4e2f1c32 // and v18.16b, v1.16b, v15.16b
+	WORD $0x4e2f1cf3 // and v19.16b, v7.16b, v15.16b
+	WORD $0x4e73d653 // fadd v19.2d, v18.2d, v19.2d
+	WORD $0x4fd01271 // fmla v17.2d, v19.2d, v16.d[0]
+	WORD $0x4e2f1c12 // and v18.16b, v0.16b, v15.16b
+	WORD $0x4e2f1cd3 // and v19.16b, v6.16b, v15.16b
+	WORD $0x4e73d653 // fadd v19.2d, v18.2d, v19.2d
+	WORD $0x4fd01271 // fmla v17.2d, v19.2d, v16.d[0]
+	WORD $0x4e63d452 // fadd v18.2d, v2.2d, v3.2d
+	WORD $0x4ee2d653 // fsub v19.2d, v18.2d, v2.2d
+	WORD $0x4ef3d654 // fsub v20.2d, v18.2d, v19.2d
+	WORD $0x4ef4d454 // fsub v20.2d, v2.2d, v20.2d
+	WORD $0x4ef3d473 // fsub v19.2d, v3.2d, v19.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x4e6ad522 // fadd v2.2d, v9.2d, v10.2d
+	WORD $0x4ee9d443 // fsub v3.2d, v2.2d, v9.2d
+	WORD $0x4ee3d454 // fsub v20.2d, v2.2d, v3.2d
+	WORD $0x4ef4d534 // fsub v20.2d, v9.2d, v20.2d
+	WORD $0x4ee3d543 // fsub v3.2d, v10.2d, v3.2d
+	WORD $0x4e63d683 // fadd v3.2d, v20.2d, v3.2d
+	WORD $0x3dc00be9 // ldr q9, [sp, #32]
+	WORD $0x4fc81229 // fmla v9.2d, v17.2d, v8.d[0]
+	WORD $0x3dc00fea // ldr q10, [sp, #48]
+	WORD $0x4e62cc4a // fmla v10.2d, v2.2d, v2.2d
+	WORD $0x4e72ce4a // fmla v10.2d, v18.2d, v18.2d
+	WORD $0x6ee1f94a // fsqrt v10.2d, v10.2d
+	WORD $0x3dc02891 // ldr q17, [x4, #160]
+	WORD $0x3dc00ff4 // ldr q20, [sp, #48]
+	WORD $0x4e71ce34 // fmla v20.2d, v17.2d, v17.2d
+	WORD $0x3dc00895 // ldr q21, [x4, #32]
+	WORD $0x4e75ceb4 // fmla v20.2d, v21.2d, v21.2d
+	WORD $0x6ee1fa94 // fsqrt v20.2d, v20.2d
+	WORD $0x6e75de56 // fmul v22.2d, v18.2d, v21.2d
+	WORD $0x6e71dc57 // fmul v23.2d, v2.2d, v17.2d
+	WORD $0x4ef7d6d8 // fsub v24.2d, v22.2d, v23.2d
+	WORD $0x4ef6d719 // fsub v25.2d, v24.2d, v22.2d
+	WORD $0x4ef9d71a // fsub v26.2d, v24.2d, v25.2d
+	WORD $0x4efad6da // fsub v26.2d, v22.2d, v26.2d
+	WORD $0x4e79d6f9 // fadd v25.2d, v23.2d, v25.2d
+	WORD $0x4ef9d759 // fsub v25.2d, v26.2d, v25.2d
+	WORD $0x3dc0189a // ldr q26, [x4, #96]
+	WORD $0x6e7ade5b // fmul v27.2d, v18.2d, v26.2d
+	WORD $0x3dc0389c // ldr q28, [x4, #224]
+	WORD $0x4efccc5b // fmls v27.2d, v2.2d, v28.2d
+	WORD $0x4e75ce7b // fmla v27.2d, v19.2d, v21.2d
+	WORD $0x4ef1cc7b // fmls v27.2d, v3.2d, v17.2d
+	WORD $0x6ee0fad6 // fneg v22.2d, v22.2d
+	WORD $0x4e75ce56 // fmla v22.2d, v18.2d, v21.2d
+	WORD $0x6ee0faf7 // fneg v23.2d, v23.2d
+	WORD $0x4e71cc57 // fmla v23.2d, v2.2d, v17.2d
+	WORD $0x4ef7d6d7 // fsub v23.2d, v22.2d, v23.2d
+	WORD $0x4e77d777 // fadd v23.2d, v27.2d, v23.2d
+	WORD $0x4e79d6f9 // fadd v25.2d, v23.2d, v25.2d
+	WORD $0x6e71de56 // fmul v22.2d, v18.2d, v17.2d
+	WORD $0x6e75dc57 // fmul v23.2d, v2.2d, v21.2d
+	WORD $0x4e77d6db // fadd v27.2d, v22.2d, v23.2d
+	WORD $0x4ef6d77d // fsub v29.2d, v27.2d, v22.2d
+	WORD $0x4efdd77e // fsub v30.2d, v27.2d, v29.2d
+	WORD $0x4efed6de // fsub v30.2d, v22.2d, v30.2d
+	WORD $0x4efdd6fd // fsub v29.2d, v23.2d, v29.2d
+	WORD $0x4e7dd7dd // fadd v29.2d, v30.2d, v29.2d
+	WORD $0x6e7cde5c // fmul v28.2d, v18.2d, v28.2d
+	WORD $0x4e7acc5c // fmla v28.2d, v2.2d, v26.2d
+	WORD $0x4e71ce7c // fmla v28.2d, v19.2d, v17.2d
+	WORD $0x4e75cc7c // fmla v28.2d, v3.2d, v21.2d
+	WORD $0x6ee0fad6 // fneg v22.2d, v22.2d
+	WORD $0x4e71ce56 // fmla v22.2d, v18.2d, v17.2d
+	WORD $0x6ee0faf7 // fneg v23.2d, v23.2d
+	WORD $0x4e75cc57 // fmla v23.2d, v2.2d, v21.2d
+	WORD $0x4e77d6d7 // fadd v23.2d, v22.2d, v23.2d
+	WORD $0x4e77d797 // fadd v23.2d, v28.2d, v23.2d
+	WORD $0x4e7dd6fd // fadd v29.2d, v23.2d, v29.2d
+	WORD $0x4ea91d22 // mov v2.16b, v9.16b
+	WORD $0x4fd01942 // fmla v2.2d, v10.2d, v16.d[1]
+	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x3dc04883 // ldr q3, [x4, #288]
+	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
+	WORD $0x4e74cc43 // fmla v3.2d, v2.2d, v20.2d
+	WORD $0x4e61d402 // fadd v2.2d, v0.2d, v1.2d
+	WORD $0x4ee0d449 // fsub v9.2d, v2.2d, v0.2d
+	WORD $0x4ee9d44a // fsub v10.2d, v2.2d, v9.2d
+	WORD $0x4eead40a // fsub v10.2d, v0.2d, v10.2d
+	WORD $0x4ee9d429 // fsub v9.2d, v1.2d, v9.2d
+	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
+	WORD $0x4e69d4a9 // fadd v9.2d, v5.2d, v9.2d
+	WORD $0x4e67d4c4 // fadd v4.2d, v6.2d, v7.2d
+	WORD $0x4ee6d485 // fsub v5.2d, v4.2d, v6.2d
+	WORD $0x4ee5d48a // fsub v10.2d, v4.2d, v5.2d
+	WORD $0x4eead4ca // fsub v10.2d, v6.2d, v10.2d
+	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
+	WORD $0x4e65d545 // fadd v5.2d, v10.2d, v5.2d
+	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
+	WORD $0x4e65d585 // fadd v5.2d, v12.2d, v5.2d
+	WORD $0x4e6ed5ae // fadd v14.2d, v13.2d, v14.2d
+	WORD $0x4e2f1c21 // and v1.16b, v1.16b, v15.16b
+	WORD $0x4e2f1ce7 // and v7.16b, v7.16b, v15.16b
+	WORD $0x4e67d427 // fadd v7.2d, v1.2d, v7.2d
+	WORD $0x4fd010ee // fmla v14.2d, v7.2d, v16.d[0]
+	WORD $0x4e2f1c00 // and v0.16b, v0.16b, v15.16b
+	WORD $0x4e2f1cc6 // and v6.16b, v6.16b, v15.16b
+	WORD $0x4e66d406 // fadd v6.2d, v0.2d, v6.2d
+	WORD $0x4fd010ce // fmla v14.2d, v6.2d, v16.d[0]
+	WORD $0x4e69d440 // fadd v0.2d, v2.2d, v9.2d
+	WORD $0x4ee2d401 // fsub v1.2d, v0.2d, v2.2d
+	WORD $0x4ee1d406 // fsub v6.2d, v0.2d, v1.2d
+	WORD $0x4ee6d446 // fsub v6.2d, v2.2d, v6.2d
+	WORD $0x4ee1d521 // fsub v1.2d, v9.2d, v1.2d
+	WORD $0x4e61d4c1 // fadd v1.2d, v6.2d, v1.2d
+	WORD $0x4e65d482 // fadd v2.2d, v4.2d, v5.2d
+	WORD $0x4ee4d446 // fsub v6.2d, v2.2d, v4.2d
+	WORD $0x4ee6d447 // fsub v7.2d, v2.2d, v6.2d
+	WORD $0x4ee7d487 // fsub v7.2d, v4.2d, v7.2d
+	WORD $0x4ee6d4a6 // fsub v6.2d, v5.2d, v6.2d
+	WORD $0x4e66d4e6 // fadd v6.2d, v7.2d, v6.2d
+	WORD $0x3dc00be4 // ldr q4, [sp, #32]
+	WORD $0x4fc811c4 // fmla v4.2d, v14.2d, v8.d[0]
+	WORD $0x3d800820 // str q0, [x1, #32]
+	WORD $0x3d801821 // str q1, [x1, #96]
+	WORD $0x3d802822 // str q2, [x1, #160]
+	WORD $0x3d803826 // str q6, [x1, #224]
+	WORD $0x3d804824 // str q4, [x1, #288]
+	WORD $0x4e79d700 // fadd v0.2d, v24.2d, v25.2d
+	WORD $0x4ef8d401 // fsub v1.2d, v0.2d, v24.2d
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	WORD $0x4ee2d702 // fsub v2.2d, v24.2d, v2.2d
+	WORD $0x4ee1d721 // fsub v1.2d, v25.2d, v1.2d
+	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
+	WORD $0x4e7dd762 // fadd v2.2d, v27.2d, v29.2d
+	WORD $0x4efbd444 // fsub v4.2d, v2.2d, v27.2d
+	WORD $0x4ee4d445 // fsub v5.2d, v2.2d, v4.2d
+	WORD $0x4ee5d765 // fsub v5.2d, v27.2d, v5.2d
+	WORD $0x4ee4d7a4 // fsub v4.2d, v29.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x3dc00be5 // ldr q5, [sp, #32]
+	WORD $0x4fc81065 // fmla v5.2d, v3.2d, v8.d[0]
+	WORD $0x3d800860 // str q0, [x3, #32]
+	WORD $0x3d801861 // str q1, [x3, #96]
+	WORD $0x3d802862 // str q2, [x3, #160]
+	WORD $0x3d803864 // str q4, [x3, #224]
+	WORD $0x3d804865 // str q5, [x3, #288]
+	WORD $0x3dc00c40 // ldr q0, [x2, #48]
+	WORD $0x3dc00c61 // ldr q1, [x3, #48]
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	WORD $0x4ee0d443 // fsub v3.2d, v2.2d, v0.2d
+	WORD $0x4ee3d444 // fsub v4.2d, v2.2d, v3.2d
+	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
+	WORD $0x4e63d423 // fadd v3.2d, v1.2d, v3.2d
+	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
+	WORD $0x3dc01c44 // ldr q4, [x2, #112]
+	WORD $0x3dc01c65 // ldr q5, [x3, #112]
+	WORD $0x4ee5d486 // fsub v6.2d, v4.2d, v5.2d
+	WORD $0x4e63d4c3 // fadd v3.2d, v6.2d, v3.2d
+	WORD $0x3dc02c46 // ldr q6, [x2, #176]
+	WORD $0x3dc02c67 // ldr q7, [x3, #176]
+	WORD $0x4ee7d4c9 // fsub v9.2d, v6.2d, v7.2d
+	WORD $0x4ee6d52a // fsub v10.2d, v9.2d, v6.2d
+	WORD $0x4eead52b // fsub v11.2d, v9.2d, v10.2d
+	WORD $0x4eebd4cb // fsub v11.2d, v6.2d, v11.2d
+	WORD $0x4e6ad4ea // fadd v10.2d, v7.2d, v10.2d
+	WORD $0x4eead56a // fsub v10.2d, v11.2d, v10.2d
+	WORD $0x3dc03c4b // ldr q11, [x2, #240]
+	WORD $0x3dc03c6c // ldr q12, [x3, #240]
+	WORD $0x4eecd56d // fsub v13.2d, v11.2d, v12.2d
+	WORD $0x4e6ad5aa // fadd v10.2d, v13.2d, v10.2d
+	WORD $0x3dc04c4d // ldr q13, [x2, #304]
+	WORD $0x3dc04c6e // ldr q14, [x3, #304]
+	WORD $0x4e6ed5b1 // fadd v17.2d, v13.2d, v14.2d
+	WORD $0x4e2f1c32 // and v18.16b, v1.16b, v15.16b
+	WORD $0x4e2f1cf3 // and v19.16b, v7.16b, v15.16b
+	WORD $0x4e73d653 // fadd v19.2d, v18.2d, v19.2d
+	WORD $0x4fd01271 // fmla v17.2d, v19.2d, v16.d[0]
+	WORD $0x4e2f1c12 // and v18.16b, v0.16b, v15.16b
+	WORD $0x4e2f1cd3 // and v19.16b, v6.16b, v15.16b
+	WORD $0x4e73d653 // fadd v19.2d, v18.2d, v19.2d
+	WORD $0x4fd01271 // fmla v17.2d, v19.2d, v16.d[0]
+	WORD $0x4e63d452 // fadd v18.2d, v2.2d, v3.2d
+	WORD $0x4ee2d653 // fsub v19.2d, v18.2d, v2.2d
+	WORD $0x4ef3d654 // fsub v20.2d, v18.2d, v19.2d
+	WORD $0x4ef4d454 // fsub v20.2d, v2.2d, v20.2d
+	WORD $0x4ef3d473 // fsub v19.2d, v3.2d, v19.2d
+	WORD $0x4e73d693 // fadd v19.2d, v20.2d, v19.2d
+	WORD $0x4e6ad522 // fadd v2.2d, v9.2d, v10.2d
+	WORD $0x4ee9d443 // fsub v3.2d, v2.2d, v9.2d
+	WORD $0x4ee3d454 // fsub v20.2d, v2.2d, v3.2d
+	WORD $0x4ef4d534 // fsub v20.2d, v9.2d, v20.2d
+	WORD $0x4ee3d543 // fsub v3.2d, v10.2d, v3.2d
+	WORD $0x4e63d683 // fadd v3.2d, v20.2d, v3.2d
+	WORD $0x3dc00be9 // ldr q9, [sp, #32]
+	WORD $0x4fc81229 // fmla v9.2d, v17.2d, v8.d[0]
+	WORD $0x3dc00fea // ldr q10, [sp, #48]
+	WORD $0x4e62cc4a // fmla v10.2d, v2.2d, v2.2d
+	WORD $0x4e72ce4a // fmla v10.2d, v18.2d, v18.2d
+	WORD $0x6ee1f94a // fsqrt v10.2d, v10.2d
+	WORD $0x3dc02c91 // ldr q17, [x4, #176]
+	WORD $0x3dc00ff4 // ldr q20, [sp, #48]
+	WORD $0x4e71ce34 // fmla v20.2d, v17.2d, v17.2d
+	WORD $0x3dc00c95 // ldr q21, [x4, #48]
+	WORD $0x4e75ceb4 // fmla v20.2d, v21.2d, v21.2d
+	WORD $0x6ee1fa94 // fsqrt v20.2d, v20.2d
+	WORD $0x6e75de56 // fmul v22.2d, v18.2d, v21.2d
+	WORD $0x6e71dc57 // fmul v23.2d, v2.2d, v17.2d
+	WORD $0x4ef7d6d8 // fsub v24.2d, v22.2d, v23.2d
+	WORD $0x4ef6d719 // fsub v25.2d, v24.2d, v22.2d
+	WORD $0x4ef9d71a // fsub v26.2d, v24.2d, v25.2d
+	WORD $0x4efad6da // fsub v26.2d, v22.2d, v26.2d
+	WORD $0x4e79d6f9 // fadd v25.2d, v23.2d, v25.2d
+	WORD $0x4ef9d759 // fsub v25.2d, v26.2d, v25.2d
+	WORD $0x3dc01c9a // ldr q26, [x4, #112]
+	WORD $0x6e7ade5b // fmul v27.2d, v18.2d, v26.2d
+	WORD $0x3dc03c9c // ldr q28, [x4, #240]
+	WORD $0x4efccc5b // fmls v27.2d, v2.2d, v28.2d
+	WORD $0x4e75ce7b // fmla v27.2d, v19.2d, v21.2d
+	WORD $0x4ef1cc7b // fmls v27.2d, v3.2d, v17.2d
+	WORD $0x6ee0fad6 // fneg v22.2d, v22.2d
+	WORD $0x4e75ce56 // fmla v22.2d, v18.2d, v21.2d
+	WORD $0x6ee0faf7 // fneg v23.2d, v23.2d
+	WORD $0x4e71cc57 // fmla v23.2d, v2.2d, v17.2d
+	WORD $0x4ef7d6d7 // fsub v23.2d, v22.2d, v23.2d
+	WORD $0x4e77d777 // fadd v23.2d, v27.2d, v23.2d
+	WORD $0x4e79d6f9 // fadd v25.2d, v23.2d, v25.2d
+	WORD $0x6e71de56 // fmul v22.2d, v18.2d, v17.2d
+	WORD $0x6e75dc57 // fmul v23.2d, v2.2d, v21.2d
+	WORD $0x4e77d6db // fadd v27.2d, v22.2d, v23.2d
+	WORD $0x4ef6d77d // fsub v29.2d, v27.2d, v22.2d
+	WORD $0x4efdd77e // fsub v30.2d, v27.2d, v29.2d
+	WORD $0x4efed6de // fsub v30.2d, v22.2d, v30.2d
+	WORD $0x4efdd6fd // fsub v29.2d, v23.2d, v29.2d
+	WORD $0x4e7dd7dd // fadd v29.2d, v30.2d, v29.2d
+	WORD $0x6e7cde5c // fmul v28.2d, v18.2d, v28.2d
+	WORD $0x4e7acc5c // fmla v28.2d, v2.2d, v26.2d
+	WORD $0x4e71ce7c // fmla v28.2d, v19.2d, v17.2d
+	WORD $0x4e75cc7c // fmla v28.2d, v3.2d, v21.2d
+	WORD $0x6ee0fad6 // fneg v22.2d, v22.2d
+	WORD $0x4e71ce56 // fmla v22.2d, v18.2d, v17.2d
+	WORD $0x6ee0faf7 // fneg v23.2d, v23.2d
+	WORD $0x4e75cc57 // fmla v23.2d, v2.2d, v21.2d
+	WORD $0x4e77d6d7 // fadd v23.2d, v22.2d, v23.2d
+	WORD $0x4e77d797 // fadd v23.2d, v28.2d, v23.2d
+	WORD $0x4e7dd6fd // fadd v29.2d, v23.2d, v29.2d
+	WORD $0x4ea91d22 // mov v2.16b, v9.16b
+	WORD $0x4fd01942 // fmla v2.2d, v10.2d, v16.d[1]
+	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x3dc04c83 // ldr q3, [x4, #304]
+	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
+	WORD $0x4e74cc43 // fmla v3.2d, v2.2d, v20.2d
+	WORD $0x4e61d402 // fadd v2.2d, v0.2d, v1.2d
+	WORD $0x4ee0d449 // fsub v9.2d, v2.2d, v0.2d
+	WORD $0x4ee9d44a // fsub v10.2d, v2.2d, v9.2d
+	WORD $0x4eead40a // fsub v10.2d, v0.2d, v10.2d
+	WORD $0x4ee9d429 // fsub v9.2d, v1.2d, v9.2d
+	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
+	WORD $0x4e69d4a9 // fadd v9.2d, v5.2d, v9.2d
+	WORD $0x4e67d4c4 // fadd v4.2d, v6.2d, v7.2d
+	WORD $0x4ee6d485 // fsub v5.2d, v4.2d, v6.2d
+	WORD $0x4ee5d48a // fsub v10.2d, v4.2d, v5.2d
+	WORD $0x4eead4ca // fsub v10.2d, v6.2d, v10.2d
+	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
+	WORD $0x4e65d545 // fadd v5.2d, v10.2d, v5.2d
+	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
+	WORD $0x4e65d585 // fadd v5.2d, v12.2d, v5.2d
+	WORD $0x4e6ed5ae // fadd v14.2d, v13.2d, v14.2d
+	WORD $0x4e2f1c21 // and v1.16b, v1.16b, v15.16b
+	WORD $0x4e2f1ce7 // and v7.16b, v7.16b, v15.16b
+	WORD $0x4e67d427 // fadd v7.2d, v1.2d, v7.2d
+	WORD $0x4fd010ee // fmla v14.2d, v7.2d, v16.d[0]
+	WORD $0x4e2f1c00 // and v0.16b, v0.16b, v15.16b
+	WORD $0x4e2f1ccf // and v15.16b, v6.16b, v15.16b
+	WORD $0x4e6fd40f // fadd v15.2d, v0.2d, v15.2d
+	WORD $0x4fd011ee // fmla v14.2d, v15.2d, v16.d[0]
+	WORD $0x4e69d440 // fadd v0.2d, v2.2d, v9.2d
+	WORD $0x4ee2d401 // fsub v1.2d, v0.2d, v2.2d
+	WORD $0x4ee1d406 // fsub v6.2d, v0.2d, v1.2d
+	WORD $0x4ee6d446 // fsub v6.2d, v2.2d, v6.2d
+	WORD $0x4ee1d521 // fsub v1.2d, v9.2d, v1.2d
+	WORD $0x4e61d4c1 // fadd v1.2d, v6.2d, v1.2d
+	WORD $0x4e65d482 // fadd v2.2d, v4.2d, v5.2d
+	WORD $0x4ee4d446 // fsub v6.2d, v2.2d, v4.2d
+	WORD $0x4ee6d447 // fsub v7.2d, v2.2d, v6.2d
+	WORD $0x4ee7d487 // fsub v7.2d, v4.2d, v7.2d
+	WORD $0x4ee6d4a6 // fsub v6.2d, v5.2d, v6.2d
+	WORD $0x4e66d4e6 // fadd v6.2d, v7.2d, v6.2d
+	WORD $0x3dc00be4 // ldr q4, [sp, #32]
+	WORD $0x4fc811c4 // fmla v4.2d, v14.2d, v8.d[0]
+	WORD $0x3d800c20 // str q0, [x1, #48]
+	WORD $0x3d801c21 // str q1, [x1, #112]
+	WORD $0x3d802c22 // str q2, [x1, #176]
+	WORD $0x3d803c26 // str q6, [x1, #240]
+	WORD $0x3d804c24 // str q4, [x1, #304]
+	WORD $0x4e79d700 // fadd v0.2d, v24.2d, v25.2d
+	WORD $0x4ef8d401 // fsub v1.2d, v0.2d, v24.2d
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	WORD $0x4ee2d702 // fsub v2.2d, v24.2d, v2.2d
+	WORD $0x4ee1d721 // fsub v1.2d, v25.2d, v1.2d
+	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
+	WORD $0x4e7dd762 // fadd v2.2d, v27.2d, v29.2d
+	WORD $0x4efbd444 // fsub v4.2d, v2.2d, v27.2d
+	WORD $0x4ee4d445 // fsub v5.2d, v2.2d, v4.2d
+	WORD $0x4ee5d765 // fsub v5.2d, v27.2d, v5.2d
+	WORD $0x4ee4d7a4 // fsub v4.2d, v29.2d, v4.2d
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x3dc00be5 // ldr q5, [sp, #32]
+	WORD $0x4fc81065 // fmla v5.2d, v3.2d, v8.d[0]
+	WORD $0x3d800c60 // str q0, [x3, #48]
+	WORD $0x3d801c61 // str q1, [x3, #112]
+	WORD $0x3d802c62 // str q2, [x3, #176]
+	WORD $0x3d803c64 // str q4, [x3, #240]
+	WORD $0x3d804c65 // str q5, [x3, #304]
+	ADD $320, R1, R1
+	ADD R5, R2
+	ADD R6, R3
+	ADD R7, R4
+	SUB $1, R8, R8
+	CBNZ R8, loop1
+	RET
+
 // func gatherMulSingleNEON(dst *float32, src *float64, at *int32, z *complex128, limit int, n int) bool
 TEXT ·gatherMulSingleNEON(SB), $0-49
 	MOVD dst+0(FP), R0

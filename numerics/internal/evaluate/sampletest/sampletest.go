@@ -13,7 +13,7 @@ import (
 	"github.com/grh/grh/numerics/internal/dirichlet"
 	"github.com/grh/grh/numerics/internal/envelope"
 	"github.com/grh/grh/numerics/internal/family"
-	"github.com/grh/grh/numerics/internal/precise"
+	"github.com/grh/grh/numerics/internal/lfunction"
 	"github.com/grh/grh/numerics/internal/sample"
 )
 
@@ -56,7 +56,7 @@ func Block(f *family.Family, grid sample.Grid, height float64, length int) *samp
 func Y(tb testing.TB, f *family.Family, grid sample.Grid, row int, t float64) ball.Real {
 	tb.Helper()
 	const prec = 160
-	_, z, err := precise.New(f.Character(row), f.Roots[row]).Value(tb.Context(), new(big.Rat).SetFloat64(t), 70)
+	_, z, err := lfunction.New(f.Character(row), f.Roots[row]).Value(tb.Context(), new(big.Rat).SetFloat64(t), 70)
 	if err != nil {
 		tb.Fatal(err)
 	}

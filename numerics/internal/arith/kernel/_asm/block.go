@@ -33,6 +33,7 @@ const (
 	opFMS  // a·b − c
 	opFNMA // c − a·b
 	opMax  // a if a > b, and else b, so also if either is NaN
+	opSqrt
 	opAnd
 	opAndNot // b without the bits of a
 	opOr

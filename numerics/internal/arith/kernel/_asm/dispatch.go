@@ -69,7 +69,15 @@ var calls = []struct{ function, arguments string }{
 		"&sums[0][0], &suspects[0], &y[0][0], &m[0][0], &radii.Sample[0], &ahead[0], len(suspects)/LanewiseTile, suspicionWeight"},
 	{"interpolate(dst []Places, y []Float32x16, at []int32, w *PlaceFilter)",
 		"&dst[0][0], &y[0][0], &w[0][0], &at[0], len(at)"},
+	{"addBalls(dst, x, y, w []BallVec)", ballArguments},
+	{"subBalls(dst, x, y, w []BallVec)", ballArguments},
+	{"mulBalls(dst, x, y, w []BallVec)", ballArguments},
+	{"splitBalls(dst, x, y, w []BallVec)", ballArguments},
+	{"joinBalls(dst, x, y, w []BallVec)", ballArguments},
+	{"mulAddBalls(dst, x, y, w []BallVec)", ballArguments},
 }
+
+const ballArguments = "&dst[0].Re[0], &x[0].Re[0], &y[0].Re[0], &w[0].Re[0], ballStep(x), ballStep(y), ballStep(w), len(dst)"
 
 var (
 	declaration = regexp.MustCompile(`^(?:\((\w+) \S+\) )?(\w+)\((.*?)\)(.*)$`) // receiver, name, parameters, results

@@ -63,6 +63,7 @@ func (m *machine) kernels() {
 	m.addVecs("sumInto", true)
 	m.addVecs("addToEach", false)
 	m.hornerPairs()
+	m.balls()
 	m.singles()
 	m.lanewise()
 }

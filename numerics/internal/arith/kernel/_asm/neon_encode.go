@@ -53,7 +53,7 @@ func shapeOf(precision opcode) shape { return forPrecision(precision, doubles2, 
 // neonCodes has the instructions whose operands all have one shape.
 var neonCodes = map[string]int{
 	"fadd": 0x4e20d400, "fsub": 0x4ea0d400, "fmul": 0x6e20dc00, "fmla": 0x4e20cc00, "fmls": 0x4ea0cc00,
-	"fcmgt": 0x6ea0e400, "fneg": 0x6ea0f800, "uzp1": 0x4e001800, "zip1": 0x4e003800, "zip2": 0x4e007800,
+	"fcmgt": 0x6ea0e400, "fneg": 0x6ea0f800, "fsqrt": 0x6ea1f800, "uzp1": 0x4e001800, "zip1": 0x4e003800, "zip2": 0x4e007800,
 	"and": 0x4e201c00, "bic": 0x4e601c00, "orr": 0x4ea01c00, "eor": 0x6e201c00, "bit": 0x6ea01c00, "bif": 0x6ee01c00, "mvn": 0x6e205800,
 }
 

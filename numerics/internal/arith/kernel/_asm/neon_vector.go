@@ -46,6 +46,8 @@ func (n *neon) compute(op opcode, dst operand.Op, args ...operand.Op) {
 		n.fused(op, precision, dst, args)
 	case opMax:
 		n.greater(lanes, d, vectorIndex(args[0]), vectorIndex(args[1]))
+	case opSqrt:
+		n.uniform("fsqrt", lanes, d, vectorIndex(args[0]))
 	case opShiftLeft:
 		n.shiftLanes(d, vectorIndex(args[0]), int(args[1].(operand.U8)))
 	case opLess:

@@ -149,6 +149,8 @@ func (x *x86) compute(op opcode, dst operand.Op, args ...operand.Op) {
 		binary(x.VMULPD, x.VMULPS)
 	case opMax:
 		binary(x.VMAXPD, x.VMAXPS)
+	case opSqrt:
+		forPrecision(op, x.VSQRTPD, x.VSQRTPS)(args[0], dst)
 	case opAnd:
 		binary(x.VANDPD, x.VANDPS)
 	case opAndNot:

@@ -1,0 +1,288 @@
+package lfunction
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"reflect"
+	"sync"
+	"testing"
+
+	"github.com/grh/grh/numerics/internal/arith/ball"
+	"github.com/grh/grh/numerics/internal/arith/bigball"
+	"github.com/grh/grh/numerics/internal/arith/vecball"
+	"github.com/grh/grh/numerics/internal/dirichlet"
+	"github.com/grh/grh/numerics/internal/parallel/paralleltest"
+)
+
+type place struct{ label, point, more int }
+
+// A recorder keeps every value that is narrow enough. It declines the first so many offers too.
+type recorder struct {
+	sync.Mutex
+	bits, declines, calls int
+	values, zs            map[place]bigball.Complex
+}
+
+func (r *recorder) Put(rows []Row, more int, values, z vecball.Vector) (wide []int) {
+	r.Lock()
+	defer r.Unlock()
+	r.calls++
+	for i, row := range rows {
+		at, value := place{int(row.Label), int(row.Point), more}, values.Big(i)
+		if row.Real {
+			value.Im = bigball.Real{}
+		}
+		if row.Zero {
+			value.Re = bigball.Real{}
+		}
+		if r.values[at] = value; z.Len() > 0 {
+			r.zs[at] = z.Big(i)
+		}
+		if r.declines--; !value.Within(r.bits) || !r.zs[at].Within(r.bits) || r.declines >= 0 {
+			wide = append(wide, i)
+			delete(r.values, at)
+		}
+	}
+	return wide
+}
+
+func newRecorder(r Request) *recorder {
+	return &recorder{bits: int(r.Bits), values: map[place]bigball.Complex{}, zs: map[place]bigball.Complex{}}
+}
+
+func record(ctx context.Context, r Request) *recorder {
+	out := newRecorder(r)
+	return must(out, Evaluate(ctx, r, out))
+}
+
+func line(sigma, t, step string, count int) []Progression {
+	return []Progression{{point(sigma, t), point("0", step), count}}
+}
+
+// wanted takes what a request asks for from the oracle.
+func wanted(r Request, chi dirichlet.Character, s Point, more int) bigball.Complex {
+	order := r.Order + more
+	if s.IsOne() { // the oracle stands 10^-60 away
+		s = point("1.000000000000000000000000000000000000000000000000000000000001", "0")
+	}
+	l := oracle(chi, s, order+1, r.Bits+80+uint(200*(order+1))*uint(1-min(s.T.Sign()*s.T.Sign(), 1)))
+	prec := l[0].Re.Prec()
+	inverse := bigball.Complex{Re: bigball.FromRat(s.Sigma, prec), Im: bigball.FromRat(s.T, prec)}.Shift(-1).Inv()
+	for k, pole := 0, inverse; r.Deflate && chi.Modulus() == 1 && k <= order; k, pole = k+1, pole.Mul(inverse).Neg() {
+		l[k] = l[k].Sub(pole)
+	}
+	if r.Log { // k·l_k = Σ j·log_j·l_{k−j}
+		log := make(taylor, len(l))
+		for k := 1; k <= order; k++ {
+			sum := l[k]
+			for j := 1; j < k; j++ {
+				sum = sum.Sub(log[j].Mul(l[k-j]).Scale(whole(j, prec).Div(whole(k, 0))))
+			}
+			log[k] = sum.Div(l[0])
+		}
+		l = log
+	}
+	for k := 2; k <= order; k++ {
+		l[order] = l[order].Scale(whole(k, 0))
+	}
+	return l[order].Widen(1e-50)
+}
+
+func checkRequest(t *testing.T, r Request, out *recorder) {
+	t.Helper()
+	labels := []uint32{uint32(r.Label)}
+	if r.Label == 0 {
+		labels, _ = family{conductor: r.Modulus}.members()
+	}
+	if r.Label == 0 && r.Imprimitive {
+		labels = dirichlet.Units(r.Modulus)
+	}
+	random, p := rand.New(rand.NewPCG(24, 6)), r.Points[0]
+	if want := len(labels) * p.Count * (r.More + 1); len(out.values) != want {
+		t.Fatalf("%+v: %d values came, want %d", r, len(out.values), want)
+	}
+	for range min(len(out.values), 3) {
+		at := place{int(labels[random.IntN(len(labels))]), random.IntN(p.Count), random.IntN(r.More + 1)}
+		chi := character(r.Modulus, uint64(at.label))
+		if want := wanted(r, chi, p.At(at.point), at.more); !out.values[at].Overlaps(want) {
+			t.Errorf("%+v, %v: got %v, want %v", r, at, out.values[at].Ball(), want.Ball())
+		}
+		if r.Z {
+			if _, z, _ := New(chi, 0).Value(t.Context(), p.At(at.point).T, r.Bits+20); !out.zs[at].Re.Overlaps(z) {
+				t.Errorf("%+v, %v: Z is %v, want %v", r, at, out.zs[at].Ball(), z.Ball())
+			}
+		}
+	}
+}
+
+func TestRequestsHoldTheOracle(t *testing.T) {
+	for _, r := range []Request{
+		{Modulus: 1, Label: 1, Z: true, Points: line("1/2", "-30", "0.3", 210)},
+		{Modulus: 1, Label: 1, Deflate: true, More: 3, Points: line("1", "0", "1", 1)},
+		{Modulus: 1, Label: 1, Deflate: true, Order: 1, More: 1, Points: line("1", "-1", "0.05", 41)},
+		{Modulus: 1, Label: 1, Deflate: true, Log: true, Order: 2, Points: line("0.999", "0.001", "1", 1)},
+		{Modulus: 1, Label: 1, Log: true, Order: 1, More: 2, Points: line("1/2", "14.134725", "1", 1)},
+		{Modulus: 4, Label: 3, Log: true, Order: 1, Points: line("-40.5", "3", "1", 1)},
+		{Modulus: 5, Order: 1, More: 2, Points: line("1", "-1", "1", 3)},
+		{Modulus: 8, Points: []Progression{{point("-3", "0"), point("1", "0"), 4}}},
+		{Modulus: 6, Label: 5, Imprimitive: true, Order: 2, Points: line("-2.5", "1", "0.1", 30)},
+		{Modulus: 10, Label: 1, Imprimitive: true, Deflate: true, Points: line("0.3", "1", "1", 1)},
+		{Modulus: 24, Imprimitive: true, Log: true, Order: 2, Points: line("0.7", "2", "1", 1)},
+	} {
+		for _, r.Bits = range []uint{30, 120} {
+			checkRequest(t, r, record(t.Context(), r))
+		}
+	}
+}
+
+// transformed evaluates every point of a request through the transform, whatever that costs.
+func transformed(t *testing.T, r Request, out *recorder) {
+	t.Helper()
+	for _, f := range r.families() {
+		m := &wholeModulus{evaluation: evaluation{r, out}, family: f}
+		m.labels, m.kinds = f.members()
+		evaluate := m.together
+		if f.label != 0 {
+			evaluate = m.apart
+		}
+		if err := evaluate(t.Context(), part{Progression: r.Points[0], cluster: 1}, 0); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+func TestTheTransformHoldsTheOracle(t *testing.T) {
+	for _, r := range []Request{
+		{Modulus: 13, Z: true, Points: line("1/2", "0", "7.7", 2)},
+		{Modulus: 7, Order: 1, More: 1, Points: line("0.3", "-900", "1", 1)}, // the cutoff
+		{Modulus: 16, Order: 2, Points: line("30", "2", "1", 1)},             // the series
+		{Modulus: 9, Order: 1, Points: line("-30", "2", "1", 1)},             // and its reflection
+		{Modulus: 5, Points: line("-2", "0", "1", 1)},
+		{Modulus: 35, Imprimitive: true, Order: 1, Points: line("-1.5", "3", "1", 1)},
+		{Modulus: 11, Log: true, Order: 1, More: 1, Points: line("0.6", "5", "1", 1)},
+	} {
+		for _, r.Bits = range []uint{40, 110} {
+			out := newRecorder(r)
+			transformed(t, r, out)
+			if checkRequest(t, r, out); !r.Imprimitive && out.calls != r.Points[0].Count*(r.More+1) {
+				t.Errorf("%+v: the values came in %d calls", r, out.calls)
+			}
+		}
+	}
+}
+
+// The errors of each method's weights must reach the values.
+func TestTheWeightsKeepTheirErrors(t *testing.T) {
+	for _, s := range []Point{point("0.3", "5"), point("0.3", "900"), point("9", "1"), point("-9.5", "1")} {
+		r := Request{Modulus: 7, Order: 1, Bits: 30, Points: []Progression{only(s)}}
+		out := newRecorder(r)
+		out.bits = -100
+		m := &wholeModulus{evaluation: evaluation{r, out}, family: family{conductor: 7}}
+		m.labels, m.kinds = m.members()
+		if _, _, err := m.atOnce(t.Context(), only(s), 0, -25); err != nil {
+			t.Fatal(err)
+		}
+		checkRequest(t, r, out)
+	}
+}
+
+func TestDeclinedValuesComeAgain(t *testing.T) {
+	for _, declines := range []int{3, 40} {
+		for _, r := range []Request{{Modulus: 61, Points: line("0.4", "1", "1", 1)}, {Modulus: 5, Label: 2, Points: line("0.4", "1", "0.01", 50)}} {
+			r.Bits = 40
+			out := newRecorder(r)
+			out.declines = declines
+			checkRequest(t, r, must(out, Evaluate(t.Context(), r, out)))
+		}
+	}
+	r := Request{Modulus: 5, Label: 2, Bits: 40, Points: line("0.4", "1", "1", 1)}
+	out := newRecorder(r)
+	if out.declines = 100; !errors.Is(Evaluate(t.Context(), r, out), ErrUnresolved) {
+		t.Error("a value that was never taken gave no error")
+	}
+}
+
+func TestTheLogarithmAtAZeroIsRefused(t *testing.T) {
+	r := Request{Modulus: 4, Label: 3, Log: true, Order: 1, Bits: 30, Points: line("-1", "0", "1", 1)}
+	if err := Evaluate(t.Context(), r, newRecorder(r)); !errors.Is(err, ErrVanishes) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestExactZero(t *testing.T) {
+	for _, c := range []struct {
+		modulus, label uint64
+		at             string
+		want           bool
+	}{
+		{1, 1, "0", false}, {1, 1, "-2", true}, {1, 0, "-1", false}, {4, 3, "-1", true}, {4, 0, "0", false}, {5, 0, "0", true}, {101, 0, "-7", true},
+		{5, 4, "2", false}, {5, 4, "-1.5", false}, {6, 1, "0", true}, {6, 5, "0", false}, {21, 8, "0", true},
+	} {
+		if _, got := ExactZero(c.modulus, c.label, c.label != 0, only(point(c.at, "0"))); got != c.want {
+			t.Errorf("%+v: got %v", c, got)
+		}
+	}
+}
+
+func TestHolds(t *testing.T) {
+	for p, want := range map[Progression]bool{
+		{point("1", "0"), point("0", "0"), 1}:       true,
+		{point("0", "0"), point("1/4", "0"), 5}:     true,
+		{point("0", "0"), point("1/4", "0"), 4}:     false,
+		{point("0", "0"), point("0.3", "0"), 9}:     false,
+		{point("1", "-2"), point("0", "1/2"), 9}:    true,
+		{point("1", "1"), point("0", "1/2"), 9}:     false,
+		{point("0.5", "-2"), point("0", "1/2"), 9}:  false,
+		{point("0", "-2"), point("1/4", "1/2"), 99}: true,
+	} {
+		if p.Holds(1) != want {
+			t.Errorf("%v: want %v", p, want)
+		}
+	}
+}
+
+func TestRootNumbersOfAModulus(t *testing.T) {
+	for _, r := range []Request{{Modulus: 1009, Bits: 50}, {Modulus: 720, Imprimitive: true, Bits: 130}} {
+		r.Root = true
+		out := newRecorder(r)
+		if !r.Imprimitive {
+			out.declines = 2
+		}
+		must(out, Evaluate(t.Context(), r, out))
+		for _, label := range []int{7, 11, 103, 719} {
+			if got, want := out.values[place{label: label}], gaussRoot(character(r.Modulus, uint64(label)).Primitive()); !got.Overlaps(want) {
+				t.Errorf("%d.%d: got %v, want %v", r.Modulus, label, got.Ball(), want.Ball())
+			}
+		}
+	}
+}
+
+func TestAWrongGaussSumIsNoticed(t *testing.T) {
+	r := Request{Modulus: 101, Root: true, Bits: 50}
+	m := &wholeModulus{evaluation: evaluation{r, newRecorder(r)}, family: family{conductor: 101}}
+	m.labels, m.kinds = m.members()
+	must(0, m.rootNumbers(t.Context()))
+	if m.gauss = m.gauss.Scale(1 + 1e-15); !errors.Is(m.rootNumbers(t.Context()), ErrInconsistent) {
+		t.Error("it was not")
+	}
+}
+
+func TestHelpersChangeNothing(t *testing.T) {
+	for _, r := range []Request{
+		{Modulus: 1, Label: 1, Points: line("0.7", "1e10", "0.01", 40)}, {Modulus: 10007, Points: line("1", "3", "1", 1)},
+		{Modulus: 1000003, Label: 2, Z: true, Points: line("1/2", "3", "1", 1)}, {Modulus: 3, Label: 2, Points: line("0", "0", "1", 500)},
+	} {
+		r.Bits = 40
+		balls := func(out *recorder) map[place]ball.Complex {
+			all := map[place]ball.Complex{}
+			for at, value := range out.values {
+				all[at] = value.Sub(value.Centre().WithPrec(0).Centre()).Ball()
+			}
+			return all
+		}
+		if !reflect.DeepEqual(balls(record(t.Context(), r)), balls(record(paralleltest.WithHelpers(t.Context(), 3), r))) {
+			t.Errorf("%+v depends on the workers", r)
+		}
+	}
+}
