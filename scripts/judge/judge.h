@@ -16,6 +16,7 @@
 #if __FLINT_VERSION >= 3
 #include <flint/acb.h>
 #include <flint/acb_dirichlet.h>
+#include <flint/acb_poly.h>
 #include <flint/arb.h>
 #include <flint/dirichlet.h>
 #else
@@ -79,6 +80,7 @@ typedef struct {
 
 bool character_init(character_t *c, ulong modulus, ulong index); // false, with nothing to clear, unless primitive
 bool character_read(character_t *c, row_t *row, const char *column); // likewise, and refutes the row
+bool any_character_read(character_t *c, row_t *row, const char *column); // which need not be primitive
 void character_clear(character_t *c);
 ulong conjugate_index(const character_t *c);
 ulong read_modulus(row_t *row);
@@ -128,5 +130,8 @@ void add_check(check_t *check);
 
 // The range of --from and --height; asked_height is NULL without that flag.
 extern fmpq *asked_from, *asked_height;
+
+// The flags of grh value that its rows do not show.
+extern bool asked_log, asked_deflate, asked_imprimitive;
 
 #endif

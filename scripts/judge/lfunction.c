@@ -3,26 +3,32 @@
 
 #define MAX_MODULUS 1000000000000 // Arb's groups go no further
 
-bool character_init(character_t *c, ulong modulus, ulong index) {
+static bool init(character_t *c, ulong modulus, ulong index, bool primitive) {
   if (index < 1 || index > modulus || n_gcd(modulus, index) != 1) return false;
   dirichlet_group_init(c->group, modulus);
   dirichlet_char_init(c->chi, c->group);
   dirichlet_char_log(c->chi, c->group, index);
-  if (dirichlet_conductor_char(c->group, c->chi) == modulus) return true;
+  if (!primitive || dirichlet_conductor_char(c->group, c->chi) == modulus) return true;
   character_clear(c);
   return false;
 }
 
-bool character_read(character_t *c, row_t *row, const char *column) {
+bool character_init(character_t *c, ulong modulus, ulong index) { return init(c, modulus, index, true); }
+
+static bool read_label(character_t *c, row_t *row, const char *column, bool primitive) {
   const char *label = text(row, column);
   ulong modulus, index;
   int end = 0;
   if (sscanf(label, "%13lu.%13lu%n", &modulus, &index, &end) != 2 || label[end] || modulus > MAX_MODULUS)
     bad_input("line %ld: %s is \"%s\", which is no Conrey label", row->line, column, label);
-  if (character_init(c, modulus, index)) return true;
-  rule(row, REFUTED, "%s is no primitive character", label);
+  if (init(c, modulus, index, primitive)) return true;
+  rule(row, REFUTED, "%s is no %scharacter", label, primitive ? "primitive " : "");
   return false;
 }
+
+bool character_read(character_t *c, row_t *row, const char *column) { return read_label(c, row, column, true); }
+
+bool any_character_read(character_t *c, row_t *row, const char *column) { return read_label(c, row, column, false); }
 
 void character_clear(character_t *c) {
   dirichlet_char_clear(c->chi);

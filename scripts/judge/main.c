@@ -4,14 +4,15 @@
 #include "judge.h"
 
 static const char usage[] =
-    "usage: judge [--from T0] [--height T] [FILE]\n"
+    "usage: judge [--from T0] [--height T] [--log-derivative] [--deflate] [--imprimitive] [FILE]\n"
     "Confirms the rows of grh --format csv, from FILE or standard input. With --height, a list of\n"
-    "zeros must also be complete in (T0, T].\n"
+    "zeros must also be complete in (T0, T]. The other flags say that rows of value came with them.\n"
     "Exit code: 0 all confirmed, 1 a row refuted, 2 bad input, 3 a row undecided.";
 
 enum { MAX_DOUBLINGS = 2 };
 
 fmpq *asked_from, *asked_height;
+bool asked_log, asked_deflate, asked_imprimitive;
 static check_t *checks;
 static long tally[REFUTED + 1];
 
@@ -63,6 +64,12 @@ static FILE *read_arguments(int argc, char **argv) {
     fmpq *value = strcmp(word, "--from") == 0 ? from : strcmp(word, "--height") == 0 ? (asked_height = height) : NULL;
     if (value) {
       if (++i == argc || !parse_number(value, argv[i]) || fmpq_sgn(value) < 0) bad_input("%s needs a number, 0 or more", word);
+    } else if (strcmp(word, "--log-derivative") == 0) {
+      asked_log = true;
+    } else if (strcmp(word, "--deflate") == 0) {
+      asked_deflate = true;
+    } else if (strcmp(word, "--imprimitive") == 0) {
+      asked_imprimitive = true;
     } else if (strcmp(word, "--help") == 0) {
       puts(usage);
       exit(0);

@@ -19,24 +19,38 @@ static void expect_turn(row_t *row, const character_t *c) {
   flint_free(fraction);
 }
 
+// It sets primitive to the character that induces c.
+static void expect_primitive(row_t *row, character_t *primitive, const character_t *c) {
+  char label[48];
+  dirichlet_group_init(primitive->group, dirichlet_conductor_char(c->group, c->chi));
+  dirichlet_char_init(primitive->chi, primitive->group);
+  dirichlet_char_lower(primitive->chi, primitive->group, c->chi, c->group);
+  if (!in_header("conductor")) return;
+  snprintf(label, sizeof label, "%lu.%lu", primitive->group->q, FLINT_MAX(primitive->chi->n, 1));
+  expect_integer(row, "conductor", primitive->group->q);
+  expect_text(row, "primitive", label);
+}
+
 static void check_character(row_t *row, slong prec) {
   ACB(w);
-  character_t c;
+  character_t c, primitive;
   char conjugate[48], discriminant[24] = "";
-  if (!character_read(&c, row, "label")) return;
+  if (!(in_header("conductor") ? any_character_read : character_read)(&c, row, "label")) return;
+  expect_primitive(row, &primitive, &c);
   int odd = dirichlet_parity_char(c.group, c.chi);
   ulong order = dirichlet_order_char(c.group, c.chi);
   snprintf(conjugate, sizeof conjugate, "%lu.%lu", c.group->q, conjugate_index(&c));
-  if (order <= 2) snprintf(discriminant, sizeof discriminant, "%s%lu", odd ? "-" : "", c.group->q);
+  if (order <= 2) snprintf(discriminant, sizeof discriminant, "%s%lu", odd ? "-" : "", primitive.group->q);
   expect_text(row, "parity", odd ? "odd" : "even");
   expect_integer(row, "order", order);
   expect_text(row, "conjugate", conjugate);
   expect_text(row, "discriminant", discriminant);
-  root_number(w, &c, prec);
+  root_number(w, &primitive, prec);
   expect_inside(row, "root_re", acb_realref(w));
   expect_inside(row, "root_im", acb_imagref(w));
   if (in_header("at")) expect_turn(row, &c);
   character_clear(&c);
+  character_clear(&primitive);
 }
 
 CHECK(.column = "root_re_lower", .each = check_character)

@@ -1,4 +1,4 @@
-// grh value: L(1/2 + it) and Z(t), or a derivative of L at any point.
+// grh value: L(1/2 + it) and Z(t), or a derivative of L or of log L at any point.
 #include "../judge.h"
 
 // A real character has real values on the real axis, which no ball would show.
@@ -30,7 +30,7 @@ static void check_value(row_t *row, slong prec) {
 
 // The poles of Γ((s+a)/2) are zeros of L, but for ζ at 0.
 static bool is_trivial_zero(const character_t *c, const fmpq_t sigma, const fmpq_t t) {
-  return fmpq_is_zero(t) && fmpz_is_one(fmpq_denref(sigma)) && fmpq_sgn(sigma) < (c->group->q > 1) &&
+  return fmpq_is_zero(t) && fmpz_is_one(fmpq_denref(sigma)) && fmpq_sgn(sigma) < (dirichlet_conductor_char(c->group, c->chi) > 1) &&
          fmpz_is_odd(fmpq_numref(sigma)) == dirichlet_parity_char(c->group, c->chi);
 }
 
@@ -44,12 +44,22 @@ static void check_derivative(row_t *row, slong prec) {
   number(t, row, "t");
   slong order = integer(row, "derivative");
   if (order < 0 || order > 1000) bad_input("line %ld: the derivative must be from 0 to 1000", row->line);
-  if (!character_read(&c, row, "label")) return;
-  prec += fmpq_height_bits(sigma) + fmpq_height_bits(t) + 8 * order;
+  if (asked_log && order == 0) bad_input("line %ld: log L itself has no one value", row->line);
+  if (!(asked_imprimitive ? any_character_read : character_read)(&c, row, "label")) return;
+  bool deflate = asked_deflate && c.group->q == 1;
+  prec += (fmpq_height_bits(sigma) + fmpq_height_bits(t)) * (asked_log || deflate ? order + 1 : 1) + 8 * order;
   arb_set_fmpq(acb_realref(s), sigma, prec);
   arb_set_fmpq(acb_imagref(s), t, prec);
   acb_ptr jet = _acb_vec_init(order + 1);
-  if (order > 0 || !is_trivial_zero(&c, sigma, t)) acb_dirichlet_l_jet(jet, s, c.group, c.chi, 0, order + 1, prec);
+  if (order > 0 || deflate || !is_trivial_zero(&c, sigma, t)) acb_dirichlet_l_jet(jet, s, c.group, c.chi, deflate, order + 1, prec);
+  if (asked_log) { // over its constant term, which keeps clear of the cut
+    ACB(inverse);
+    acb_inv(inverse, jet, prec);
+    acb_ptr scaled = _acb_vec_init(order + 1);
+    _acb_vec_scalar_mul(scaled, jet, order + 1, inverse, prec);
+    _acb_poly_log_series(jet, scaled, order + 1, order + 1, prec);
+    _acb_vec_clear(scaled, order + 1);
+  }
   arb_fac_ui(factorial, order, prec);
   acb_mul_arb(jet + order, jet + order, factorial, prec);
   expect_value(row, jet + order, &c, t);

@@ -95,13 +95,13 @@ func (t *trial) tryFile(ctx context.Context, seed uint64, file string) error {
 		if err != nil {
 			return err
 		}
-		if err := t.expect(ctx, confirmed, rows, rangeFlags(args)); err != nil {
+		if err := t.expect(ctx, confirmed, rows, judgeFlags(args)); err != nil {
 			return err
 		}
 		t.rows += len(rows) - 1
-		if kind := fmt.Sprint(rows[0], slices.Contains(args, "--from")); !forged[kind] {
+		if kind := fmt.Sprint(rows[0], slices.Contains(args, "--from"), slices.Contains(args, "--log-derivative")); !forged[kind] {
 			forged[kind] = true
-			if err := t.tamper(ctx, rows, rangeFlags(args)); err != nil {
+			if err := t.tamper(ctx, rows, judgeFlags(args)); err != nil {
 				return err
 			}
 		}
@@ -119,8 +119,11 @@ func (t *trial) compute(ctx context.Context, args []string) (table, error) {
 	return csv.NewReader(bytes.NewReader(out)).ReadAll()
 }
 
-// rangeFlags returns the flags by which the judge knows where a list of zeros must be complete.
-func rangeFlags(args []string) (flags []string) {
+// judgeFlags returns the flags by which the judge knows where a list of zeros must be complete, and what values are of.
+func judgeFlags(args []string) (flags []string) {
+	if args[0] == "value" {
+		return slices.DeleteFunc([]string{"--log-derivative", "--deflate", "--imprimitive"}, func(flag string) bool { return !slices.Contains(args, flag) })
+	}
 	if args[0] != "zeros" || !slices.Contains(args, "--height") || slices.Contains(args, "--slice") {
 		return nil
 	}

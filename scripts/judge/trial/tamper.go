@@ -22,8 +22,12 @@ type forgery struct {
 func (t *trial) tamper(ctx context.Context, rows table, flags []string) error {
 	header, row := rows[0], t.fullRow(rows[1:])
 	forgeries := append(wrongAnswers(header, row), unproved(header, row)...)
-	if flags != nil {
+	if slices.Contains(flags, "--height") {
 		forgeries = append(forgeries, incomplete(rows, flags)...)
+	} else {
+		for i := range forgeries {
+			forgeries[i].flags = flags
+		}
 	}
 	for _, f := range forgeries {
 		if err := t.expect(ctx, f.verdict, f.rows, f.flags); err != nil {
