@@ -30,7 +30,7 @@ type Row struct {
 	Label uint32
 	Point int32 // counted through all progressions
 	Real  bool  // the imaginary part is exactly 0
-	Zero  bool  // so is the real part
+	Zero  bool  // both parts are
 }
 
 // An Output takes values in any order, from several goroutines. A value may come again, and then replaces the earlier one.
@@ -261,7 +261,7 @@ func (e evaluation) rows(q query, labels []uint32, parity func(i int) int, index
 		for k := range q.Count {
 			onAxis := first <= k && k < end
 			row.Point, row.Zero = int32(index+k), onAxis && !e.Root && vanishes[parity(i)][k-first]
-			row.Real = row.Zero || onAxis && uint64(label)*uint64(label)%conductor <= 1
+			row.Real = onAxis && uint64(label)*uint64(label)%conductor <= 1
 			rows = append(rows, row)
 		}
 	}
@@ -324,6 +324,9 @@ func (e evaluation) deliver(c calculation, rows []Row, l jet, turn vecball.Vecto
 			continue
 		}
 		values, z := l[k], vecball.Vector{}
+		for i := 0; k == 1 && i < len(rows); i++ {
+			rows[i].Zero = false // only L itself vanishes
+		}
 		if k > 1 {
 			values = values.Mul(factorial)
 		}

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
@@ -34,7 +35,7 @@ func (r *recorder) Put(rows []Row, more int, values, z vecball.Vector) (wide []i
 			value.Im = bigball.Real{}
 		}
 		if row.Zero {
-			value.Re = bigball.Real{}
+			value = bigball.Complex{}
 		}
 		if r.values[at] = value; z.Len() > 0 {
 			r.zs[at] = z.Big(i)
@@ -132,6 +133,39 @@ func TestRequestsHoldTheOracle(t *testing.T) {
 	} {
 		for _, r.Bits = range []uint{30, 120} {
 			checkRequest(t, r, record(t.Context(), r))
+		}
+	}
+}
+
+// A part is printed as exactly 0 only if the ball that was computed allows it.
+type flagChecker struct {
+	*testing.T
+	zeros atomic.Int64
+}
+
+func (c *flagChecker) Put(rows []Row, more int, values, _ vecball.Vector) []int {
+	for i, row := range rows {
+		if value := values.Ball(i); row.Zero && value.Re.Sign() != 0 || (row.Zero || row.Real) && value.Im.Sign() != 0 {
+			c.Errorf("%+v, derivative %d after the first: the value is %v", row, more, value)
+		} else if row.Zero {
+			c.zeros.Add(1)
+		}
+	}
+	return nil
+}
+
+func TestOnlyWhatVanishesIsExactlyZero(t *testing.T) {
+	for _, c := range []struct {
+		Request
+		zeros int64
+	}{
+		{Request{Modulus: 5, More: 2}, 6}, {Request{Modulus: 5, Order: 1}, 0}, {Request{Modulus: 1009, More: 1}, 2 * 1007}, {Request{Modulus: 1, Label: 1, More: 1}, 1},
+		{Request{Modulus: 1, Label: 1, Deflate: true}, 0}, {Request{Modulus: 15, Imprimitive: true, Deflate: true, More: 1}, 15},
+	} {
+		c.Bits, c.Points = 30, []Progression{{point("-3", "0"), point("1/2", "0"), 7}, {point("-1/2", "-1"), point("0", "1"), 3}, only(point("-2", "1"))}
+		out := &flagChecker{T: t}
+		if err := Evaluate(t.Context(), c.Request, out); err != nil || out.zeros.Load() != c.zeros {
+			t.Errorf("%+v has %d exact zeros (%v)", c, out.zeros.Load(), err)
 		}
 	}
 }
