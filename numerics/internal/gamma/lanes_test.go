@@ -73,9 +73,9 @@ func TestInterpolationFollowsThePage(t *testing.T) {
 }
 
 func TestInterpolationChecksItsHypotheses(t *testing.T) {
-	for _, c := range [][2]int64{{15 << 20, 1}, {1 << 40, -1}} {
+	for _, c := range [][3]int64{{15 << 20, 1, 0}, {1 << 40, -1, 0}, {22 << 20, 1, -1 << 20}} {
 		dst := kernel.AllocVecs(LanesSpare)
-		if relErr, _ := (Factor{7, 1}).interpolate(newPiece(32), dst[:32], dst[32:], 0x1p-20, c[0], 0, c[1]); !math.IsInf(relErr, 1) {
+		if relErr, _ := (Factor{7, 1}).interpolate(newPiece(32), dst[:32], dst[32:], 0x1p-20, c[0], c[2], c[1]); !math.IsInf(relErr, 1) {
 			t.Errorf("%v has the bound %g", c, relErr)
 		}
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/grh/grh/numerics/internal/decimal"
 	"github.com/grh/grh/numerics/internal/envelope"
 	"github.com/grh/grh/numerics/internal/evaluate"
+	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 	"github.com/grh/grh/numerics/internal/family"
 	"github.com/grh/grh/numerics/internal/gamma"
 	"github.com/grh/grh/numerics/internal/sample"
@@ -254,31 +255,64 @@ func TestAListedZeroIsRoundedOutward(t *testing.T) {
 	}
 }
 
-// Each gap is (4) at the ends of both ordinates. The gaps are nearly equal, so (5) decides by their errors and the density.
-func TestGapsFollowThePage(t *testing.T) {
-	random := rand.New(rand.NewPCG(6, 7))
-	density := func(t float64) float64 { return math.Log(7*t/(2*math.Pi)) / (2 * math.Pi) }
-	for trial := range 400 {
-		zeros, at := make([]estimate, 6), []float64{3, 1e6}[trial%2]
-		for i := range zeros {
-			zeros[i] = estimate{whole: math.Floor(at), offset: at - math.Floor(at), err: 0.01 * random.Float64() * float64(random.IntN(2))}
-			at += (0.3 + 0.006*random.Float64()) / density(at)
+// The first two zeros of 5.4 are 6.6484533… and 9.8314444….
+func firstZeros(t *testing.T) (Locator, []upsample.Root) {
+	t.Helper()
+	f := sampletest.Family(t, 5, 4)
+	grid := sampletest.Grid(f, 10, 0.25, 1e-9)
+	options := &upsample.Options{Grid: grid, From: upsample.NewEndpoint(grid, new(big.Rat)), Upto: upsample.NewEndpoint(grid, big.NewRat(99, 1))}
+	return Locator{Options: options, Functions: &evaluate.Functions{Source: evaluate.LFunctions{}, Family: f}}, []upsample.Root{
+		{Lo: upsample.Place{Cell: 26, Z: 0.125}, Hi: upsample.Place{Cell: 26, Z: 0.25}}, {Lo: upsample.Place{Cell: 39, Z: -0.5}, Hi: upsample.Place{Cell: 39, Z: -0.25}},
+	}
+}
+
+// L′ is taken at one end, and moves by at most (8) times the width.
+func TestAZeroFromSingleValuesFollowsThePage(t *testing.T) {
+	l, roots := firstZeros(t)
+	for bits := 10; bits < 18; bits++ {
+		p, err := l.enclosePrecisely(t.Context(), roots[0], bits, true)
+		if err != nil {
+			t.Fatal(err)
 		}
-		all, each := spacings{modulus: 7}, spacings{modulus: 7}
-		all.takeAll(zeros)
-		for i := range len(zeros) - 1 {
-			x, next, one := &zeros[i], &zeros[i+1], spacings{modulus: 7}
-			each.take(x, next)
-			one.take(x, next)
-			for _, side := range []float64{-1, 1} {
-				gap := (x.distanceTo(next) + side*(x.err+next.err)) * density(x.whole+x.offset-side*x.err)
-				if l, g := one.least, one.greatest; gap < l.lo-1e-9 || gap > l.hi+1e-9 || l.hi-l.lo > 0.15 || g.lo != -l.hi || g.hi != -l.lo {
-					t.Fatalf("%+v lacks the gap %v", one.extremes, gap)
-				}
-			}
+		width, _ := new(big.Rat).Sub(p.hi, p.lo).Float64()
+		if radius := p.derivative.Re.Ball().Rad; radius < max(width*256*5*7.64, math.Ldexp(1, -bits-1)) || radius > math.Ldexp(1, -bits) {
+			t.Errorf("%d bits: the width is %g, and the radius of L′ %g", bits, width, radius)
 		}
-		if all.extremes != each.extremes {
-			t.Fatalf("%+v: %+v, but all the gaps give %+v", zeros, all.extremes, each.extremes)
+	}
+}
+
+func TestEachRootOfABatchIsPlaced(t *testing.T) {
+	l, roots := firstZeros(t)
+	if x := new(Finder).estimate(l, roots)[1]; x.whole+x.offset != 9.828125 {
+		t.Errorf("the second root is at %+v", x)
+	}
+	zeros, _, err := new(Finder).separate(t.Context(), l, roots)
+	for i, want := range []float64{6.6484533, 9.8314444} {
+		if x := zeros[i]; err != nil || math.Abs(x.whole+x.offset-want) > 1e-7 || x.err > 1e-12 {
+			t.Errorf("%v is narrowed to %+v, %v", want, x, err)
 		}
+	}
+}
+
+// The gap across a join is (4), in balls and in decimals.
+func TestAGapAcrossAJoin(t *testing.T) {
+	density := math.Log(7*10/(2*math.Pi)) / (2 * math.Pi)
+	both := (&preciseSums{last: &preciseExtreme{high(density), high(10)}}).plus(&preciseSums{lowest: high(13)})
+	pagetest.Agree(t, "the gap", both.gaps.least.value.Upper(), 3*density)
+	pagetest.Agree(t, "its ordinate", both.gaps.least.at.Upper(), 10)
+
+	var below, above Written
+	below[Lowest], below[NextGapAt], above[Lowest] = decimal.OfDoubles(10, 10), decimal.OfDoubles(10, 10), decimal.OfDoubles(13, 13)
+	written, _ := strconv.ParseFloat(below.Join(above, 7)[MaxGap].Upper, 64)
+	pagetest.Agree(t, "the written gap", written, 3*density)
+
+	tie := preciseExtreme{high(1), high(20)}.lesser(preciseExtreme{high(1), high(21)})
+	pagetest.Agree(t, "the radius of the ordinate of a tie", tie.at.Ball().Rad, 1)
+}
+
+func TestNoSizeIsWrittenBelowZero(t *testing.T) {
+	var w Written
+	if (extremes{extreme{lo: -1, hi: 2}, extreme{lo: -2, hi: 1}}).write(&w, MinGap); w[MinGap].Lower != "0" || w[MaxGap].Lower != "0" {
+		t.Error(w[MinGap], w[MaxGap])
 	}
 }

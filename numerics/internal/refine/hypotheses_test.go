@@ -8,6 +8,7 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/bigball"
 	"github.com/grh/grh/numerics/internal/arith/fixed"
 	"github.com/grh/grh/numerics/internal/arith/pagetest"
+	"github.com/grh/grh/numerics/internal/dirichlet"
 )
 
 // In each case one hypothesis of docs/proof/refine.md fails, and no other.
@@ -102,5 +103,41 @@ func TestABracketMustLieWithinItsDesign(t *testing.T) {
 		if err != nil || (zero != nil) != c.serves || c.serves && !zero.Ordinate().Overlaps(bigball.FromFloat(c.centre, 128).Shift(2*c.root)) {
 			t.Errorf("%s: %v, %v", name, zero, err)
 		}
+	}
+}
+
+func TestEveryRowMustBeInOrder(t *testing.T) {
+	chi := must(dirichlet.NewCharacter(5, 4))
+	for _, brackets := range [][]Bracket{{{Whole: 9}, {Whole: 6}}, {{Offset: ball.Real{Mid: math.NaN()}}, {Whole: 6}}} {
+		rows := []Row{{Character: chi}, {Character: chi, Brackets: brackets}}
+		if err := zerosWith(t.Context(), &Refiner{Idle: true}, rows, 70, func(int, int, *Zero) error { return nil }); err == nil {
+			t.Errorf("%v is accepted", brackets)
+		}
+	}
+}
+
+// What the errors of the samples add to (13) or (17) is a length, so it does not depend on the unit.
+func TestTheErrorOfTheSamplesIsWeighed(t *testing.T) {
+	row := rowNear(t.Context(), 5, 2, 20, 1)
+	for formula := range 2 {
+		var added [2]float64
+		for i := range added {
+			designer := designers(20, func(l *layout) { l.exp -= 8 * i; l.sumLimbs-- })[formula]
+			err := narrowWith(t.Context(), []Row{row}, 100, 40, designer, func(_, _ int, zero *Zero) (err error) {
+				switch b := zero.narrower; source := b.source.(type) {
+				case *window:
+					added[i] = math.Ldexp(source.sampleError, b.exp)
+				case *theta:
+					source.err = 0
+					_, added[i], err = source.polynomials(t.Context(), new(fixed.Product), 0, 1)
+					added[i] = math.Ldexp(added[i], b.exp)
+				}
+				return err
+			})
+			if err != nil {
+				t.Fatal(err)
+			}
+		}
+		pagetest.Agree(t, "the error in a finer unit", added[1], added[0])
 	}
 }

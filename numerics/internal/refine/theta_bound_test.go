@@ -10,6 +10,9 @@ import (
 func TestThetaBoundFollowsThePage(t *testing.T) {
 	for _, task := range []task{{1, 0, 1, 14, 60, 70, workspace}, {101, 0, 9, 0, 100, 100, workspace}, {7, 1, 2, 30, 40, 50, workspace}} {
 		d := thetaFor(task)
+		if d.modulus == 7 {
+			d.slack = d.tilt - 0.001 // so that the later terms of (16) count
+		}
 		p, a := 0.75+float64(d.parity)/2, 1.0
 		if d.modulus == 1 {
 			p, a = 2.75, 10

@@ -155,7 +155,7 @@ func TestTermWithoutAPlaceIsRefused(t *testing.T) {
 					t.Errorf("the frequency %v and the step %v were taken", c[0], c[1])
 				}
 			}()
-			p.NewGrid(kernel.AllocVecs(p.GridLen())).Add(kernel.AllocVecs(1), kernel.AllocVecs(Spare), []kernel.Wave{{Hi: c[0]}}, c[1])
+			p.NewGrid(kernel.AllocVecs(p.GridLen())).Add(kernel.AllocVecs(2), kernel.AllocVecs(Spare), []kernel.Wave{{}, {Hi: c[0]}}, c[1])
 		}()
 	}
 }

@@ -191,7 +191,7 @@ func TestSumErrorFollowsThePage(t *testing.T) {
 // The radius is the window's, from these findings. The greatest g lies in another tile and row in each case.
 func TestRadiusTakesEveryFinding(t *testing.T) {
 	for i := range 6 {
-		checkFindings(t, 1000+170*float64(i), [][2]float64{{1, 0x1p-8}, {8, 0x1p-3}}[i%2])
+		checkFindings(t, 1000+170*float64(i), [][2]float64{{1, 2}, {1, 2}, {8, 0x1p-3}}[i%3])
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/bits"
 	"math/cmplx"
+	"slices"
 	"testing"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
@@ -338,5 +339,25 @@ func TestTheCheckOnTheRootNumberFollowsThePage(t *testing.T) {
 				t.Errorf("turned by %g: %v", tangent, err)
 			}
 		}
+	}
+}
+
+// The last row has the greatest Φ, or a wrong ε.
+func TestEveryBatchOfRowsIsMeasured(t *testing.T) {
+	f, d := sampletest.Family(t, 37, 0), design{damping: 0.7, period: 64, cutoff: 70, vectors: 12, rows: 4}
+	grid := sample.Grid{Envelope: envelope.Envelope{Modulus: 37, Scale: [2]float64{1, 1}}, Step: 0.25}
+	whole, batched := sampletest.Block(f, grid, 4, sample.Strip), sampletest.Block(f, grid, 4, sample.Strip)
+	atOnce := d
+	atOnce.rows = 0
+	err := errors.Join(New(f, grid).fill(t.Context(), whole, new(sample.Scratch), atOnce), New(f, grid).fill(t.Context(), batched, new(sample.Scratch), d))
+	if err != nil || !slices.Equal(whole.Values, batched.Values) {
+		t.Errorf("batches change the samples (%v)", err)
+	}
+	f.Roots[f.Rows-1] *= 64
+	f.RootError = 0.01
+	checkRadii(t, f, grid, 4, d)
+	f.Roots[f.Rows-1] *= complex(0.6, 0.8)
+	if err := New(f, grid).fill(t.Context(), sampletest.Block(f, grid, 0, sample.Strip), new(sample.Scratch), d); !errors.Is(err, sample.ErrNotReal) {
+		t.Errorf("got %v", err)
 	}
 }

@@ -1,6 +1,7 @@
 package theta
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/grh/grh/numerics/internal/arith/dft"
@@ -36,6 +37,7 @@ type design struct {
 	period  int     // of the DFT in t, in vectors of eight ordinates
 	cutoff  float64 // a term is dropped once its exponent passes this
 	vectors int     // of eight points x, where the spectrum is sampled
+	rows    int     // whose spectra are held at once, or 0 for as many as batchBytes allows
 }
 
 //nolint:forbidigo // picks parameters only
@@ -66,7 +68,9 @@ func (d design) longest(q float64) float64 {
 	return math.Sqrt(d.cutoff * q / (math.Pi * math.Sin(2*d.damping))) //nolint:forbidigo // picks parameters only
 }
 
-func (d design) batch(rows int) int { return min(max(batchBytes/(128*d.vectors), 1), rows) }
+func (d design) batch(rows int) int {
+	return min(cmp.Or(d.rows, max(batchBytes/(128*d.vectors), 1)), rows)
+}
 
 // Quote estimates a block of samples that ends at the given height. Nearly all
 // of the cost depends on that height alone.
