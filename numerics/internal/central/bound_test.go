@@ -133,3 +133,34 @@ func TestBarFollowsThePage(t *testing.T) {
 		t.Errorf("the threshold for rounding alone is %g, not %g", got, want)
 	}
 }
+
+// The table is made up, so that each parity in turn has the greater sums, with weights of either sign.
+func TestSumsOfWeightsFollowThePage(t *testing.T) {
+	s := newSeries(dirichlet.NewGroup(1009), directCut)
+	for _, constants := range [][4]float64{{9, 1, -7, 2}, {1, 9, 2, -7}} {
+		table := make([]piece, len(pieces()))
+		for i := range table {
+			table[i].coef[0] = constants
+		}
+		s.weigh(table)
+		norm, _ := pageWeights(s)
+		pagetest.Agree(t, "A_S", s.norm.sum, norm.sum)
+		pagetest.Agree(t, "A_θ", s.norm.theta, norm.theta)
+	}
+}
+
+func TestSmallTermsFollowThePage(t *testing.T) {
+	pagetest.Agree(t, "(10)", truncation(), (math.Exp(-12.5*12.5/6)+math.Exp(-16.5*16.5/6))/(1-math.Exp(-25.0/6)))
+	pagetest.Agree(t, "the rounding in (14)", thresholdFor(0, pair{3, 5}, pair{}), 4*pagetest.U*3*5)
+	pagetest.Agree(t, "ne/(1 − ne)", compoundedError(0.125, 2), 1.0/3)
+	if bound := compoundedError(0.75, 2); !math.IsInf(bound, 1) {
+		t.Errorf("ne above 1 gives %g", bound)
+	}
+	g := gaussians()
+	for _, y := range []ball.Real{{Mid: 0.01, Rad: 1e-9}, {Mid: 4, Rad: 1e-9}} { // the ratio decides, or the peak
+		peak, ratio := gaussian.At(y), y.Div(ball.Exact(3)).Exp()
+		pagetest.Agree(t, "e_g", fillFootprint(new([footprintLen]float64), 0, y, &g), max(peak.Rad/peak.Mid, ratio.Rad/ratio.Mid))
+	}
+	tie := resultOf([]finalist{{2, exact(3)}, {5, exact(3.25)}})
+	pagetest.Agree(t, "the radius of a tie", tie.Size.Ball().Rad, 0.25)
+}

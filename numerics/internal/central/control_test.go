@@ -83,7 +83,7 @@ func TestSieveAtItsLimits(t *testing.T) {
 			for at := range w.points {
 				w.points[at].Re = [8]float64{1e3, 1e3, 1e3, 1e3, 1e3, 1e3, 1e3, 1e3}
 			}
-			turn := cmplx.Rect(1/w.grid.gain(o).Mid, float64(i)*math.Pi/2)
+			turn := cmplx.Rect(1/w.grid.gain(o).Mid, float64(i%4)*math.Pi/2+float64(i/16%2)*math.Pi/4)
 			sum, theta := turn*complex(0.99*(c.least/2+c.err.sum), 3), turn*complex(5, 0.99*c.err.theta)
 			v, l := &w.points[o.at], i/4%together
 			v.Re[l], v.Im[l], v.Re[together+l], v.Im[together+l] = real(sum), imag(sum), real(theta), imag(theta)

@@ -72,3 +72,24 @@ func TestAFailureOfTheOracleIsReported(t *testing.T) {
 		t.Errorf("row %d, %v", row, err)
 	}
 }
+
+// The sign is hidden at both ends of the span and of the range. The oracle decides all but one, and no later answer makes up for that.
+func TestOneUndecidedSignLeavesTheCountOpen(t *testing.T) {
+	places := []float64{0, 32, 64, laneRunCells}
+	for _, undecided := range append(places, -1) {
+		c := crowd{rows: 5, cells: laneRunCells, radius: noise, y: func(_ int, x float64) float64 { return math.Sin(x * math.Pi / 32) }}
+		s := c.scanner()
+		s.From, s.Upto = NewEndpoint(s.Grid, big.NewRat(start+32, 8)), NewEndpoint(s.Grid, big.NewRat(start+64, 8))
+		s.Oracle = func(_ int, t *big.Rat) (ball.Real, error) {
+			if at, _ := t.Float64(); 8*at-start == undecided {
+				return ball.Hull(-1, 1), nil
+			}
+			return ball.Exact(1), nil
+		}
+		counts, _, err := c.count(s, c.span(s))
+		scanned, scanErr := s.Scan(c.span(s), 0, 0)
+		if want := undecided >= 0; err != nil || scanErr != nil || counts[4].Open != want || scanned.Open != want {
+			t.Errorf("undecided at %v: %+v and %+v (%v, %v)", undecided, counts[4], scanned, err, scanErr)
+		}
+	}
+}
