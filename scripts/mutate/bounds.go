@@ -96,7 +96,7 @@ func (c *changer) zero(e ast.Expr) {
 	}
 }
 
-// statements changes guards, running sums, comparisons with a radius, calls that take a bound, and the choice of a radius from a table.
+// statements changes guards, running sums, corrections under a condition, comparisons with a radius, calls that take a bound, and the choice of a radius from a table.
 func (c *changer) statements(d *decl) {
 	ast.Inspect(d.node, func(node ast.Node) bool {
 		e, _ := node.(ast.Expr)
@@ -114,6 +114,10 @@ func (c *changer) statements(d *decl) {
 			if into := c.object(n.Lhs[0]); c.bounds[into] && n.Tok != token.ASSIGN && n.Tok != token.DEFINE {
 				c.replace(n, "_ = "+c.source(n.Rhs[0]), "without "+short(c.source(n)))
 				c.replace(n, c.source(n.Lhs[0])+" = "+c.source(n.Rhs[0]), "only the last of "+short(c.source(n)))
+			}
+		case *ast.IfStmt:
+			if first, ok := c.onlyAssignment(n.Body); ok && c.bounds[c.object(first.Lhs[0])] && !c.hasGuard(n.Cond) {
+				c.replace(first, "{}", "never "+short(c.source(first)))
 			}
 		case *ast.BinaryExpr:
 			if _, isGuard := c.guards[n]; !isGuard && slices.Contains([]token.Token{token.LSS, token.LEQ, token.GTR, token.GEQ}, n.Op) && c.hasRadius(n) {
@@ -143,6 +147,14 @@ func (c *changer) statements(d *decl) {
 		}
 		return true
 	})
+}
+
+func (*changer) onlyAssignment(body *ast.BlockStmt) (*ast.AssignStmt, bool) {
+	if len(body.List) != 1 {
+		return nil, false
+	}
+	assignment, ok := body.List[0].(*ast.AssignStmt)
+	return assignment, ok && assignment.Tok == token.ASSIGN
 }
 
 // loops keeps to the first pass of a loop what must happen in all: a running maximum or minimum, a call that takes a bound, or a guard.

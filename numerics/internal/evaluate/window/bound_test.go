@@ -268,3 +268,13 @@ func TestTheFilterMeasuresEveryRow(t *testing.T) {
 		}
 	}
 }
+
+// The hypothesis is lo > 0, which |t| would meet.
+func TestNoRadiusBelowTheRealAxis(t *testing.T) {
+	f := sampletest.Family(t, 5, 2)
+	grid := sampletest.Grid(f, 1000, 0.125, 1e-9)
+	block := sampletest.Block(f, grid, -1000, sample.Strip)
+	if err := ample.Certify(block, f, grid, Taps{}, kernel.AllocVecs(f.Rows*ample.vectors(block.Len)), ObservedBounds{}); err != nil || !math.IsInf(block.Radius[0], 1) {
+		t.Errorf("the radius is %g (%v)", block.Radius[0], err)
+	}
+}
