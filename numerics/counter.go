@@ -2,6 +2,7 @@ package numerics
 
 import (
 	"context"
+	"slices"
 
 	"github.com/grh/grh/numerics/internal/job"
 )
@@ -38,8 +39,10 @@ func (c *Counter) run(ctx context.Context, visit func(Step) error) error {
 
 func (c *Counter) newStep(s job.Step) Step {
 	step := Step{Height: decimalFromRat(s.Height), Zeros: s.Zeros, Repairs: s.Retakes}
-	for _, list := range s.Lists {
-		public := ZeroList{Label: list.Label, FirstIndex: list.FirstIndex, packed: &list, Zeros: func(yield func(Interval) bool) {
+	step.Lists = slices.Grow(step.Lists, len(s.Lists))
+	for i := range s.Lists {
+		list := &s.Lists[i]
+		public := ZeroList{Label: list.Label, FirstIndex: list.FirstIndex, packed: list, Zeros: func(yield func(Interval) bool) {
 			for zero := range list.Zeros {
 				if !yield(Interval(zero.Interval)) {
 					return

@@ -19,7 +19,7 @@ func ZeroDerivatives(ctx context.Context, chi Character, from, height Decimal, d
 	return yieldLists(ctx, chi, r, func(list ZeroList) iter.Seq[ZeroDerivative] { return list.Derivatives })
 }
 
-func derivativesOf(list job.List) iter.Seq[ZeroDerivative] {
+func derivativesOf(list *job.List) iter.Seq[ZeroDerivative] {
 	return func(yield func(ZeroDerivative) bool) {
 		index := list.FirstIndex
 		for zero := range list.Zeros {

@@ -99,7 +99,7 @@ type ZeroList struct {
 // Len returns the number of zeros.
 func (l ZeroList) Len() (zeros int) {
 	if l.packed != nil {
-		return l.packed.Len
+		return int(l.packed.Len)
 	}
 	for range l.Zeros {
 		zeros++
@@ -117,7 +117,7 @@ func (l ZeroList) AppendBounds(text []byte) []byte {
 	}
 	switch {
 	case l.packed != nil:
-		return l.packed.AppendBounds(text)
+		return l.packed.Bounds.AppendBounds(text, int(l.packed.Digits))
 	case l.Derivatives != nil:
 		for zero := range l.Derivatives {
 			add(zero.Interval, zero.Re, zero.Im)

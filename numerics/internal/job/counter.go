@@ -1,11 +1,8 @@
 package job
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"iter"
-	"math"
 	"math/big"
 	"slices"
 
@@ -35,7 +32,8 @@ type Counter struct {
 	zerosBelow []int64        // the range
 	listed     []int64        // the index below the next zero to list
 
-	step Step // not yet returned
+	step    Step      // not yet returned
+	settled []settled // in that step
 }
 
 // A Step is what one tally added; see the public type of that name.
@@ -44,30 +42,6 @@ type Step struct {
 	Zeros   int64
 	Lists   []List
 	Retakes int
-}
-
-// A List holds consecutive ordinates of one character.
-type List struct {
-	Label      uint64
-	FirstIndex int64
-	Len        int
-	Zeros      iter.Seq[locate.Listed]
-
-	AppendBounds func(text []byte) []byte // see [locate.Found.AppendBounds]
-}
-
-// listBytes is about the most that a list holds, so that workers can write out a stretch side by side.
-const listBytes = 12 << 10
-
-// list passes on up to so many zeros of a row, from an index on, and returns how many they were.
-func (c *Counter) list(row int32, first int64, zeros locate.Found, most int64) (listed int64) {
-	j := c.job
-	for each := int64(listBytes/j.goal.ZeroBytes() + 1); listed < most && !zeros.IsEmpty(); {
-		front, n := zeros.Cut(min(each, most-listed))
-		bounds := func(text []byte) []byte { return front.AppendBounds(text, j.Digits) }
-		c.step.Lists, listed = append(c.step.Lists, List{j.label(int(row)), first + listed, int(n), front.All(j.Digits), bounds}), listed+n
-	}
-	return listed
 }
 
 // NewCounter returns a counter that has seen no tally.
@@ -117,9 +91,9 @@ func (c *Counter) Add(ctx context.Context, t *Tally) (Step, error) {
 	if t.index == c.job.Blocks()-1 {
 		c.job.pass.Free() // the result may need its room
 	}
+	c.endLists(ctx)
 	step := c.step
 	step.Height = c.ledger.Claim().To
-	slices.SortStableFunc(step.Lists, func(a, b List) int { return cmp.Compare(a.Label, b.Label) })
 	c.tallies, c.taken, c.step = c.tallies+1, 0, Step{}
 	return step, nil
 }
@@ -233,14 +207,13 @@ func (c *Counter) commit(ctx context.Context) error {
 
 // release passes on the zeros of the body that a verdict vouches for.
 func (c *Counter) release(verdict theorem.Verdict) {
-	j := c.job
-	for _, row := range j.rows {
-		switch zeros := &c.body.zeros[row]; {
-		case verdict.Withheld[int(row)]:
-		case j.Task == Sums:
-			c.takeSums(row, zeros)
-		default:
-			c.list(row, verdict.Below[row]+1, *zeros, math.MaxInt64)
+	if c.job.Task != Sums {
+		c.settled = append(c.settled, settled{verdict, c.body.zeros})
+		return
+	}
+	for _, row := range c.job.rows {
+		if !verdict.Withheld[int(row)] {
+			c.takeSums(row, &c.body.zeros[row])
 		}
 	}
 }

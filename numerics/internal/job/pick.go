@@ -82,10 +82,10 @@ func (c *Counter) pick(ctx context.Context, verdict theorem.Verdict) error {
 		}
 	}
 	for _, p := range picks {
-		p.scanned.Cut(p.lo)
-		next := p.first + c.list(p.row, p.first, p.before, math.MaxInt64)
-		next += c.list(p.row, next, p.scanned, p.hi-p.lo)
-		c.list(p.row, next, p.after, math.MaxInt64)
+		p.scanned.Drop(p.lo)
+		next := p.first + c.job.list(&c.step.Lists, p.row, p.first, p.before, math.MaxInt64)
+		next += c.job.list(&c.step.Lists, p.row, next, p.scanned, p.hi-p.lo)
+		c.job.list(&c.step.Lists, p.row, next, p.after, math.MaxInt64)
 		c.listed[p.row] = p.last
 	}
 	return nil

@@ -3,16 +3,48 @@ package locate
 import (
 	"iter"
 	"strings"
+	"unsafe"
 
 	"github.com/grh/grh/numerics/internal/decimal"
 )
 
 // Found is what a goal keeps of some consecutive zeros of one character.
 type Found struct {
-	ordinates   decimal.List
-	derivatives decimal.Queue // the real and the imaginary part for each
+	List
+
+	// The list is cut into runs as it grows, so that it can be shared out without being read.
+	runs []run
+	last run
 
 	Sums *Sums // nil for no zero
+}
+
+// FoundBytes is the size of a [Found], without what it points to.
+const FoundBytes = int64(unsafe.Sizeof(Found{}))
+
+// A List holds the bounds of consecutive zeros, packed.
+type List struct {
+	ordinates   decimal.List
+	derivatives decimal.Queue // the real and the imaginary part for each
+}
+
+// A run is so many zeros of a list, and their bytes.
+type run struct{ zeros, ordinates, derivatives int32 }
+
+// runBytes ends a run, which is then worth one worker's while to write out.
+const runBytes = 12 << 10
+
+// extend accounts for the next zeros of the list.
+func (f *Found) extend(next run) {
+	if f.last.ordinates+f.last.derivatives >= runBytes {
+		f.runs, f.last = append(f.runs, f.last), run{}
+	}
+	f.last = run{f.last.zeros + next.zeros, f.last.ordinates + next.ordinates, f.last.derivatives + next.derivatives}
+}
+
+// noteZero accounts for one zero, given the lengths of the list before it.
+func (f *Found) noteZero(ordinates, derivatives int) {
+	f.extend(run{1, int32(len(f.ordinates) - ordinates), int32(len(f.derivatives) - derivatives)})
 }
 
 func (f *Found) reserve(g Goal, zeros int) {
@@ -23,7 +55,10 @@ func (f *Found) reserve(g Goal, zeros int) {
 // Add extends f by the zeros above, which must not be used again.
 func (f *Found) Add(next Found) {
 	f.ordinates, f.derivatives = append(f.ordinates, next.ordinates...), append(f.derivatives, next.derivatives...)
-	if f.Sums == nil {
+	for _, r := range next.runs {
+		f.extend(r)
+	}
+	if f.extend(next.last); f.Sums == nil {
 		f.Sums = next.Sums
 	} else {
 		f.Sums.Add(next.Sums)
@@ -37,30 +72,85 @@ type Listed struct {
 }
 
 // IsEmpty reports whether nothing is listed.
-func (f Found) IsEmpty() bool { return len(f.ordinates) == 0 }
+func (f List) IsEmpty() bool { return len(f.ordinates) == 0 }
 
-// Cut takes up to so many zeros off the front of a list, and says how many it found.
-func (f *Found) Cut(most int64) (front Found, zeros int64) {
-	front = *f
-	for ; zeros < most && !f.IsEmpty(); zeros++ {
-		if f.ordinates.Skip(); len(f.derivatives) > 0 {
-			f.derivatives.Pop()
-			f.derivatives.Pop()
+// Len returns the number of zeros listed.
+func (f *Found) Len() int64 {
+	zeros := int64(f.last.zeros)
+	for _, r := range f.runs {
+		zeros += int64(r.zeros)
+	}
+	return zeros
+}
+
+// Join returns the first of some consecutive lists, with as many more as stay within a run, and the rest.
+func Join(lists []*Found) (Found, []*Found) {
+	n, ordinates, derivatives := 1, len(lists[0].ordinates), len(lists[0].derivatives)
+	for ; n < len(lists) && ordinates+derivatives+len(lists[n].ordinates)+len(lists[n].derivatives) <= runBytes; n++ {
+		ordinates, derivatives = ordinates+len(lists[n].ordinates), derivatives+len(lists[n].derivatives)
+	}
+	if n == 1 {
+		return *lists[0], lists[1:]
+	}
+	joined := Found{List: List{make(decimal.List, 0, ordinates), make(decimal.Queue, 0, derivatives)}}
+	for _, next := range lists[:n] {
+		joined.Add(*next)
+	}
+	return joined, lists[n:]
+}
+
+// Cut takes a run off the front of a list, or so many zeros if those are fewer, and says how many it took.
+func (f *Found) Cut(most int64) (front List, zeros int64) {
+	first := f.last
+	if len(f.runs) > 0 {
+		first = f.runs[0]
+	}
+	taken := first
+	if most < int64(first.zeros) {
+		taken = f.walk(int32(most))
+	}
+	switch left := (run{first.zeros - taken.zeros, first.ordinates - taken.ordinates, first.derivatives - taken.derivatives}); {
+	case len(f.runs) == 0:
+		f.last = left
+	case left.zeros == 0:
+		f.runs = f.runs[1:]
+	default: // a copy of f may share the runs
+		f.runs = append([]run{left}, f.runs[1:]...)
+	}
+	front.ordinates, f.ordinates = f.ordinates[:taken.ordinates], f.ordinates[taken.ordinates:]
+	front.derivatives, f.derivatives = f.derivatives[:taken.derivatives], f.derivatives[taken.derivatives:]
+	return front, int64(taken.zeros)
+}
+
+// walk measures the first zeros of a list.
+func (f List) walk(zeros int32) run {
+	rest := f
+	for range zeros {
+		if rest.ordinates.Skip(); len(rest.derivatives) > 0 {
+			rest.derivatives.Pop()
+			rest.derivatives.Pop()
 		}
 	}
-	front.ordinates, front.derivatives = front.ordinates[:len(front.ordinates)-len(f.ordinates)], front.derivatives[:len(front.derivatives)-len(f.derivatives)]
-	return front, zeros
+	return run{zeros, int32(len(f.ordinates) - len(rest.ordinates)), int32(len(f.derivatives) - len(rest.derivatives))}
+}
+
+// Drop removes up to so many zeros from the front of a list.
+func (f *Found) Drop(zeros int64) {
+	for zeros > 0 && !f.IsEmpty() {
+		_, n := f.Cut(zeros)
+		zeros -= n
+	}
 }
 
 // AppendBounds appends the ends of each interval of the list of a goal with those digits, with a space after each.
-func (f Found) AppendBounds(text []byte, digits int) []byte {
+func (f List) AppendBounds(text []byte, digits int) []byte {
 	for !f.IsEmpty() {
 		text = f.pop(text, digits)
 	}
 	return text
 }
 
-func (f *Found) pop(text []byte, digits int) []byte {
+func (f *List) pop(text []byte, digits int) []byte {
 	text = f.ordinates.Pop(text, digits+GuardPlaces)
 	for part := 0; part < 2 && len(f.derivatives) > 0; part++ {
 		lower, upper := f.derivatives.Pop()
@@ -70,7 +160,7 @@ func (f *Found) pop(text []byte, digits int) []byte {
 }
 
 // All yields the same list, each zero written only when it is reached.
-func (f Found) All(digits int) iter.Seq[Listed] {
+func (f List) All(digits int) iter.Seq[Listed] {
 	return func(yield func(Listed) bool) {
 		var text []byte
 		for rest := f; !rest.IsEmpty(); {

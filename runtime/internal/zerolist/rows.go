@@ -35,34 +35,59 @@ func seriesOf(lists []numerics.ZeroList) iter.Seq[series] {
 	}
 }
 
-// grouped yields groups that are worth one worker's while.
-func grouped(all iter.Seq[series], digits int) iter.Seq[[]series] {
-	return func(yield func([]series) bool) {
-		var group []series
+// A group is the series of one part. It owns their texts.
+type group struct {
+	series []series
+	text   *[]byte // nil if none has any
+}
+
+func (g *group) add(s series) {
+	if s.text != nil {
+		if g.text == nil {
+			g.text = emptyText()
+		}
+		*g.text = append(*g.text, s.text...)
+		s.text = (*g.text)[len(*g.text)-len(s.text):]
+	}
+	g.series = append(g.series, s)
+}
+
+// grouped yields groups that are worth one worker's while. A series' text need last only until the next.
+func grouped(all iter.Seq[series], digits int) iter.Seq[group] {
+	return func(yield func(group) bool) {
+		var g group
 		var size int64
 		for s := range all {
-			if group, size = append(group, s), size+s.rows*int64(rowBytes+2*digits); size >= output.PartBytes {
-				if !yield(group) {
+			g.add(s)
+			if size += s.rows * int64(rowBytes+2*digits); size >= output.PartBytes {
+				if !yield(g) {
 					return
 				}
-				group, size = nil, 0
+				g, size = group{}, 0
 			}
 		}
-		if group != nil {
-			yield(group)
+		if g.series != nil {
+			yield(g)
 		}
 	}
 }
 
+// texts are reused, as fresh memory would cost more than the rows.
 var texts = sync.Pool{New: func() any { return new([]byte) }}
+
+func emptyText() *[]byte {
+	text, _ := texts.Get().(*[]byte)
+	*text = (*text)[:0]
+	return text
+}
 
 // write adds the rows from an index on.
 func (s series) write(w *output.Writer, modulus uint64, from int64) error {
 	text := s.text
 	if s.list != nil {
-		kept, _ := texts.Get().(*[]byte)
+		kept := emptyText()
 		defer texts.Put(kept)
-		*kept = s.list.AppendBounds((*kept)[:0])
+		*kept = s.list.AppendBounds(*kept)
 		text = *kept
 	}
 	if from > s.first {
@@ -78,9 +103,9 @@ func (q *Queue) print(this *targetList, all iter.Seq[series]) (err error) {
 	label, index := q.at.Label, q.at.Index // of the last row that a part has
 	gapless := q.file != nil && len(this.gaps)+len(q.at.Unresolved) == 0
 	parts := func(yield func(*output.Part) bool) {
-		for group := range grouped(all, this.request.Digits) {
-			kept, from, rows := group[:0], []int64(nil), int64(0)
-			for _, s := range group {
+		for g := range grouped(all, this.request.Digits) {
+			kept, from, rows := g.series[:0], []int64(nil), int64(0)
+			for _, s := range g.series {
 				switch {
 				case s.label > label:
 					label, index = s.label, 0
@@ -92,7 +117,7 @@ func (q *Queue) print(this *targetList, all iter.Seq[series]) (err error) {
 					kept, from, rows, index = append(kept, s), append(from, first), rows+end-first, end-1
 				}
 			}
-			if rows > 0 && !yield(q.part(this, kept, from, rows)) {
+			if rows > 0 && !yield(q.part(this, group{kept, g.text}, from, rows)) {
 				return
 			}
 		}
@@ -102,10 +127,10 @@ func (q *Queue) print(this *targetList, all iter.Seq[series]) (err error) {
 }
 
 // part takes the index at which the rows of each series start, and their number in all.
-func (q *Queue) part(this *targetList, group []series, from []int64, rows int64) *output.Part {
+func (q *Queue) part(this *targetList, g group, from []int64, rows int64) *output.Part {
 	return &output.Part{
 		Write: func(w *output.Writer) error {
-			for i, s := range group {
+			for i, s := range g.series {
 				if err := s.write(w, this.request.Modulus, from[i]); err != nil {
 					return err
 				}
@@ -113,7 +138,10 @@ func (q *Queue) part(this *targetList, group []series, from []int64, rows int64)
 			return nil
 		},
 		Printed: func(w *output.Writer) error {
-			last := group[len(group)-1]
+			if g.text != nil {
+				texts.Put(g.text)
+			}
+			last := g.series[len(g.series)-1]
 			q.noteGaps(this, last.label)
 			q.at.Rows, q.at.Label, q.at.Index = q.at.Rows+rows, last.label, last.first+last.rows-1
 			if q.at.Rows >= q.pointRows+rowsPerResumePoint {

@@ -45,15 +45,15 @@ func (s *spool) add(workers output.Workers, lists []numerics.ZeroList, digits in
 	}
 	s.batches = append(s.batches, s.written+int64(len(s.tail)))
 	all := func(yield func(*frames) bool) {
-		for group := range grouped(seriesOf(lists), digits) {
-			if !yield(&frames{group: group}) {
+		for g := range grouped(seriesOf(lists), digits) {
+			if !yield(&frames{group: g.series}) {
 				return
 			}
 		}
 	}
 	err := output.InOrder(workers, all, func(f *frames) {
-		f.text, _ = texts.Get().(*[]byte)
-		text := (*f.text)[:0]
+		f.text = emptyText()
+		text := *f.text
 		for _, each := range f.group {
 			text = appendHeader(text, each.label, each.first, 0)
 			start := len(text)
@@ -125,31 +125,35 @@ type cursor struct {
 	firstIndex int64
 	size       int
 	ahead      []byte // that are read already, from offset on
+	buffer     []byte // that holds them
 }
 
-// advance returns the bounds at c, and reads the header after them into c. It reads up to so many bytes further.
-func (s *spool) advance(c *cursor, further int) (bounds []byte, err error) {
-	size, data := c.size, c.ahead
+// advance returns the bounds at c, and reads the header after them into c. It reads ahead
+// into the cursor's buffer, or else into long. The bounds last until the next call.
+func (s *spool) advance(c *cursor, long *[]byte) (bounds []byte, err error) {
+	size, data, fits := c.size, c.ahead, c.size+headerSize <= len(c.buffer)
 	if len(data) < size+headerSize {
-		data = make([]byte, min(int64(size+headerSize+further), s.written+int64(len(s.tail))-c.offset))
+		if data = c.buffer[:min(int64(len(c.buffer)), s.written+int64(len(s.tail))-c.offset)]; !fits {
+			*long = slices.Grow((*long)[:0], size+headerSize)
+			data = (*long)[:size+headerSize]
+		}
 		if err := s.read(data, c.offset); err != nil {
 			return nil, err
 		}
 	}
 	field := func(i int) uint64 { return binary.LittleEndian.Uint64(data[size+8*i:]) }
-	*c = cursor{offset: c.offset + int64(size+headerSize), label: field(0), firstIndex: int64(field(1)), size: int(field(2)), ahead: data[size+headerSize:]}
+	*c = cursor{offset: c.offset + int64(size+headerSize), label: field(0), firstIndex: int64(field(1)), size: int(field(2)), ahead: data[size+headerSize:], buffer: c.buffer}
 	return data[:size], nil
 }
 
 // drain visits every list, by label and then in the order of their batches, and
-// closes the spool.
+// closes the spool. A text lasts only for its visit.
 func (s *spool) drain(visit func(series) bool) error {
 	defer s.close()
-	cursors := make([]cursor, len(s.batches))
-	for i, offset := range s.batches {
-		cursors[i].offset = offset // an empty list of label 0, which no character has
+	cursors, long := make([]cursor, len(s.batches)), new([]byte)
+	for i, offset := range s.batches { // each at an empty list of label 0, which no character has
+		cursors[i] = cursor{offset: offset, buffer: make([]byte, min(2*memoryLimit/len(cursors), output.PartBytes, int(s.written)+len(s.tail)))}
 	}
-	further := min(2*memoryLimit/max(len(cursors), 1), output.PartBytes)
 	perRow := 2
 	if s.derivatives {
 		perRow = 6
@@ -160,7 +164,7 @@ func (s *spool) drain(visit func(series) bool) error {
 			c := &cursors[i]
 			for c.label == label {
 				firstIndex := c.firstIndex
-				bounds, err := s.advance(c, further)
+				bounds, err := s.advance(c, long)
 				rows := int64(bytes.Count(bounds, []byte{' '}) / perRow)
 				if err != nil || rows > 0 && !visit(series{label: label, first: firstIndex, rows: rows, text: bounds}) {
 					return err
