@@ -14,6 +14,8 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 readonly limit=20m
 
+# The FMA of Bochs 2.7 gives 0 where about 64 bits or more cancel. The twins share that fault, but
+# double-doubles lose their low parts to it, so no request may need those, as 'value' does.
 requests=(
 	"verify 3..12 1009 --height 40 --algorithm hurwitz"
 	"verify 1..12 101 --height 40 --algorithm theta"
@@ -22,7 +24,6 @@ requests=(
 	"central 3..60 10007"
 	"zeros 1 7 --height 60"
 	"zeros 5.2 --height 60 --digits 40"
-	"value 1 7 --t 100 --digits 25"
 )
 
 missing=() as_root=()
