@@ -80,15 +80,8 @@ func CountCharacters(modulus uint64) int {
 // Labels returns the n of each primitive character modulus.n, ascending, as
 // many as [CountCharacters] gives. It takes time and memory in proportion to the modulus.
 func Labels(modulus uint64) []uint32 {
-	count := CountCharacters(modulus)
-	if count == 0 {
+	if CountCharacters(modulus) == 0 {
 		return nil
 	}
-	labels := make([]uint32, 0, count)
-	for n, kind := range dirichlet.NewGroup(modulus).Kinds() {
-		if kind != dirichlet.Imprimitive {
-			labels = append(labels, uint32(n))
-		}
-	}
-	return labels
+	return dirichlet.NewGroup(modulus).PrimitiveLabels()
 }

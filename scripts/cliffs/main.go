@@ -50,6 +50,7 @@ func main() {
 	flag.Float64Var(&p.patience, "patience", 2, "leave out what takes more `seconds` on both sides")
 	seed, count := flag.Uint64("seed", 1, "of the draws"), flag.Int("count", 300, "of the requests beside a peer; other kinds have fewer")
 	only, worst := flag.String("only", "", "run the kinds that match this `pattern`"), flag.Int("worst", 5, "print so many of each kind")
+	verbose := flag.Bool("v", false, "print each trial on standard error")
 	flag.Parse()
 	log.SetFlags(0)
 	pattern, err := regexp.Compile(*only)
@@ -72,7 +73,9 @@ func main() {
 			case t.request == "":
 				skipped++
 			default:
-				trials = append(trials, t)
+				if trials = append(trials, t); *verbose {
+					log.Printf("%4.2f %v | %v | %7.3f estimated | %s", t.excess(), t.ours, t.theirs, t.estimate, t.request)
+				}
 			}
 		}
 		passed = report(k, trials, skipped, *worst) && passed

@@ -1,5 +1,7 @@
 package dirichlet
 
+import "slices"
+
 // A Kind classifies a label.
 type Kind uint8
 
@@ -73,29 +75,67 @@ func interleave(a, b []int32) []int32 {
 // Kinds returns the kind of each label, indexed like [Group.Positions].
 func (g *Group) Kinds() []Kind {
 	kinds := make([]Kind, max(g.modulus, 2))
-	if g.modulus%4 == 2 {
+	switch {
+	case g.modulus%4 == 2:
 		return kinds
+	case g.modulus == 1:
+		return []Kind{Imprimitive, Even}
 	}
-	axes := make([][]int32, len(g.components))
-	for i, c := range g.components {
-		axes[i] = make([]int32, c.Order)
-		if c.Negation() != 0 {
-			for e := 1; e < len(axes[i]); e += 2 {
-				axes[i][e] = 1
-			}
+	kinds[0] = Even
+	period := 1
+	for _, f := range g.factors {
+		local := localKinds(f)
+		for known := period; known < period*len(local); known *= 2 {
+			copy(kinds[known:period*len(local)], kinds[:known])
 		}
-		if !c.Primitive(0) {
-			for e := uint64(0); e < c.Order; e += c.Prime {
-				axes[i][e] = -1
+		period *= len(local)
+		for first := 0; first < period; first += len(local) {
+			for n, kind := range local {
+				kinds[first+n] = kindProducts[kinds[first+n]][kind]
 			}
-		}
-	}
-	for n, signs := range g.Positions(axes) {
-		if signs >= 0 {
-			kinds[n] = Even + Kind(signs&1)
 		}
 	}
 	return kinds
+}
+
+var kindProducts = [3][3]Kind{Even: {Even: Even, Odd: Odd}, Odd: {Even: Odd, Odd: Even}}
+
+// localKinds is Kinds for a prime power other than 2. For an odd p, a label is even if it is a square
+// modulo p, and imprimitive if it is 1 or, for a higher power, a p-th power.
+func localKinds(f PrimePower) []Kind {
+	p, m := f.Prime, f.Value()
+	if p == 2 {
+		if m == 4 {
+			return []Kind{3: Odd}
+		}
+		return slices.Repeat([]Kind{3: Odd, 5: Even, 7: Imprimitive}, int(m/8)) // the exponent of 5 must be odd
+	}
+	kinds := slices.Repeat([]Kind{Odd}, int(p))
+	for x, square := uint64(1), uint64(0); x <= p/2; x++ {
+		if square += 2*x - 1; square >= p {
+			square -= p
+		}
+		kinds[square] = Even
+	}
+	if kinds[0] = Imprimitive; m == p {
+		kinds[1] = Imprimitive
+		return kinds
+	}
+	kinds = slices.Repeat(kinds, int(p))
+	for x := uint64(1); x < p; x++ {
+		kinds[Power(x, p, p*p)] = Imprimitive
+	}
+	return slices.Repeat(kinds, int(m/(p*p)))
+}
+
+// PrimitiveLabels returns those of the primitive characters, ascending.
+func (g *Group) PrimitiveLabels() []uint32 {
+	labels, count := make([]uint32, g.Primitives()+1), 0
+	for n, kind := range g.Kinds() {
+		labels[count] = uint32(n)
+		count += int(min(kind, 1))
+	}
+	return labels[:count]
 }
 
 // Inverses returns the inverse of each unit and 0 elsewhere, indexed like

@@ -79,7 +79,7 @@ func (r Request) sketch(q query, spare int) sketch {
 }
 
 func (s sketch) forWeights() sketch {
-	s.axes, _ = axesOf(dirichlet.NewGroup(uint64(s.modulus)))
+	s.axes = ordersOf(axesOf(uint64(s.modulus)))
 	return s
 }
 

@@ -14,6 +14,8 @@ const (
 	maxTerms = 1 << 26 // so that a square is an exact double
 	maxNanos = 24 * 3600e9
 
+	residueNanos = 50 // of the tables of a transform
+
 	gaussianStep     = 512
 	batchesAtOnce    = 64
 	rowsAtOnce       = 512

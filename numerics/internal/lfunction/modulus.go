@@ -16,12 +16,20 @@ import (
 type wholeModulus struct {
 	evaluation
 	family
-	labels []uint32
-	kinds  []dirichlet.Kind
+	kinds []dirichlet.Kind // by label, if there are several
 
 	// These are built when they are first needed.
-	source, target []int32 // by residue, the place in a transform of its weight, and of its character's sum
+	axes   []axis
+	places []int32 // of each residue in the input of a transform
 	transform
+}
+
+func (e evaluation) newFamily(f family) *wholeModulus {
+	m := &wholeModulus{evaluation: e, family: f}
+	if f.label == 0 {
+		m.kinds = dirichlet.NewGroup(f.conductor).Kinds()
+	}
+	return m
 }
 
 // A transform sums weights for all characters at once, in one format.
@@ -32,85 +40,104 @@ type transform struct {
 	gauss  vecball.Vector // Σ χ(n)·exp(2πin/q), or empty
 }
 
-// axesOf splits the cyclic factors of a group into those of prime-power order. It also says which factor each comes from.
-func axesOf(group *dirichlet.Group) (orders, sources []int) {
-	for i, order := range group.Orders() {
-		for _, f := range dirichlet.Factor(uint64(order)) {
-			orders, sources = append(orders, int(f.Value())), append(sources, i)
-		}
-	}
-	return orders, sources
+// An axis is a cyclic factor of prime-power order m_j, within a component of order m and generator g. The unit g^x has
+// the index x mod m_j there. The character with the label g^e has the index e_j, where e = Σ e_j·m/m_j.
+// Then exp(2πi·e·x/m) is the product of the exp(2πi·e_j·x/m_j).
+type axis struct {
+	order       int
+	unit, label uint64 // the factors that raise the index by 1
 }
 
-// prepare builds the tables. Where an order m has the coprime factors m_i, exp(2πi·e·x/m) is the product
-// of the exp(2πi·e·c_i·x/m_i), with c_i·m/m_i ≡ 1 modulo m_i.
+// axesOf puts the longest first, where its elements are adjacent.
+func axesOf(modulus uint64) (axes []axis) {
+	for _, c := range dirichlet.NewGroup(modulus).Components() {
+		for _, f := range dirichlet.Factor(c.Order) {
+			rest := c.Order / f.Value()
+			label := dirichlet.Power(c.Generator, rest, modulus)
+			axes = append(axes, axis{int(f.Value()), dirichlet.Power(label, dirichlet.Inverse(rest, f.Value()), modulus), label})
+		}
+	}
+	slices.SortStableFunc(axes, func(a, b axis) int { return b.order - a.order })
+	return axes
+}
+
+func ordersOf(axes []axis) (orders []int) {
+	for _, a := range axes {
+		orders = append(orders, a.order)
+	}
+	return orders
+}
+
+// walk returns the units or the labels at the places of one step.
+func (m *wholeModulus) walk(step int, factor func(axis) uint64) []int {
+	first := step * rowsAtOnce
+	list, n, by := make([]int, min(rowsAtOnce, m.order()-first)), uint64(0), factor(m.axes[0])
+	for i, left := 0, 0; i < len(list); i, left = i+1, left-1 {
+		if n = n * by % m.conductor; left == 0 {
+			index := first + i
+			n, left = 1, m.axes[0].order-index%m.axes[0].order
+			for _, a := range m.axes {
+				n, index = n*dirichlet.Power(factor(a), uint64(index%a.order), m.conductor)%m.conductor, index/a.order
+			}
+		}
+		list[i] = int(n)
+	}
+	return list
+}
+
+// order returns φ(q), and steps how many cover that.
+func (m *wholeModulus) order() int {
+	order := 1
+	for _, a := range m.axes {
+		order *= a.order
+	}
+	return order
+}
+
+func (m *wholeModulus) steps() int { return (m.order()-1)/rowsAtOnce + 1 }
+
+// prepare builds the tables that are not there yet.
 func (m *wholeModulus) prepare(ctx context.Context, f *vecball.Format, withGauss, quiet bool) (err error) {
-	group, pace := dirichlet.NewGroup(m.conductor), 1e-9
-	orders, sources := axesOf(group)
+	pace := 1e-9
 	if quiet {
 		pace = 0
 	}
-	if m.source == nil {
-		if err := parallel.Each(ctx, parallel.Loop{Steps: 2, Bytes: 12 * int64(m.conductor)}, func(step int) error {
-			*[]*[]int32{&m.source, &m.target}[step] = places(group, orders, sources, step == 1)
-			return nil
-		}); err != nil {
-			return err
-		}
+	var roots vecball.Roots
+	fresh := m.axes == nil && !m.Root
+	if m.axes = axesOf(m.conductor); fresh {
+		m.places = make([]int32, m.conductor)
 	}
-	each, tables, _ := transformCost(orders, f)
+	each, tables, _ := transformCost(ordersOf(m.axes), f)
 	if m.format != f {
 		m.transform = transform{format: f, nanos: each}
-		if m.dft, err = f.NewDFT(ctx, orders, tables*pace); err != nil {
+		if m.dft, err = f.NewDFT(ctx, ordersOf(m.axes), tables*pace); err != nil {
 			return err
 		}
 	}
-	if !withGauss || m.gauss.Len() > 0 {
+	if withGauss = withGauss && m.gauss.Len() == 0; withGauss {
+		m.gauss, roots = f.Zeros(m.order()), f.Roots(int(m.conductor))
+	} else if !fresh {
 		return nil
 	}
-	m.gauss = f.Zeros(group.Order())
-	roots := f.Roots(int(m.conductor))
-	if err := parallel.Each(ctx, parallel.Loop{Steps: (len(m.source)-1)/rowsAtOnce + 1, Bytes: stepBytes(f)}, func(step int) error {
-		units := slices.DeleteFunc(run(step*rowsAtOnce, 1, min(rowsAtOnce, len(m.source)-step*rowsAtOnce)), func(n int) bool { return m.source[n] < 0 })
-		m.gauss.SetScatter(roots.At(units), lookUp(m.source, units))
+	err = parallel.Each(ctx, parallel.Loop{Steps: m.steps(), Bytes: stepBytes(f), Seconds: residueNanos * float64(m.conductor) * pace}, func(step int) error {
+		units := m.walk(step, func(a axis) uint64 { return a.unit })
+		for i := 0; fresh && i < len(units); i++ {
+			m.places[units[i]] = int32(step*rowsAtOnce + i)
+		}
+		if withGauss {
+			m.gauss.Put(step*rowsAtOnce, roots.At(units))
+		}
 		return nil
-	}); err != nil {
+	})
+	if err != nil || !withGauss {
 		return err
 	}
 	return m.dft.Transform(ctx, m.gauss, each*pace)
 }
 
-func places(group *dirichlet.Group, orders, sources []int, ofSums bool) []int32 {
-	axes, stride := make([][]int32, len(group.Orders())), 1
-	for i, order := range group.Orders() {
-		axes[i] = make([]int32, order)
-	}
-	for j, order := range orders {
-		axis, step := axes[sources[j]], 1
-		if ofSums {
-			step = int(dirichlet.Inverse(uint64(len(axis)/order), uint64(order)))
-		}
-		for x, index := 0, 0; x < len(axis); x++ {
-			axis[x] += int32(index * stride)
-			if index += step; index >= order {
-				index -= order
-			}
-		}
-		stride *= order
-	}
-	return group.Positions(axes)
-}
-
-func lookUp[T int | uint32, U int32 | dirichlet.Kind](table []U, keys []T) []int {
-	values := make([]int, len(keys))
-	for i, key := range keys {
-		values[i] = int(table[key])
-	}
-	return values
-}
-
 // A block is some characters of a transform.
 type block struct {
+	step             int
 	labels           []uint32
 	places, parities []int
 	w                vecball.Vector // the root numbers, or empty
@@ -121,12 +148,17 @@ func (m *wholeModulus) eachBlock(ctx context.Context, seconds float64, visit fun
 	f := m.format
 	scales := f.Real(bigball.Int(int64(m.conductor), f.Prec()).Sqrt().Inv()).Clone(2) // 1/(i^a·√q)
 	scales.Put(1, scales.At(0).Scale(-1i))
-	missed := make([][]uint32, (len(m.labels)-1)/rowsAtOnce+1)
+	missed := make([][]uint32, m.steps())
 	err := parallel.Each(ctx, parallel.Loop{Steps: len(missed), Bytes: stepBytes(f), Seconds: seconds}, func(step int) error {
-		b := block{labels: m.labels[step*rowsAtOnce : min((step+1)*rowsAtOnce, len(m.labels))]}
-		b.places, b.parities = lookUp(m.target, b.labels), lookUp(m.kinds, b.labels)
-		for i := range b.parities {
-			b.parities[i] -= int(dirichlet.Even)
+		labels := m.walk(step, func(a axis) uint64 { return a.label })
+		b := block{step: step, labels: make([]uint32, 0, len(labels)), places: make([]int, 0, len(labels)), parities: labels[:0]}
+		for i, label := range labels {
+			if kind := m.kinds[label]; kind != dirichlet.Imprimitive {
+				b.labels, b.places, b.parities = append(b.labels, uint32(label)), append(b.places, step*rowsAtOnce+i), append(b.parities, int(kind-dirichlet.Even))
+			}
+		}
+		if len(b.labels) == 0 {
+			return nil
 		}
 		if m.gauss.Len() > 0 {
 			b.w = m.gauss.Gather(b.places)
@@ -146,12 +178,12 @@ func (m *wholeModulus) eachBlock(ctx context.Context, seconds float64, visit fun
 
 // rootNumbers takes those of a whole modulus from its Gauss sums, and any that are too wide from θ.
 func (m *wholeModulus) rootNumbers(ctx context.Context) (err error) {
-	q, labels := query{Progression: only(Point{zero, zero}), modulus: int(m.conductor)}, m.labels
+	q, labels := query{Progression: only(Point{zero, zero}), modulus: int(m.conductor)}, []uint32{uint32(m.label)}
 	if m.label == 0 {
 		if err := m.prepare(ctx, transformFormat(m.conductor, int(m.Bits)), true, false); err != nil {
 			return err
 		}
-		labels, err = m.eachBlock(ctx, rowNanos(m.Request)*float64(len(labels))/1e9, func(b block) ([]int, error) {
+		labels, err = m.eachBlock(ctx, rowNanos(m.Request)*float64(m.count())/1e9, func(b block) ([]int, error) {
 			return m.out.Put(m.rows(q, b.labels, nil, 0), 0, b.w, vecball.Vector{}), nil
 		})
 	}
@@ -222,11 +254,11 @@ func (m *wholeModulus) atOnce(ctx context.Context, s Progression, index, spare i
 		return nil, 0, err
 	}
 
-	atPrime, lacking := map[uint64]twist{}, make([]int, len(m.labels)/rowsAtOnce+1)
+	atPrime, lacking := map[uint64]twist{}, make([]int, m.steps())
 	for _, prime := range m.eulerPrimes(m.conductor) { // χ_label(p) = χ_p(label)
 		atPrime[prime] = m.function(uint32(prime%m.conductor)).twist(f, c.modulus)
 	}
-	missed, err = m.eachBlock(ctx, c.loop(0, rowNanos(m.Request)*float64(len(m.labels))).Seconds, func(b block) ([]int, error) {
+	missed, err = m.eachBlock(ctx, c.loop(0, rowNanos(m.Request)*float64(m.count())).Seconds, func(b block) ([]int, error) {
 		l := slices.Clone(rest)
 		for k := c.from; k < c.length; k++ {
 			if sum := sums[direct][k]; sum.Len() > 0 {
@@ -248,8 +280,7 @@ func (m *wholeModulus) atOnce(ctx context.Context, s Progression, index, spare i
 				}
 				return atPrime[prime].at(labels)
 			})
-		position, _ := slices.BinarySearch(m.labels, b.labels[0])
-		lacking[position/rowsAtOnce] = missing
+		lacking[b.step] = missing
 		return wide, err
 	})
 	return missed, slices.Max(lacking), err
@@ -260,7 +291,7 @@ func (m *wholeModulus) atOnce(ctx context.Context, s Progression, index, spare i
 func (m *wholeModulus) spread(sum *vecball.Vector, parity int, ns []int, weights vecball.Vector) {
 	f, q := m.format, int(m.conductor)
 	if sum.Len() == 0 {
-		*sum = f.Zeros(dirichlet.Phi(m.conductor))
+		*sum = f.Zeros(m.order())
 	}
 	for first := 0; first < len(ns); {
 		count, _ := slices.BinarySearch(ns[first:], ns[first]+q) // so no class comes twice
@@ -268,7 +299,7 @@ func (m *wholeModulus) spread(sum *vecball.Vector, parity int, ns []int, weights
 		for _, sign := range [...]int{1, -1} {
 			places := make([]int, count)
 			for i, n := range ns[first : first+count] {
-				places[i] = int(m.source[(q+sign*(n%q))%q])
+				places[i] = int(m.places[(q+sign*(n%q))%q])
 			}
 			sum.SetScatter(part.MulAdd(f.Number(complex(float64(max(sign, 1-2*parity))/2, 0)), sum.Gather(places)), places)
 		}

@@ -56,12 +56,11 @@ func (r Request) rootCost(f family) Cost {
 
 // tableCost is that of the tables and the Gauss sums of a transform, with the memory for so many arrays.
 func (r Request) tableCost(f family, bits, arrays int) Cost {
-	axes, _ := axesOf(dirichlet.NewGroup(f.conductor))
 	format := transformFormat(f.conductor, bits)
-	each, tables, bytes := transformCost(axes, format)
+	each, tables, bytes := transformCost(ordersOf(axesOf(f.conductor)), format)
 	return Cost{
-		Nanos: each + tables + 40*float64(f.conductor),
-		Bytes: bytes + 32*int64(f.conductor) + int64(arrays*dirichlet.Phi(f.conductor))*format.Bytes() + 8*stepBytes(format),
+		Nanos: each + tables + residueNanos*float64(f.conductor),
+		Bytes: bytes + 12*int64(f.conductor) + int64(arrays*dirichlet.Phi(f.conductor))*format.Bytes() + 8*stepBytes(format),
 	}
 }
 

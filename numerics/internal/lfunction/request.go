@@ -61,8 +61,7 @@ func (r Request) families() (families []family) {
 		switch dirichlet.CountPrimitive(conductor) {
 		case 0:
 		case 1:
-			labels, _ := family{conductor: conductor}.members()
-			families = append(families, family{conductor, uint64(labels[0])})
+			families = append(families, family{conductor, uint64(family{conductor: conductor}.members()[0])})
 		default:
 			families = append(families, family{conductor: conductor})
 		}
@@ -70,18 +69,12 @@ func (r Request) families() (families []family) {
 	return families
 }
 
-// members returns the labels in ascending order, and for a whole modulus the kind of each label.
-func (f family) members() (labels []uint32, kinds []dirichlet.Kind) {
+// members returns the labels in ascending order.
+func (f family) members() []uint32 {
 	if f.label != 0 {
-		return []uint32{uint32(f.label)}, nil
+		return []uint32{uint32(f.label)}
 	}
-	labels, kinds = make([]uint32, 0, f.count()), dirichlet.NewGroup(f.conductor).Kinds()
-	for label, kind := range kinds {
-		if kind != dirichlet.Imprimitive {
-			labels = append(labels, uint32(label))
-		}
-	}
-	return labels, kinds
+	return dirichlet.NewGroup(f.conductor).PrimitiveLabels()
 }
 
 func (f family) count() int {
@@ -100,8 +93,8 @@ func (f family) function(label uint32) *Function {
 func Evaluate(ctx context.Context, r Request, out Output) error {
 	e := evaluation{r, out}
 	for _, f := range r.families() {
-		whole := &wholeModulus{evaluation: e, family: f}
-		if whole.labels, whole.kinds = f.members(); r.Root {
+		whole := e.newFamily(f)
+		if r.Root {
 			if err := whole.rootNumbers(ctx); err != nil {
 				return err
 			}
@@ -125,11 +118,12 @@ func Evaluate(ctx context.Context, r Request, out Output) error {
 
 // apart sums for each character alone, and takes its points in clusters. A step has some characters of one parity.
 func (m *wholeModulus) apart(ctx context.Context, p part, index int) error {
-	groups, first := [][]uint32{m.labels}, m.function(m.labels[0])
+	all := m.members()
+	groups, first := [][]uint32{all}, m.function(all[0])
 	if m.label == 0 {
 		groups = nil
 		for _, kind := range []dirichlet.Kind{dirichlet.Even, dirichlet.Odd} {
-			labels := slices.DeleteFunc(slices.Clone(m.labels), func(label uint32) bool { return m.kinds[label] != kind })
+			labels := slices.DeleteFunc(slices.Clone(all), func(label uint32) bool { return m.kinds[label] != kind })
 			groups = slices.AppendSeq(groups, slices.Chunk(labels, charactersAtOnce))
 		}
 	}
@@ -283,7 +277,7 @@ func ExactZero(modulus, label uint64, imprimitive bool, p Progression) (n int, o
 	for _, f := range r.families() {
 		labels := []uint32{uint32(f.label)}
 		if f.label == 0 && f.count() <= fewRows { // any more have both parities, and come with the principal character if Euler factors are missing
-			labels, _ = f.members()
+			labels = f.members()
 		} else if f.label == 0 {
 			parities, atZero, labels = [2]bool{true, true}, true, nil
 		}

@@ -94,7 +94,7 @@ func checkRequest(t *testing.T, r Request, out *recorder) {
 	t.Helper()
 	labels := []uint32{uint32(r.Label)}
 	if r.Label == 0 {
-		labels, _ = family{conductor: r.Modulus}.members()
+		labels = family{conductor: r.Modulus}.members()
 	}
 	if r.Label == 0 && r.Imprimitive {
 		labels = dirichlet.Units(r.Modulus)
@@ -174,8 +174,7 @@ func TestOnlyWhatVanishesIsExactlyZero(t *testing.T) {
 func transformed(t *testing.T, r Request, out *recorder) {
 	t.Helper()
 	for _, f := range r.families() {
-		m := &wholeModulus{evaluation: evaluation{r, out}, family: f}
-		m.labels, m.kinds = f.members()
+		m := evaluation{r, out}.newFamily(f)
 		evaluate := m.together
 		if f.label != 0 {
 			evaluate = m.apart
@@ -212,8 +211,7 @@ func TestTheWeightsKeepTheirErrors(t *testing.T) {
 		r := Request{Modulus: 7, Order: 1, Bits: 30, Points: []Progression{only(s)}}
 		out := newRecorder(r)
 		out.bits = -100
-		m := &wholeModulus{evaluation: evaluation{r, out}, family: family{conductor: 7}}
-		m.labels, m.kinds = m.members()
+		m := evaluation{r, out}.newFamily(family{conductor: 7})
 		if _, _, err := m.atOnce(t.Context(), only(s), 0, -25); err != nil {
 			t.Fatal(err)
 		}
@@ -294,8 +292,7 @@ func TestRootNumbersOfAModulus(t *testing.T) {
 
 func TestAWrongGaussSumIsNoticed(t *testing.T) {
 	r := Request{Modulus: 101, Root: true, Bits: 50}
-	m := &wholeModulus{evaluation: evaluation{r, newRecorder(r)}, family: family{conductor: 101}}
-	m.labels, m.kinds = m.members()
+	m := evaluation{r, newRecorder(r)}.newFamily(family{conductor: 101})
 	must(0, m.rootNumbers(t.Context()))
 	if m.gauss = m.gauss.Scale(1 + 1e-15); !errors.Is(m.rootNumbers(t.Context()), ErrInconsistent) {
 		t.Error("it was not")
