@@ -69,20 +69,18 @@ func (q query) distinctSides() int {
 	return sides
 }
 
-// A method is a way to find A and B. Those that serve a whole modulus are weighers too.
+// A method is a way to find A and B.
 type method interface {
 	// prepare does what is the same for all characters of a parity.
 	prepare(c calculation) summer
-}
 
-// A summer returns the jets of A and B for one character, with an element for each point. A nil jet is 0.
-type summer func(ctx context.Context, chi *Function) ([sides]jet, error)
-
-type weigher interface {
 	// weigh hands out the weights of n in A and B, at one point, which are the same for all characters of a
 	// parity. It returns the jet of a bound on what they leave out of L.
 	weigh(ctx context.Context, c calculation, add sink) (jet, error)
 }
+
+// A summer returns the jets of A and B for one character, with an element for each point. A nil jet is 0.
+type summer func(ctx context.Context, chi *Function) ([sides]jet, error)
 
 // A sink takes weights of the ascending ns in one coefficient of a side. An n that is no unit may be left out.
 type sink func(side, k int, ns []int, weights vecball.Vector)

@@ -155,7 +155,7 @@ func (d cutoff) weigh(ctx context.Context, c calculation, add sink) (jet, error)
 		if err := p.weigh(ctx, side, 0, d.low, front, add, nil); err != nil {
 			return nil, err
 		}
-		if err := p.weigh(ctx, side, d.low, d.high, front.mul(t.share), add, func(logs vecball.Vector) jet {
+		if err := p.weigh(ctx, side, d.low, d.high, front.mul(t.share), add, func(_ []int, logs vecball.Vector) jet {
 			x, sums := f.Number(complex(t.origin, 0)).Sub(logs), make(jet, c.length)
 			first, ratio := x.Mul(nodes.first).Exp(), x.Mul(nodes.step).Exp()
 			for k := c.from; k < c.length; k++ {

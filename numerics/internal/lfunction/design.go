@@ -226,7 +226,7 @@ func (s sketch) oneSided(m method, side int, terms, loss float64) design {
 	before := d.nanos
 	if divisions(s.side(side).centre(), d.format) > 0 && s.Count == 1 {
 		d.nanos += terms * s.units * (inner.sigma[0]*p.ratio + (s.order+1)*(p.mul+p.add) - p.mul)
-		d.nanos += min(s.order, 1) * p.primes(int(terms), 0)
+		d.nanos += min(s.order, 1)*p.primes(int(terms), 0) + min(float64(len(s.axes)), 1)*s.sumNanos(p, 0, terms)
 		return d
 	}
 	s.addPowers(&d, terms, 1, s.length > 1 || s.Count > 1)
@@ -249,7 +249,7 @@ func (s sketch) series(side int) design {
 // maclaurin tries more and more periods, each with the corrections that it needs.
 func (s sketch) maclaurin(side int) design {
 	best := noDesign
-	if s.Count > 1 || s.axes != nil || side == dual && s.sigma[0] > -1 {
+	if s.Count > 1 || side == dual && s.sigma[0] > -1 {
 		return best
 	}
 	inner, _ := s.reflected(side)
@@ -272,7 +272,8 @@ func (s sketch) maclaurin(side int) design {
 			break
 		}
 		p, rows := d.prices(), float64(m)
-		if d.nanos += p.corrections(s.q*s.units, m+2, s.length) + rows*(s.order+2)*7*p.over(1) + rows*rows*min(rows, 300)*0.15; d.nanos < best.nanos {
+		d.share(rows*(s.order+1)*4*p.over(1) + rows*min(rows, 300)*(30+p.add/2))
+		if d.nanos += p.corrections(s.q*s.units, m, s.length); d.nanos < best.nanos {
 			best = d
 		}
 	}

@@ -183,8 +183,12 @@ func (p prices) weighing(terms float64, q query) float64 {
 }
 
 // corrections is the cost of the last period in Euler–Maclaurin summation.
-func (p prices) corrections(classes float64, rows, length int) float64 {
-	return float64(rows) * (classes*(p.ratio+float64(length)*(p.mul+p.add)-p.mul) + float64(length+1)*2*p.call)
+func (p prices) corrections(classes float64, count, length int) float64 {
+	step, orders := p.ratio+p.add, float64(length)
+	if p.lanes {
+		step = p.mul + p.add/2
+	}
+	return orders * (classes*(float64(count)*step+(orders/2+8)*p.mul) + float64(count+length)*p.call)
 }
 
 // rootFormat is that of the sums which give W to 2^-bits, and rootTerms their length.

@@ -235,7 +235,7 @@ func (m *wholeModulus) atOnce(ctx context.Context, s Progression, index, spare i
 	}
 	sums, rest, turns := [sides]jet{make(jet, c.length), make(jet, c.length)}, polynomial(c.length, f.Zeros(1)), f.Zeros(2)
 	for parity, c := range cs {
-		bound, err := c.method.(weigher).weigh(ctx, c, func(side, k int, ns []int, weights vecball.Vector) {
+		bound, err := c.method.weigh(ctx, c, func(side, k int, ns []int, weights vecball.Vector) {
 			m.spread(&sums[side][k], parity, ns, f.Convert(weights))
 		})
 		if err != nil {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/vecball"
 	"github.com/grh/grh/numerics/internal/dirichlet"
 	"github.com/grh/grh/numerics/internal/parallel"
@@ -245,7 +246,11 @@ func (p *powers) termsOf(side int, part chunk) vecball.Vector {
 	return terms
 }
 
+// logsOf returns the logarithms of a chunk, or an unknown ball if they were not asked for.
 func (p *powers) logsOf(part chunk, f *vecball.Format) vecball.Vector {
+	if p.logs.Len() == 0 {
+		return f.Disc(ball.Unknown())
+	}
 	logs, second := part.factors(p.logs, &part.room.logs)
 	logs.SetAdd(logs, second)
 	return f.Convert(logs)

@@ -36,10 +36,7 @@ func (p *powers) sum(ctx context.Context, s powerSum) (jet, error) {
 	err := p.each(ctx, s.lo, s.hi, p.small, b.nanos, func(step int, part chunk) {
 		terms, sums := p.termsOf(s.side, part), p.format.Zeros(s.count*s.length)
 		f := terms.Format()
-		var logs, ratio vecball.Vector
-		if s.length > 1 || s.count > 1 {
-			logs = p.logsOf(part, f)
-		}
+		logs, ratio := p.logsOf(part, f), vecball.Vector{}
 		if s.count > 1 {
 			x := f.Number(complex(s.origin, 0)).Sub(logs)
 			terms, ratio = terms.Mul(x.Mul(f.Convert(s.first)).Exp()), x.Mul(f.Convert(s.step)).Exp()
@@ -190,16 +187,13 @@ func (p *powers) sumByBins(ctx context.Context, s powerSum, b bins, reach float6
 
 // weigh hands out the weights of lo < n ≤ hi on a side: those of front·n^{−s−η}, plus n^−s times what more
 // returns for a coefficient, if that is not nil.
-func (p *powers) weigh(ctx context.Context, side, lo, hi int, front jet, add sink, more func(logs vecball.Vector) jet) error {
+func (p *powers) weigh(ctx context.Context, side, lo, hi int, front jet, add sink, more func(ns []int, logs vecball.Vector) jet) error {
 	return p.handOut(ctx, p.steps(lo, hi), p.prices().weighing(float64(hi-lo), p.query), add, func(step int) (batches []batch) {
 		p.chunks(lo, hi, p.small, step, func(_ int, part chunk) {
 			terms, b := p.format.Convert(p.termsOf(min(side, p.distinctSides()-1), part)), batch{ns: slices.Clone(part.ns)}
-			logs, extra := p.format.Zeros(1), jet(nil)
-			if p.logs.Len() > 0 {
-				logs = p.logsOf(part, p.format)
-			}
+			logs, extra := p.logsOf(part, p.format), jet(nil)
 			if more != nil {
-				extra = more(logs)
+				extra = more(part.ns, logs)
 			}
 			b.weights[side] = make(jet, p.length)
 			for k := p.from; k < p.length; k++ {

@@ -48,85 +48,94 @@ func (d series) tail(c calculation) jet {
 type maclaurin struct{ side, periods, corrections int }
 
 func (d maclaurin) prepare(c calculation) summer {
-	front := c.front(d.side)
+	front, class, cut := c.front(d.side), d.class(c), c.modulus*d.periods
 	return func(ctx context.Context, chi *Function) (sums [sides]jet, err error) {
-		if sums[d.side], err = d.sum(ctx, c, chi); err == nil {
-			sums[d.side] = sums[d.side].mul(front)
+		p, err := c.newPowers(ctx, chi, cut+c.modulus, c.length > 1, d.side)
+		if err != nil {
+			return sums, err
 		}
+		head, err := p.sum(ctx, powerSum{side: d.side, hi: cut, shifts: c.offsets(c.format), length: c.length})
+		if err != nil {
+			return sums, err
+		}
+		totals := make([]vecball.Vector, p.steps(cut, cut+c.modulus))
+		err = p.each(ctx, cut, cut+c.modulus, p.small, c.prices().corrections(float64(c.modulus), d.corrections, c.length), func(step int, part chunk) {
+			terms, tails := c.format.Convert(p.termsOf(d.side, part)), c.format.Zeros(c.length)
+			for k, factor := range class(part.ns, p.logsOf(part, c.format)) {
+				tails.Put(k, terms.Mul(factor).Sum())
+			}
+			accumulate(&totals[step], tails)
+		})
+		sums[d.side] = head.add(newJet(c.length, total(c.format.Zeros(c.length), totals).At)).add(d.tail(c)).mul(front)
 		return sums, err
 	}
 }
 
-func (d maclaurin) sum(ctx context.Context, c calculation, chi *Function) (jet, error) {
-	f, points, cut := c.format, c.side(d.side), c.modulus*d.periods
-	length := c.length
-	if points.First.IsOne() {
-		length++
+func (d maclaurin) weigh(ctx context.Context, c calculation, add sink) (jet, error) {
+	front, class, cut := c.front(d.side), d.class(c), c.modulus*d.periods
+	p, err := c.newPowers(ctx, nil, cut+c.modulus, c.length > 1, d.side)
+	if err == nil {
+		err = p.weigh(ctx, d.side, 0, cut, front, add, nil)
 	}
-	p, err := c.newPowers(ctx, chi, cut+c.modulus, c.length > 1, d.side)
 	if err != nil {
 		return nil, err
 	}
-	head, err := p.sum(ctx, powerSum{side: d.side, hi: cut, shifts: points.offsets(f), length: c.length})
-	if err != nil {
-		return nil, err
-	}
-	class, err := d.classSums(ctx, p, length)
-	if err != nil {
-		return nil, err
-	}
-
-	// B_2m/(2m)! = (−1)^(m−1)·2ζ(2m)/(2π)^2m, and the rising product goes by Horner's rule.
-	s, zetas, turn := points.vector(f), f.EvenZetas(d.corrections), f.Pi().Scale(2).Inv()
-	step := turn.Ratio(1, d.periods)
-	fall, tail := step.Mul(step).Neg(), polynomial(c.length, f.Zeros(1))
-	for m := d.corrections; m >= 1; m-- {
-		tail = tail.timesLinear(s.Shift(complex(float64(2*m-1), 0))).timesLinear(s.Shift(complex(float64(2*m), 0)))
-		tail = tail.times(fall).add(class(m + 1)[:c.length].times(zetas.At(m - 1)))
-	}
-	tail = tail.timesLinear(s).times(step.Mul(turn).Scale(2)).add(class(1)[:c.length].times(f.Number(0.5)))
-
-	pole := class(0).times(f.Int(d.periods))
-	if points.First.IsOne() { // the constant is Σ χ(n)/q, which is 0, or the residue of ζ
-		pole = pole[1:]
-	} else { // s − 1 is taken exactly, as it may be tiny
-		pole = pole.div(polynomial(length, points.mirrored().vector(f).Conj().Neg(), f.One()))
-	}
-	rest := remainder(f, d.logRemainder(c.modulus, points.box(0), cauchyRadius(c.length)), c.length)
-	return head.add(tail).add(pole).add(rest), nil
+	return d.tail(c).mul(front), p.weigh(ctx, d.side, cut, cut+c.modulus, polynomial(c.length, c.format.Zeros(1)), add,
+		func(ns []int, logs vecball.Vector) jet { return class(ns, logs).mul(front) })
 }
 
-// classSums gives the jets of Σ χ(n)·n^−u·φ(n) over the last period. In row 0, φ is n/cut; in row 1 it is 1; and in row m + 1, (cut/n)^{2m−1}.
-func (d maclaurin) classSums(ctx context.Context, p *powers, length int) (func(row int) jet, error) {
-	f, cut, rows := p.format, p.modulus*d.periods, d.corrections+2
-	totals := make([]vecball.Vector, p.steps(cut, cut+p.modulus))
-	err := p.each(ctx, cut, cut+p.modulus, p.small, p.prices().corrections(float64(p.modulus), rows, length), func(step int, part chunk) {
-		terms, sums, squares := f.Convert(p.termsOf(d.side, part)), f.Zeros(rows*length), make([]int, len(part.ns))
-		var logs vecball.Vector
-		if p.length > 1 {
-			logs = p.logsOf(part, f)
-		} else if length > 1 { // no other term needs its logarithm
-			logs = f.LogInts(part.ns)
+// class returns the function that gives what the class of n adds, over n^−s.
+func (d maclaurin) class(c calculation) func(ns []int, logs vecball.Vector) jet {
+	f, points, cut := c.format, c.side(d.side), c.modulus*d.periods
+	// Correction m is (cut/n)^{2m−1} times (−1)^(m−1)·2ζ(2m)/(2π)^2m·u(u+1)…(u+2m−2)/periods^{2m−1}.
+	s, zetas, turn := points.vector(f), f.EvenZetas(d.corrections), f.Pi().Scale(2).Inv()
+	step := turn.Ratio(1, d.periods)
+	rising, fall := polynomial(c.length, s, f.One()).times(step.Mul(turn).Scale(2)), step.Mul(step).Neg()
+	corrections := newJet(c.length, func(int) vecball.Vector { return f.Zeros(d.corrections) })
+	for m := 1; m <= d.corrections; m++ {
+		for k := range corrections {
+			corrections[k].Put(m-1, rising[k].Mul(zetas.At(m-1)))
 		}
-		for i, n := range part.ns {
-			squares[i] = n * n
+		rising = rising.timesLinear(s.Shift(complex(float64(2*m-1), 0))).timesLinear(s.Shift(complex(float64(2*m), 0))).times(fall)
+	}
+	pole := polynomial(c.length, f.Zeros(1))
+	if !points.First.IsOne() { // s − 1 is taken exactly, as it may be tiny
+		pole = polynomial(c.length, f.One()).div(polynomial(c.length, points.mirrored().vector(f).Conj().Neg(), f.One()))
+	}
+	return func(ns []int, logs vecball.Vector) jet {
+		lengths, ratios := f.Ints(ns).Ratio(1, c.modulus), f.One().Clone(len(ns)).Ratio(cut, ns...)
+		factor := newJet(c.length, func(k int) vecball.Vector {
+			return inSquares(corrections[k], cut, ns).MulAdd(ratios, pole[k].Mul(lengths))
+		})
+		factor[0] = factor[0].Shift(0.5)
+		if !points.First.IsOne() {
+			return factor.mul(growth(f.One(), logs.Neg(), c.length))
 		}
-		weighted := terms.Mul(f.Ints(part.ns)).Ratio(1, cut)
-		for row := range rows {
-			put := func(j int, sum vecball.Vector) { sums.Put(row*length+j, sum) }
-			if row == 1 {
-				part.moments(terms, logs, length, put)
-				continue
-			}
-			part.moments(weighted, logs, length, put)
-			weighted = weighted.Ratio(cut*cut, squares...)
-		}
-		accumulate(&totals[step], sums)
-	})
-	all, factors := total(f.Zeros(rows*length), totals), growth(f.One(), f.Int(-1), length)
-	return func(row int) jet {
-		return newJet(length, func(j int) vecball.Vector { return all.At(row*length + j).Mul(factors[j]) })
-	}, err
+		// n^−η/η, less the 1/η that cancels over the classes, or is the pole of ζ.
+		powers := growth(f.One(), f.LogInts(ns).Neg(), c.length+1)
+		return factor.mul(powers).add(powers[1:].times(lengths))
+	}
+}
+
+// inSquares returns Σ coefficients[m]·(cut/n)^2m for each n.
+func inSquares(coefficients vecball.Vector, cut int, ns []int) vecball.Vector {
+	f, squares := coefficients.Format(), make([]int, len(ns))
+	for i, n := range ns {
+		squares[i] = n * n
+	}
+	if f.InLanes() {
+		return f.One().Clone(len(ns)).Ratio(cut*cut, squares...).Horner(coefficients)
+	}
+	sum := f.Zeros(len(ns))
+	for m := coefficients.Len() - 1; m >= 0; m-- {
+		sum.SetRatio(sum, cut*cut, squares...)
+		sum.SetAdd(sum, coefficients.At(m))
+	}
+	return sum
+}
+
+func (d maclaurin) tail(c calculation) jet {
+	return remainder(c.format, d.logRemainder(c.modulus, c.side(d.side).box(0), cauchyRadius(c.length)), c.length)
 }
 
 // logRemainder bounds the logarithm of the remainder, over all classes, within reach of s.

@@ -51,6 +51,7 @@ type Arith struct {
 	scratch   [3][]uint64 // of n+1 words
 	step      []uint64    // the digits of one ball
 	functions *functions
+	long      big.Int
 
 	// For Floats.
 	quotient, aligned []uint64
@@ -231,17 +232,33 @@ func (a *Arith) multiply(z, x, y []uint64) {
 	case 3:
 		complexProduct3((*[6]uint64)(z), (*[6]uint64)(x), (*[6]uint64)(y), a.shift)
 	default:
-		re, im, term := a.scratch[0], a.scratch[1], a.scratch[2]
-		highProduct(re, x[:n], y[:n])
-		highProduct(im, x[n:], y[:n])
-		highProduct(term, x[n:], y[n:])
-		addWords(re, re, term, ^uint64(0))
-		highProduct(term, x[:n], y[n:])
-		addWords(im, im, term, 0)
+		re, im := a.scratch[0], a.scratch[1]
+		clear(re)
+		clear(im)
+		a.addProduct(re, x[:n], y[:n], 0)
+		a.addProduct(re, x[n:], y[n:], ^uint64(0))
+		if a.addProduct(im, x[n:], y[:n], 0); &x[0] == &y[0] {
+			addWords(im, im, im, 0)
+		} else {
+			a.addProduct(im, x[:n], y[n:], 0)
+		}
 		for i := range n {
 			z[i], z[n+i] = funnel(re[i+1], re[i], a.shift), funnel(im[i+1], im[i], a.shift)
 		}
 	}
+}
+
+// addProduct adds the result of highProduct to sum, or subtracts it if negate is all ones. A real number costs half as much.
+func (a *Arith) addProduct(sum, x, y []uint64, negate uint64) {
+	switch term := a.scratch[2]; {
+	case isZero(x) || isZero(y):
+		return
+	case len(x) >= longProduct && x[0] != 0 && y[0] != 0:
+		wholeProduct(term, x, y, &a.long)
+	default:
+		highProduct(term, x, y)
+	}
+	addWords(sum, sum, a.scratch[2], negate)
 }
 
 // Scale sets z to x·n·2^exp.

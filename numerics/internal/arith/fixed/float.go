@@ -296,18 +296,22 @@ func (a *Arith) ScaleFloat(z, x Float, above, below int64) {
 	rad, exp := x.rad.times(Magnitude{float64(above) / float64(below), 0}), x.size.Exp+gain
 	wide := a.quotient
 	for _, first := range [2]int{0, a.n} {
+		part := z.words[first : first+a.n]
+		if isZero(x.words[first : first+a.n]) {
+			clear(part)
+			continue
+		}
 		wide[0] = 0
 		timesWord(wide[1:], x.words[first:first+a.n], above)
 		negative := signMask(wide[a.n+1]) != 0
 		if negative {
 			negateWords(wide, wide)
 		}
-		for i, rest := a.n+1, uint64(0); i >= 0; i-- {
+		for i, rest := a.n+1, uint64(0); i >= 0 && below > 1; i-- {
 			if wide[i]|rest != 0 {
 				wide[i], rest = bits.Div64(rest, wide[i], uint64(below))
 			}
 		}
-		part := z.words[first : first+a.n]
 		if shiftWords(part, wide, 64+gain); negative {
 			negateWords(part, part)
 		}

@@ -3,6 +3,8 @@ package fixed
 import (
 	"math/big"
 	"math/bits"
+	"slices"
+	"unsafe"
 )
 
 // Integers here are slices of words in two's complement, lowest word first.
@@ -13,8 +15,16 @@ func signMask(top uint64) uint64 { return uint64(int64(top) >> 63) }
 // addWords sets z to x+y, or to x−y if negate is all ones.
 func addWords(z, x, y []uint64, negate uint64) {
 	x, y = x[:len(z)], y[:len(z)]
-	carry := negate & 1
-	for i := range z {
+	carry, i := negate&1, 0
+	for ; i+4 <= len(z); i += 4 { // the carry stays in its flag through these
+		z, x, y := (*[4]uint64)(z[i:]), (*[4]uint64)(x[i:]), (*[4]uint64)(y[i:])
+		y0, y1, y2, y3 := y[0]^negate, y[1]^negate, y[2]^negate, y[3]^negate
+		z[0], carry = bits.Add64(x[0], y0, carry)
+		z[1], carry = bits.Add64(x[1], y1, carry)
+		z[2], carry = bits.Add64(x[2], y2, carry)
+		z[3], carry = bits.Add64(x[3], y3, carry)
+	}
+	for ; i < len(z); i++ {
 		z[i], carry = bits.Add64(x[i], y[i]^negate, carry)
 	}
 }
@@ -115,7 +125,7 @@ func bitLength(x []uint64) int {
 // words. It leaves out low partial products, and so falls short by less than 2n.
 func highProduct(z, x, y []uint64) {
 	n := len(x)
-	if y[0] == 0 { // the words of x that are 0 cost nothing, which serves real and whole numbers
+	if y[0] == 0 { // the words of x that are 0 cost nothing, which serves whole numbers
 		x, y = y, x
 	}
 	y, z = y[:n], z[:n+1]
@@ -140,6 +150,35 @@ func highProduct(z, x, y []uint64) {
 		}
 		z[i+1] = carry
 	}
+	correctSigns(z, x, y)
+}
+
+// longProduct is the length from which the whole product, by the assembly of math/big, is quicker than its upper half here.
+const longProduct = 12
+
+// wholeProduct is highProduct, but falls short by less than 1.
+func wholeProduct(z, x, y []uint64, scratch *big.Int) {
+	view := func(words []uint64) []big.Word {
+		return unsafe.Slice((*big.Word)(unsafe.Pointer(&words[0])), len(words))
+	}
+	var first, second big.Int
+	other := second.SetBits(view(y))
+	if &x[0] == &y[0] { // a square is cheaper
+		other = &first
+	}
+	product := scratch.Mul(first.SetBits(view(x)), other).Bits()
+	clear(z)
+	copy(view(z), product[min(len(x)-1, len(product)):])
+	correctSigns(z, x, y)
+}
+
+func isZero(x []uint64) bool {
+	return x[len(x)-1] == 0 && !slices.ContainsFunc(x, func(word uint64) bool { return word != 0 })
+}
+
+// correctSigns turns the top words of a product without signs into those with.
+func correctSigns(z, x, y []uint64) {
+	n := len(x)
 	if int64(x[n-1]) < 0 {
 		addWords(z[1:], z[1:], y, ^uint64(0))
 	}

@@ -17,7 +17,7 @@ const (
 	laneTerms   = 11
 
 	// tableWords is the longest mantissa for which the tables of package fixed pay.
-	tableWords = 8
+	tableWords = 12
 
 	// A double is within about 2^-guessBits of the logarithm or the inverse that it guesses.
 	guessBits = 48
@@ -144,7 +144,7 @@ func (x Vector) expByTables(z Vector, doublings, j, k []int) {
 // expByHalving returns e^x for |x| < 8, less some 50 bits. It sums the series at a small
 // fraction of x by rectangular splitting, in which most steps only divide by a whole number.
 func (x Vector) expByHalving() Vector {
-	small := min(12+x.f.Bits()/256, 40)
+	small := min(14+x.f.Bits()/200, 44)
 	terms := expTerms(x.f.Bits()+2, small)
 	powers := []Vector{x.f.One(), x.Scale(complex(math.Ldexp(1, -small-3), 0))}
 	for len(powers)*len(powers) <= terms {
@@ -155,7 +155,7 @@ func (x Vector) expByHalving() Vector {
 		if z.SetAdd(z, powers[j%width]); j%width == 0 && j > 0 {
 			z.SetMul(z, powers[width])
 		}
-		z = z.Ratio(1, max(j, 1))
+		z.SetRatio(z, 1, max(j, 1))
 	}
 	z.SetAdd(z, powers[1].tails(small, -x.f.Bits()-1))
 	for range small + 3 {
@@ -226,9 +226,12 @@ func (x Vector) Log() Vector {
 	return z
 }
 
-// LogInts returns the logarithms of ascending whole numbers from 1 to 2^50. Where they are close together, it takes one
-// logarithm, of v, and log(n/v) = 2·Σ x^(2j+1)/(2j+1) with x = (n − v)/(n + v).
+// LogInts returns the logarithms of ascending whole numbers from 1 to 2^50. It takes one logarithm, of some v, where it
+// can, and log(n/v) = 2·Σ x^(2j+1)/(2j+1) with x = (n − v)/(n + v).
 func (f *Format) LogInts(ns []int) Vector {
+	if f.words > tableWords {
+		return f.logsInTurn(ns)
+	}
 	v := (ns[0] + ns[len(ns)-1]) / 2
 	small := 2 * (bits.Len(uint(ns[0])) - bits.Len(uint(ns[len(ns)-1]-ns[0])))
 	if len(ns) < 4 || small < 4 || f.Bits()/small > 24+f.words {
@@ -238,4 +241,29 @@ func (f *Format) LogInts(ns []int) Vector {
 	z := x.Mul(x).Scale(0.25).powerSeries(small, func(j int) int { return 2*j + 1 })
 	z.SetMulAdd(z, x, f.Int(v).Log())
 	return z
+}
+
+// logsInTurn takes the number before for v. A step of the series is then a ratio of whole numbers.
+func (f *Format) logsInTurn(ns []int) Vector {
+	logs, inverses := f.Zeros(len(ns)), []Vector{}
+	for i, n := range ns {
+		v := ns[max(i-1, 0)]
+		if n <= v || n > 2*v || n > 1<<25 {
+			logs.Put(i, f.Int(n).Log())
+			continue
+		}
+		common := 2 - (n+v)%2
+		above, below := (n-v)/common, (n+v)/common
+		terms := int(float64(f.Bits())/(2*math.Log2(float64(below)/float64(above)))) + 1 //nolint:forbidigo // picks parameters only
+		for len(inverses) < terms {
+			inverses = append(inverses, f.One().Ratio(1, 2*len(inverses)+1))
+		}
+		sum := f.One().Bound().Scale(2) // the rest of the series, over x^(2·terms), as x ≤ 1/3
+		for j := terms - 1; j >= 0; j-- {
+			sum.SetRatio(sum, above*above, below*below)
+			sum.SetAdd(sum, inverses[j])
+		}
+		logs.Put(i, sum.Ratio(2*above, below).Add(logs.At(i-1)))
+	}
+	return logs
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/grh/grh/numerics/internal/parallel/paralleltest"
 )
 
-var testBits = []int{LaneBits, 118, 180, 300, 560, 2000}
+var testBits = []int{LaneBits, 118, 180, 300, 800, 2000}
 
 func exactPrec(f *Format) uint { return 2*f.Prec() + 1400 }
 

@@ -276,15 +276,25 @@ func (x Vector) conjugate() {
 // Ratio returns x[i]·above/below[i], for whole numbers from 1 to 2^53. One denominator may serve for all.
 // On long mantissas it is far cheaper than a product.
 func (x Vector) Ratio(above int, below ...int) Vector {
+	z := x.f.Zeros(x.n)
+	z.SetRatio(x, above, below...)
+	return z
+}
+
+// SetRatio sets x to y.Ratio(above, below...).
+func (x Vector) SetRatio(y Vector, above int, below ...int) {
 	if x.f.InLanes() {
-		return x.Mul(x.f.Zeros(len(below)).setRatios(above, below))
+		x.SetMul(y, x.f.Zeros(len(below)).setRatios(above, below))
+		return
 	}
-	z, a := x.f.Zeros(x.n), x.f.arith()
+	if x.f != y.f || x.n != y.n {
+		panic("vecball: operands do not match")
+	}
+	a := x.f.arith()
 	defer x.f.ariths.Put(a)
 	for i := range x.n {
-		a.ScaleFloat(z.floats.At(i), x.floats.At(i), int64(above), int64(below[min(i, len(below)-1)]))
+		a.ScaleFloat(x.floats.At(i), y.floats.At(i), int64(above), int64(below[min(i, len(below)-1)]))
 	}
-	return z
 }
 
 // setRatios divides in lanes. The remainder of a rounded quotient is a double.
