@@ -24,8 +24,8 @@ type ValueTable struct {
 	cells []uint64
 	highs []int64 // the upper words of the cells, unless one word is expected to do
 
-	spelling sync.Mutex
-	spelled  []Interval
+	spelled  []Interval  // one for each cell if most are expected to need it, or else appended
+	spelling *sync.Mutex // guards that appending
 }
 
 const (
@@ -135,7 +135,11 @@ func newValueTable(r ValueRequest, characters, points int, size float64) *ValueT
 			t.rank[label] = int32(i)
 		}
 	}
-	if t.cells = make([]uint64, characters*points*r.orders()*r.parts()); r.cellWords(size) == 2 {
+	t.cells, t.spelling = make([]uint64, characters*points*r.orders()*r.parts()), new(sync.Mutex)
+	switch r.cellWords(size) {
+	case 0:
+		t.spelled, t.spelling = make([]Interval, len(t.cells)), nil
+	case 2:
 		t.highs = make([]int64, len(t.cells))
 	}
 	return t
@@ -229,6 +233,10 @@ func (t *ValueTable) spellOut(cell int, values *vecball.Vector, i, part int, zer
 
 func (t *ValueTable) putText(cell int, x bigball.Real) {
 	text := Interval(decimal.OfBall(x, t.request.places()))
+	if t.spelling == nil {
+		t.cells[cell], t.spelled[cell] = uint64(cell)<<cellBits|isSpelled, text
+		return
+	}
 	t.spelling.Lock()
 	defer t.spelling.Unlock()
 	t.cells[cell], t.spelled = uint64(len(t.spelled))<<cellBits|isSpelled, append(t.spelled, text)

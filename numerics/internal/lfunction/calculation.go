@@ -14,6 +14,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/vecball"
@@ -82,7 +83,8 @@ type method interface {
 // A summer returns the jets of A and B for one character, with an element for each point. A nil jet is 0.
 type summer func(ctx context.Context, chi *Function) ([sides]jet, error)
 
-// A sink takes weights of the ascending ns in one coefficient of a side. An n that is no unit may be left out.
+// A sink takes weights of the ascending ns in one coefficient of a side. They are units.
+// It is safe to call for different coefficients or sides at once.
 type sink func(side, k int, ns []int, weights vecball.Vector)
 
 // A calculation is a query with its design.
@@ -124,10 +126,10 @@ func (c calculation) front(side int) jet {
 		return polynomial(c.length, c.format.One())
 	}
 	s, scale := c.mirrored().vector(c.phase), logScale(c.phase, c.modulus)
-	own := inverseGamma(halved(s, c.parity), c.length, c.bits())
+	own := c.inverseGamma(c.phase, dual, c.length)
 	other := own
 	if !c.isOnLine() {
-		other = inverseGamma(halved(c.vector(c.phase), c.parity), c.length, c.bits())
+		other = c.inverseGamma(c.phase, direct, c.length)
 	}
 	shape := other.shape.mirrored().div(own.shape).mul(growth(c.phase.One(), scale, c.length))
 	return scaledJet{s.Shift(-0.5).MulAdd(scale, other.log.Conj().Sub(own.log)), shape}.in(c.format)
@@ -149,14 +151,16 @@ func (c calculation) handOut(ctx context.Context, steps int, nanos float64, add 
 		}); err != nil {
 			return err
 		}
-		for _, batches := range results {
-			for _, b := range batches {
-				for side, weights := range b.weights {
-					for k := c.from; k < len(weights); k++ {
-						add(side, k, b.ns, weights[k])
-					}
+		all := slices.Concat(results...)
+		if err := parallel.Each(ctx, c.loop(sides*(c.length-c.from), 0), func(i int) error {
+			for _, b := range all {
+				if side, k := i%sides, c.from+i/sides; b.weights[side] != nil {
+					add(side, k, b.ns, b.weights[side][k])
 				}
 			}
+			return nil
+		}); err != nil {
+			return err
 		}
 	}
 	return nil

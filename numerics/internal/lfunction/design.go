@@ -337,7 +337,7 @@ func (s sketch) ray(slack float64) design {
 	}
 	p := d.prices()
 	if !p.lanes { // where a run of Gaussians is longer
-		longer := s.complete(m, terms, mass+log(min(terms*terms, 1e5)+8/m.step+2*(s.t[1]+x+1)*(s.conductor()+4)+60), 0, true)
+		longer := s.complete(m, terms, mass+log(min(terms*terms, 1e4)+8/m.step+2*(s.t[1]+x+1)*(s.conductor()+4)+60), 0, true)
 		d.format, d.depth = longer.format, longer.depth
 		p = d.prices()
 	}

@@ -16,8 +16,8 @@ const (
 
 	residueNanos = 50 // of the tables of a transform
 
-	gaussianStep     = 512
-	batchesAtOnce    = 64
+	gaussianStep     = 128
+	batchesAtOnce    = 256
 	rowsAtOnce       = 512
 	charactersAtOnce = 16
 	maxCluster       = 1 << 9
@@ -91,22 +91,22 @@ type prices struct {
 
 func pricesOf(f *vecball.Format) prices {
 	if f.InLanes() {
-		return prices{add: 1.2, mul: 2.2, ratio: 8, move: 3, exp: 70, log: 130, call: 90, lanes: true}
+		return prices{add: 1.2, mul: 2.2, ratio: 8, move: 5, exp: 70, log: 130, call: 130, lanes: true}
 	}
 	words := float64(f.Bits()+10) / 64
-	p := prices{add: 22 + 3*words, mul: 12*words + 1.5*words*words, ratio: 45 + 12*words, move: 8 + words, call: 130}
-	if p.exp = (7*words+4)*(p.mul+p.add) + 250; words > 6 {
-		p.exp = (30+words/3)*p.mul*1.1 + (18+2*words)*(p.ratio+p.add)
+	p := prices{add: 30 + 2*words, mul: min(2*words*words+12*words, 1.1*words*words+28*words), ratio: 35 + 9*words, move: 12 + words, call: 150}
+	if p.exp = (4*words + 4) * p.mul; words > 12 {
+		p.exp = (26+words/3)*p.mul + (18+1.7*words)*(p.ratio+p.add)
 	}
-	p.log = p.exp*0.75 + 4*p.mul
+	p.log = p.exp*0.6 + 6*(p.mul+p.add)
 	return p
 }
 
 func (d design) prices() prices {
 	p, phase := pricesOf(d.format), pricesOf(d.phase)
 	p.depth, p.prime, p.phase = d.depth, min(phase.log, 40*phase.mul, 10*(phase.mul+phase.add)+2*phase.ratio+phase.log/8), 4*(phase.mul+phase.add)
-	if d.phase.Bits() > 500 {
-		p.prime = phase.log
+	if bits := float64(d.phase.Bits()); bits > 760 {
+		p.prime = bits/20*(phase.ratio/2+phase.add+40) + phase.log/16
 	}
 	return p
 }
@@ -115,6 +115,9 @@ func (d design) prices() prices {
 func (d design) gamma(count, modulus float64, length int) float64 {
 	p, bits, orders := pricesOf(d.phase), float64(d.bits()), float64(length)
 	shift, terms := max(bits/4-modulus, 0), bits/max(2*math.Log2E*log(modulus+2), 7)
+	if count == 1 && !p.lanes && bits > 500 {
+		return (shift+terms)*orders*(3*p.ratio+p.call) + (3*terms+orders*orders+30)*p.mul + 2*p.log + p.exp
+	}
 	return ((1.5*shift+terms+orders/2+8)*orders+30)*p.over(count) + count*(1.5*p.log+p.exp) + 100*p.call
 }
 

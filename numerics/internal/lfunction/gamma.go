@@ -2,6 +2,7 @@ package lfunction
 
 import (
 	"math"
+	"math/big"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/bigball"
@@ -20,6 +21,23 @@ func (a scaledJet) in(f *vecball.Format) jet { return a.shape.in(f).times(f.Exp(
 // inverseGamma returns 1/Γ(z + η/2), which has no poles, to about so many bits, for the elements of a z that lie on a segment.
 // It is z(z+1)…(z+m−1)/Γ(z+m), with an m from which Stirling's series reaches that accuracy.
 func inverseGamma(z vecball.Vector, length, bits int) scaledJet {
+	return inverseGammaOver(z, z, 1, length, bits)
+}
+
+// inverseGamma is that at the points of a side. One point is taken as a fraction, since whole numbers multiply quickly.
+func (c calculation) inverseGamma(f *vecball.Format, side, length int) scaledJet {
+	points := c.side(side)
+	z, s := halved(points.vector(f), c.parity), points.First
+	below, re := new(big.Rat).SetInt(new(big.Int).Mul(s.Sigma.Denom(), s.T.Denom())), big.NewRat(int64(c.parity), 1)
+	if points.Count > 1 || f.Bits() < 500 || below.Num().BitLen() > 30 {
+		return inverseGamma(z, length, c.bits())
+	}
+	above := f.Rat(re.Mul(re.Add(re, s.Sigma), below), new(big.Rat).Mul(s.T, below))
+	return inverseGammaOver(z, above, 2*int(below.Num().Int64()), length, c.bits())
+}
+
+// inverseGammaOver also takes z as a quotient.
+func inverseGammaOver(z, above vecball.Vector, below, length, bits int) scaledJet {
 	f, box, reach := z.Format(), hull(z.Ball(0), z.Ball(z.Len()-1)), float64(min(length-1, 1))
 	far, height := float64(bits/4+3), box.Im.Mig()
 	m := math.Ceil(max(max(math.Sqrt(max(far*far-height*height, 0)), reach+0.125)-box.Re.Lower(), 0))
@@ -27,15 +45,19 @@ func inverseGamma(z vecball.Vector, length, bits int) scaledJet {
 	factor := z.Shift(complex(m, 0))
 	log := stirling(factor, box, length, bits).times(f.Int(-1))
 	shape := log.exp(f.One())
-	for k := 0; k < length && m > 0; k++ {
-		shape[k] = shape[k].Clone(z.Len())
-	}
-	for j := range int(m) {
-		factor.SetAdd(z, f.Int(j))
-		for k := length - 1; k > 0; k-- {
-			shape[k].SetMulAdd(shape[k], factor, shape[k-1])
+	if m > 0 {
+		rising := newJet(length, func(k int) vecball.Vector { return f.Int(1 - min(k, 1)).Clone(z.Len()) }) // in below·η
+		for j := range int(m) {
+			factor.SetAdd(above, f.Int(j*below))
+			for k := min(length-1, j+1); k > 0; k-- {
+				rising[k].SetMulAdd(rising[k], factor, rising[k-1])
+			}
+			rising[0].SetMul(rising[0], factor)
 		}
-		shape[0].SetMul(shape[0], factor)
+		for k := 0; k < length && below > 1; k++ {
+			rising[k] = rising[k].Mul(f.Real(bigball.Int(int64(below), f.Prec()).PowInt(k - int(m))))
+		}
+		shape = shape.mul(rising)
 	}
 	return scaledJet{log[0], shape.at(0.5)}
 }
@@ -65,11 +87,18 @@ func stirling(z vecball.Vector, box ball.Complex, length, bits int) jet {
 
 	log, inverse, err := z.Log(), z.Inv(), f.Disc(rest)
 	square, power := inverse.Mul(inverse), f.One() // (−1/z)^k
+	if z.Len() == 1 && length > 1 {                // then each coefficient takes only sums, and products with whole numbers
+		c.SetMul(c, square.Powers(terms))
+	}
 	return newJet(length, func(k int) vecball.Vector {
 		if k > 0 {
 			c, power = c.Mul(f.Count(float64(k), 2, terms)).Ratio(1, k), power.Mul(inverse).Neg()
 		}
-		sum := square.Horner(c).MulAdd(inverse.Mul(power), err)
+		sum := c.Sum()
+		if z.Len() > 1 || length == 1 {
+			sum = square.Horner(c)
+		}
+		sum = sum.MulAdd(inverse.Mul(power), err)
 		switch k {
 		case 0:
 			return sum.Add(z.Shift(-0.5).Mul(log).Sub(z)).Add(f.LogTwoPi().Scale(0.5))
@@ -93,7 +122,7 @@ func halved(s vecball.Vector, parity int) vecball.Vector {
 // rotation returns exp(iϑ(t)) at the points, which are on the critical line.
 func (c calculation) rotation(f *vecball.Format) vecball.Vector {
 	z := halved(c.vector(c.phase), c.parity)
-	inverse := inverseGamma(z, 1, c.bits())
+	inverse := c.inverseGamma(c.phase, direct, 1)
 	log := z.MulAdd(logScale(c.phase, c.modulus), inverse.log.Add(inverse.shape[0].Log()).Neg())
 	return f.Exp(log.Sub(log.Conj()).Scale(0.5)) // which does not depend on the branch of that logarithm
 }

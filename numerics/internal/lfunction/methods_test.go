@@ -117,6 +117,31 @@ func TestEachMethodHoldsTheOracle(t *testing.T) {
 	}
 }
 
+// Long mantissas take Γ from whole numbers, logarithms from their neighbours, and fewer bits for tiny terms.
+func TestMethodsOverlapAtManyDigits(t *testing.T) {
+	for _, p := range []problem{newProblem(5, 2, "-60.3", "2.25", 2), newProblem(4, 3, "1/3", "-1/7", 1), newProblem(3, 2, "2", "0", 1), newProblem(1, 1, "-3", "0", 0)} {
+		var first jet
+		used := 0
+		for _, d := range p.sketch(900).designs() {
+			if d.nanos > 2e8 {
+				continue
+			}
+			got := p.by(t.Context(), d)
+			if used++; first == nil {
+				first = got
+			}
+			for k := range got {
+				if !got[k].Big(0).Overlaps(first[k].Big(0)) || lacking(got, 900) > 8 {
+					t.Errorf("%v by %T%v: coefficient %d is %v, not %v; %d bits lack", p, d.method, d.method, k, got[k].Ball(0), first[k].Ball(0), lacking(got, 900))
+				}
+			}
+		}
+		if used < 2 {
+			t.Errorf("%v had %d methods", p, used)
+		}
+	}
+}
+
 func cpuNanos() float64 {
 	var usage syscall.Rusage
 	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // it fails only for bad arguments

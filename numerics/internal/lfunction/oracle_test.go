@@ -36,9 +36,9 @@ func valueOf(chi dirichlet.Character, n int, prec uint) bigball.Complex {
 // bounded, but estimated by the last correction, which is far below 2^-bits.
 func oracle(chi dirichlet.Character, at Point, length int, bits uint) taylor {
 	sigma, t := at.rough()
-	q, corrections := int(chi.Modulus()), int(bits)/3+4*length+int(math.Abs(sigma))
+	q, corrections := int(chi.Modulus()), int(bits)/5+2*length+int(max(-sigma, 0))
 	periods := int(math.Abs(t)+math.Abs(sigma))/2 + corrections
-	prec := 2*bits + 60 + uint(8*length+2*corrections) + uint(max(-sigma, 0)*math.Log2(float64(q*periods)))
+	prec := bits + 60 + uint(at.Sigma.Denom().BitLen()*length) + uint(8*length+2*corrections) + uint(max(-sigma, 0)*math.Log2(float64(q*periods)))
 	s := bigball.Complex{Re: bigball.FromRat(at.Sigma, prec), Im: bigball.FromRat(at.T, prec)}
 	linear := func(c bigball.Complex) taylor {
 		return append(taylor{c, {Re: whole(1, prec)}}, make(taylor, length)...)[:length]

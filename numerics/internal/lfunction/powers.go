@@ -236,7 +236,7 @@ func (p *powers) termsOf(side int, part chunk) vecball.Vector {
 	if p.whole[side] > 0 {
 		terms := f.Convert(p.chi.at(part.ns))
 		for range p.whole[side] {
-			terms = terms.Ratio(1, part.ns...)
+			terms.SetRatio(terms, 1, part.ns...)
 		}
 		return terms
 	}

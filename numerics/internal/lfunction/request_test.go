@@ -67,7 +67,7 @@ func wanted(r Request, chi dirichlet.Character, s Point, more int) bigball.Compl
 	if s.IsOne() { // the oracle stands 10^-60 away
 		s = point("1.000000000000000000000000000000000000000000000000000000000001", "0")
 	}
-	l := oracle(chi, s, order+1, r.Bits+80+uint(200*(order+1))*uint(1-min(s.T.Sign()*s.T.Sign(), 1)))
+	l := oracle(chi, s, order+1, r.Bits+60)
 	prec := l[0].Re.Prec()
 	inverse := bigball.Complex{Re: bigball.FromRat(s.Sigma, prec), Im: bigball.FromRat(s.T, prec)}.Shift(-1).Inv()
 	for k, pole := 0, inverse; r.Deflate && chi.Modulus() == 1 && k <= order; k, pole = k+1, pole.Mul(inverse).Neg() {
@@ -188,10 +188,11 @@ func transformed(t *testing.T, r Request, out *recorder) {
 func TestTheTransformHoldsTheOracle(t *testing.T) {
 	for _, r := range []Request{
 		{Modulus: 13, Z: true, Points: line("1/2", "0", "7.7", 2)},
-		{Modulus: 7, Order: 1, More: 1, Points: line("0.3", "-900", "1", 1)}, // the cutoff
+		{Modulus: 5, Order: 1, More: 1, Points: line("0.3", "-500", "1", 1)}, // the cutoff
 		{Modulus: 16, Order: 2, Points: line("30", "2", "1", 1)},             // the series
 		{Modulus: 9, Order: 1, Points: line("-30", "2", "1", 1)},             // and its reflection
 		{Modulus: 5, Points: line("-2", "0", "1", 1)},
+		{Modulus: 7, More: 1, Points: line("1", "0", "1", 1)},
 		{Modulus: 35, Imprimitive: true, Order: 1, Points: line("-1.5", "3", "1", 1)},
 		{Modulus: 11, Log: true, Order: 1, More: 1, Points: line("0.6", "5", "1", 1)},
 	} {
@@ -200,6 +201,28 @@ func TestTheTransformHoldsTheOracle(t *testing.T) {
 			transformed(t, r, out)
 			if checkRequest(t, r, out); !r.Imprimitive && out.calls != r.Points[0].Count*(r.More+1) {
 				t.Errorf("%+v: the values came in %d calls", r, out.calls)
+			}
+		}
+	}
+}
+
+// The weights of every method are compared with its sums, which the oracle has checked.
+func TestWeightsAddUpToTheSums(t *testing.T) {
+	for _, p := range []problem{newProblem(5, 2, "0.3", "400", 2), newProblem(7, 2, "1", "0", 1), newProblem(5, 2, "-12.5", "3", 1), newProblem(5, 4, "12", "3", 1)} {
+		for _, d := range p.sketch(40).designs() {
+			if d.nanos > 2e7 {
+				continue
+			}
+			c, chi, f := calculation{p.query, d, true}, New(p.chi, 0), d.format
+			sums := [sides]jet{polynomial(p.length, f.Zeros(1)), polynomial(p.length, f.Zeros(1))}
+			rest := must(d.method.weigh(t.Context(), c, func(side, k int, ns []int, weights vecball.Vector) {
+				sums[side][k] = sums[side][k].Add(weights.Mul(chi.twist(f, p.modulus).at(ns)).Sum())
+			}))
+			got, want := must(c.jet(t.Context(), func(context.Context, *Function) ([sides]jet, error) { return sums, nil }, chi)).add(rest), p.by(t.Context(), d)
+			for k := range got {
+				if !got[k].Big(0).Overlaps(want[k].Big(0)) || lacking(got, 40) > 8 {
+					t.Errorf("%v by %T: coefficient %d is %v, want %v", p, d.method, k, got[k].Ball(0), want[k].Ball(0))
+				}
 			}
 		}
 	}

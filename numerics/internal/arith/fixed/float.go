@@ -48,10 +48,15 @@ type Float struct {
 	*head
 }
 
-type head struct {
-	size Magnitude // Frac is at least the mantissa's modulus, and Exp is that power
-	rad  Magnitude
+// A head keeps its exponents less zeroExponent, so that fresh memory holds exact zeros.
+type head struct{ centre, radius Magnitude }
+
+func (h *head) set(size, radius Magnitude) {
+	*h = head{Magnitude{size.Frac, size.Exp - zeroExponent}, Magnitude{radius.Frac, radius.Exp - zeroExponent}}
 }
+
+// size has a Frac that is at least the mantissa's modulus, and its Exp is the power of two.
+func (h *head) size() Magnitude { return Magnitude{h.centre.Frac, h.centre.Exp + zeroExponent} }
 
 // Floats is an array of them that holds no pointers.
 type Floats struct {
@@ -63,23 +68,19 @@ type Floats struct {
 // NewFloating returns the format for Floats with so many words in each part, at least 2.
 func NewFloating(words int) *Arith {
 	a := New(minWhole, 64*words-minWhole-2)
-	a.quotient, a.aligned, a.spare = make([]uint64, words+2), make([]uint64, 2*words), a.Balls(2)
+	a.quotient, a.aligned, a.spare = make([]uint64, 2*words+4), make([]uint64, 2*words), a.Balls(2)
 	return a
 }
 
 // Floats returns that many exact zeros.
 func (a *Arith) Floats(count int) Floats {
-	f := Floats{make([]uint64, 2*a.n*count), make([]head, count), 2 * a.n}
-	f.Clear()
-	return f
+	return Floats{make([]uint64, 2*a.n*count), make([]head, count), 2 * a.n}
 }
 
 // Clear sets every element to 0.
 func (f *Floats) Clear() {
 	clear(f.words)
-	for i := range f.heads {
-		f.heads[i] = head{Magnitude{0, zeroExponent}, Magnitude{0, zeroExponent}}
-	}
+	clear(f.heads)
 }
 
 // At returns an element.
@@ -97,13 +98,13 @@ func (z Float) Copy(x Float) {
 }
 
 // Radius returns that of z.
-func (z Float) Radius() Magnitude { return z.rad }
+func (z Float) Radius() Magnitude { return Magnitude{z.radius.Frac, z.radius.Exp + zeroExponent} }
 
 // SetRadius replaces that of z.
-func (z Float) SetRadius(r Magnitude) { z.rad = r.RoundUp() }
+func (z Float) SetRadius(r Magnitude) { z.set(z.size(), r.RoundUp()) }
 
 // Mag returns an upper bound on |z|.
-func (z Float) Mag() Magnitude { return z.size.plus(z.rad).RoundUp() }
+func (z Float) Mag() Magnitude { return z.size().plus(z.Radius()).RoundUp() }
 
 // Leading returns each part of the mantissa to 122 bits after the point, rounded down,
 // as a sum of three doubles of falling size. It also returns the exponent.
@@ -113,7 +114,7 @@ func (z Float) Leading() (parts [2][3]float64, exp int) {
 		top, next := z.words[i*n+n-1], z.words[i*n+n-2]
 		parts[i] = [3]float64{float64(int64(top)>>11) * 0x1p-47, float64(int64(top&0x7ff<<42|next>>22)) * 0x1p-100, float64(int64(next&(1<<22-1))) * 0x1p-122}
 	}
-	return parts, z.size.Exp
+	return parts, z.size().Exp
 }
 
 // units returns so many units in the last place of a mantissa with that exponent.
@@ -133,7 +134,7 @@ func (a *Arith) normalize(z Float, exp int, rad Magnitude) {
 				rad = rad.plus(a.units(floorError, exp))
 			}
 			clear(w)
-			*z.head = head{Magnitude{0, zeroExponent}, rad.RoundUp()}
+			z.set(Magnitude{0, zeroExponent}, rad.RoundUp())
 			return
 		}
 		a.shiftParts(w, w, length-a.point)
@@ -145,7 +146,7 @@ func (a *Arith) normalize(z Float, exp int, rad Magnitude) {
 		exp, rad = 0, Magnitude{Frac: math.Inf(1)}
 	}
 	re, im := leading(w[n-1], w[n-2]), leading(w[2*n-1], w[2*n-2])
-	*z.head = head{Magnitude{(math.Sqrt(re*re+im*im) + 0x1p-52) * up * a.topUnit, exp}, rad.RoundUp()}
+	z.set(Magnitude{(math.Sqrt(re*re+im*im) + 0x1p-52) * up * a.topUnit, exp}, rad.RoundUp())
 }
 
 // shiftParts sets each part of z to that of x over 2^shift, rounded down. It must fit, and z may be x.
@@ -208,9 +209,9 @@ func MagnitudeOf(x bigball.Real) Magnitude {
 // BigFloat returns a rectangle that holds x.
 func (a *Arith) BigFloat(x Float) bigball.Complex {
 	part := func(words []uint64) bigball.Real {
-		return bigball.FromFixed(toBig(words), 0, a.point-x.size.Exp, a.Prec())
+		return bigball.FromFixed(toBig(words), 0, a.point-x.size().Exp, a.Prec())
 	}
-	return bigball.Complex{Re: part(x.words[:a.n]), Im: part(x.words[a.n:])}.WidenBy(x.rad.Big())
+	return bigball.Complex{Re: part(x.words[:a.n]), Im: part(x.words[a.n:])}.WidenBy(x.Radius().Big())
 }
 
 // Big returns a ball that holds a number no smaller.
@@ -223,7 +224,7 @@ func (a *Arith) ConvertFloat(z, x Float) {
 	n := len(x.words) / 2
 	shiftWords(z.words[:a.n], x.words[:n], 64*(n-a.n))
 	shiftWords(z.words[a.n:], x.words[n:], 64*(n-a.n))
-	a.normalize(z, x.size.Exp, x.rad.plus(a.units(floorError, x.size.Exp)))
+	a.normalize(z, x.size().Exp, x.Radius().plus(a.units(floorError, x.size().Exp)))
 }
 
 // Conjugate changes the sign of the imaginary part.
@@ -238,27 +239,27 @@ func (a *Arith) AddFloats(z, x, y Float, subtract bool) {
 	if subtract {
 		negate--
 	}
-	a.addTo(z, x.words, x.size.Exp, x.rad, y, negate)
+	a.addTo(z, x.words, x.size().Exp, x.Radius(), y, negate)
 }
 
 // addTo takes its first operand in pieces. Its parts may be up to 8 in size.
 func (a *Arith) addTo(z Float, x []uint64, exp int, rad Magnitude, y Float, negate uint64) {
 	other := y.words
-	if gap := exp - y.size.Exp; gap > 0 {
+	if gap := exp - y.size().Exp; gap > 0 {
 		a.shiftParts(a.aligned, other, gap)
 		other = a.aligned
 	} else if gap < 0 {
 		a.shiftParts(a.aligned, x, -gap)
-		x, exp = a.aligned, y.size.Exp
+		x, exp = a.aligned, y.size().Exp
 	}
 	addParts(z.words, x, other, negate)
-	a.normalize(z, exp, rad.plus(y.rad).plus(a.units(floorError, exp)))
+	a.normalize(z, exp, rad.plus(y.Radius()).plus(a.units(floorError, exp)))
 }
 
 // product sets a mantissa to that of x·y, and returns its exponent and radius.
 func (a *Arith) product(z []uint64, x, y Float) (exp int, rad Magnitude) {
-	exp = x.size.Exp + y.size.Exp
-	rad = x.rad.times(y.size).plus(y.rad.times(x.size.plus(x.rad))).plus(a.units(a.productError, exp))
+	exp = x.size().Exp + y.size().Exp
+	rad = x.Radius().times(y.size()).plus(y.Radius().times(x.size().plus(x.Radius()))).plus(a.units(a.productError, exp))
 	a.multiply(z, x.words, y.words)
 	return exp, rad
 }
@@ -278,14 +279,14 @@ func (a *Arith) MulAddFloats(z, x, y, w Float) {
 // ExpFloat sets z to e^x, for |Re x| ≤ 1 and |Im x| ≤ 4. For a radius r ≤ 1, e^r − 1 ≤ 2r.
 func (a *Arith) ExpFloat(z, x Float) {
 	centre, value := &a.spare[0], &a.spare[1]
-	if x.size.Exp > 6 || x.rad.Exp >= 0 {
+	if x.size().Exp > 6 || x.Radius().Exp >= 0 {
 		a.SetFloat(z, complex(math.Inf(1), 0), 0)
 		return
 	}
-	a.shiftParts(centre.words, x.words, -x.size.Exp)
-	a.finish(centre, floorError, ldexpUp(x.size.Frac, x.size.Exp))
+	a.shiftParts(centre.words, x.words, -x.size().Exp)
+	a.finish(centre, floorError, ldexpUp(x.size().Frac, x.size().Exp))
 	a.Exp(value, a, centre)
-	rad := a.units(value.rad, 0).plus(x.rad.times(Magnitude{a.Mag(value), 1}))
+	rad := a.units(value.rad, 0).plus(x.Radius().times(Magnitude{a.Mag(value), 1}))
 	copy(z.words, value.words)
 	a.normalize(z, 0, rad)
 }
@@ -293,28 +294,20 @@ func (a *Arith) ExpFloat(z, x Float) {
 // ScaleFloat sets z to x·above/below, for positive whole numbers under 2^53. Its cost is linear in the words.
 func (a *Arith) ScaleFloat(z, x Float, above, below int64) {
 	gain := bits.Len64(uint64(above)) - bits.Len64(uint64(below)) + 1 // above/below < 2^gain
-	rad, exp := x.rad.times(Magnitude{float64(above) / float64(below), 0}), x.size.Exp+gain
-	wide := a.quotient
-	for _, first := range [2]int{0, a.n} {
-		part := z.words[first : first+a.n]
-		if isZero(x.words[first : first+a.n]) {
-			clear(part)
-			continue
-		}
-		wide[0] = 0
-		timesWord(wide[1:], x.words[first:first+a.n], above)
-		negative := signMask(wide[a.n+1]) != 0
-		if negative {
-			negateWords(wide, wide)
-		}
-		for i, rest := a.n+1, uint64(0); i >= 0 && below > 1; i-- {
-			if wide[i]|rest != 0 {
-				wide[i], rest = bits.Div64(rest, wide[i], uint64(below))
-			}
-		}
-		if shiftWords(part, wide, 64+gain); negative {
-			negateWords(part, part)
+	rad, exp := x.Radius().times(Magnitude{float64(above) / float64(below), 0}), x.size().Exp+gain
+	n, divisor := a.n, uint64(below)
+	re, im := a.quotient[:n+2], a.quotient[n+2:][:n+2]
+	re[0], im[0] = 0, 0
+	timesWord(re[1:], x.words[:n], above)
+	timesWord(im[1:], x.words[n:], above)
+	// A negative part continues with ones, which leave this remainder. So both quotients are rounded down.
+	restRe, restIm, isReal := signMask(re[n+1])&(divisor-1), signMask(im[n+1])&(divisor-1), isZero(im)
+	for i := n + 1; i >= 0 && below > 1; i-- {
+		if re[i], restRe = bits.Div64(restRe, re[i], divisor); !isReal {
+			im[i], restIm = bits.Div64(restIm, im[i], divisor)
 		}
 	}
+	shiftWords(z.words[:n], re, 64+gain)
+	shiftWords(z.words[n:], im, 64+gain)
 	a.normalize(z, exp, rad.plus(a.units(floorError, exp)))
 }

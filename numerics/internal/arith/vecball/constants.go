@@ -60,7 +60,7 @@ func (f *Format) EvenZetas(count int) Vector {
 	f.zetas.Lock()
 	defer f.zetas.Unlock()
 	if count > f.zetas.n {
-		f.zetas.Vector = f.Convert(f.finer().newZetas(count + count/4 + 8))
+		f.zetas.Vector = f.Convert(f.finer().newZetas(count + count/8 + 8))
 	}
 	return f.zetas.Slice(0, count)
 }
@@ -68,7 +68,7 @@ func (f *Format) EvenZetas(count int) Vector {
 // newZetas takes the first from the tangent numbers T_k, as T_k·π^2k/(2·(2k−1)!·(4^k − 1)), and the
 // rest from the series. No entry depends on how many are asked for.
 func (f *Format) newZetas(count int) Vector {
-	const terms = 64 // those left out add up to less than terms^(1−2k)
+	const terms = 64 // at most
 	z, exact := f.Zeros(count), min(count, f.Bits()/12+1)
 	tangents := make([]big.Int, exact)
 	var term, small big.Int
@@ -95,8 +95,10 @@ func (f *Format) newZetas(count int) Vector {
 		powers.Put(i, f.Real(bigball.Int(int64(squares[i]), f.Prec()).PowInt(exact).Inv()))
 	}
 	for k := exact + 1; k <= count; k++ {
-		powers = powers.Ratio(1, squares...)
-		rest := f.discs(1, func(int) fixed.Magnitude { return fixed.Magnitude{Frac: 1, Exp: 6 * (1 - 2*k)} })
+		doublings := min(f.Bits()/(2*k-1)+1, 6) // the terms after the N-th add up to less than N^(1−2k)
+		powers = powers.Slice(0, 1<<doublings)
+		powers.SetRatio(powers, 1, squares[:powers.n]...)
+		rest := f.discs(1, func(int) fixed.Magnitude { return fixed.Magnitude{Frac: 1, Exp: doublings * (1 - 2*k)} })
 		z.Put(k-1, powers.Sum().Add(rest))
 	}
 	return z
