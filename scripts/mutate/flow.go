@@ -236,7 +236,7 @@ func (a *analysis) reads(e ast.Expr) (objects []types.Object) {
 		case *ast.FuncLit:
 			return false
 		case *ast.CompositeLit:
-			_, isStruct := element(a.info.TypeOf(n)).Underlying().(*types.Struct)
+			_, isStruct := a.info.TypeOf(n).Underlying().(*types.Struct)
 			return !isStruct
 		case *ast.IndexExpr:
 			objects = append(objects, a.reads(n.X)...)

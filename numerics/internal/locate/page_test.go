@@ -286,6 +286,10 @@ func TestEachRootOfABatchIsPlaced(t *testing.T) {
 	if x := new(Finder).estimate(l, roots)[1]; x.whole+x.offset != 9.828125 {
 		t.Errorf("the second root is at %+v", x)
 	}
+	sharp := []upsample.Root{{Lo: roots[0].Lo, Hi: roots[0].Lo}, {Lo: roots[1].Lo, Hi: roots[1].Lo}}
+	if zeros, _, err := new(Finder).separate(t.Context(), l, sharp); err != nil || zeros[0].distanceTo(&zeros[1]) != 9.8125-6.640625 {
+		t.Errorf("sharp roots are at %+v, %v", zeros, err)
+	}
 	zeros, _, err := new(Finder).separate(t.Context(), l, roots)
 	for i, want := range []float64{6.6484533, 9.8314444} {
 		if x := zeros[i]; err != nil || math.Abs(x.whole+x.offset-want) > 1e-7 || x.err > 1e-12 {
@@ -314,5 +318,30 @@ func TestNoSizeIsWrittenBelowZero(t *testing.T) {
 	var w Written
 	if (extremes{extreme{lo: -1, hi: 2}, extreme{lo: -2, hi: 1}}).write(&w, MinGap); w[MinGap].Lower != "0" || w[MaxGap].Lower != "0" {
 		t.Error(w[MinGap], w[MaxGap])
+	}
+}
+
+// The density is far below 1 in one case and above it in the other. The extremes come last.
+func TestAGapIsPassedOverByItsDensity(t *testing.T) {
+	for _, modulus := range []uint64{1, 1e9} {
+		for _, last := range []float64{0.5, 4} {
+			zeros := []estimate{{whole: 20, offset: 0.5}, {whole: 21, offset: 0.4}, {whole: 24, offset: 0.4}, {whole: 24, offset: 0.4 + last}}
+			all, each := spacings{modulus: modulus}, spacings{modulus: modulus}
+			all.takeAll(zeros)
+			for i := range 3 {
+				each.take(&zeros[i], &zeros[i+1])
+			}
+			if all.extremes != each.extremes {
+				t.Errorf("modulus %d: %+v, but all the gaps give %+v", modulus, all.extremes, each.extremes)
+			}
+		}
+	}
+	pagetest.Agree(t, "a distance", (&estimate{whole: 20, offset: 0.5}).distanceTo(&estimate{whole: 23, offset: 0.25}), 2.75)
+}
+
+func TestTheLowestZeroLiesBetweenTheLeastEnds(t *testing.T) {
+	lowest := ordinateInterval{point{5}, point{8}}
+	if lowest.takeMin(ordinateInterval{point{4}, point{7}}); lowest != (ordinateInterval{point{4}, point{7}}) {
+		t.Error(lowest)
 	}
 }
