@@ -72,7 +72,7 @@ func (f *Finder) round(l Locator, root upsample.Root, e *roundedZero) bool {
 // list lists the zero in a root, from its refined enclosure if it has one.
 func (f *Finder) list(ctx context.Context, l Locator, root upsample.Root, zero *refine.Zero, into *Found) error {
 	places, bits := f.Digits+GuardPlaces, f.bits(0)
-	defer into.noteZero(len(into.ordinates), len(into.derivatives))
+	ordinates, derivatives := len(into.ordinates), len(into.derivatives)
 	listDerivative := func(derivative bigball.Complex) {
 		for _, x := range [2]bigball.Real{derivative.Re, derivative.Im} {
 			part := decimal.OfBall(x, places)
@@ -90,6 +90,7 @@ func (f *Finder) list(ctx context.Context, l Locator, root upsample.Root, zero *
 			}
 			if ok {
 				into.ordinates.Spell(text, byte(width))
+				into.noteZero(ordinates, derivatives)
 				return nil
 			}
 		}
@@ -101,5 +102,6 @@ func (f *Finder) list(ctx context.Context, l Locator, root upsample.Root, zero *
 	if into.ordinates.Spell([]byte(decimal.Outward(p.lo, p.lo, places).Lower), guardUnits); f.Derivative {
 		listDerivative(p.derivative)
 	}
+	into.noteZero(ordinates, derivatives)
 	return nil
 }

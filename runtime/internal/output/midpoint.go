@@ -55,8 +55,8 @@ func (w *Writer) bound(cell string) {
 
 // appendMidpoint appends nothing for an absent interval, and fails for one that is too wide.
 func appendMidpoint(dst []byte, lower, upper string, digits int) (_ []byte, ok bool) {
-	if lower == "" {
-		return dst, true
+	if lower == "" || upper == "" {
+		return dst, lower == upper
 	}
 	if text, ok := appendByTails(dst, lower, upper, digits); ok {
 		return text, true
