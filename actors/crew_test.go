@@ -140,13 +140,18 @@ func TestProgressKnowsWhenItsEstimateIsNoGuide(t *testing.T) {
 	}
 	p.advance(step{evaluating, 0}, 0.25)
 	expect(0.25, 10, false)
-	p.complete(step{evaluating, 0}, 1)
-	p.complete(step{upsampling, 0}, 1)
-	p.advance(step{upsampling, 1}, 1)
+	p.complete(step{evaluating, 0})
+	p.complete(step{upsampling, 0})
+	p.complete(step{evaluating, 1})
+	p.advance(step{upsampling, 1}, 1.5) // 1 beyond its part
 	expect(3, 10, false)
+	p.complete(step{upsampling, 1})
 	p.advance(step{counting, 0}, 4) // 5 for a quarter of the blocks
 	expect(7, 28, false)
-	p.complete(step{upsampling, 1}, 6)
+	for index := 2; index < 8; index++ {
+		p.complete(step{evaluating, index})
+		p.complete(step{upsampling, index})
+	}
 	p.advance(step{counting, 1}, 1)
 	expect(14, 14, true)
 }

@@ -63,14 +63,12 @@ func (m *modulus) Receive(c actor.Context) {
 	case messages.Evaluated:
 		if m.succeeded(c, step{evaluating, message.Index}, message.Err) {
 			m.pipeline.evaluated(message.Index, message.Block)
-			seconds, _ := m.job.Seconds(message.Index)
-			m.progress.complete(step{evaluating, message.Index}, seconds)
+			m.progress.complete(step{evaluating, message.Index})
 		}
 	case messages.Upsampled:
 		if m.succeeded(c, step{upsampling, message.Index}, message.Err) {
 			m.pipeline.upsampled(message.Index, message.Tally, m.job.release)
-			_, seconds := m.job.Seconds(message.Index)
-			m.progress.complete(step{upsampling, message.Index}, seconds)
+			m.progress.complete(step{upsampling, message.Index})
 		}
 	case messages.Counted:
 		if m.succeeded(c, step{counting, message.Index}, message.Err) {

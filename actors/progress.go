@@ -11,14 +11,16 @@ const overrunRatio = 1.3
 
 // A progress follows one order, in the seconds of its cost. It is safe for concurrent use.
 //
-// Part of those belongs to the steps of blocks, and is done as they end. The rest is for
-// loops that any step may start, such as those that refine zeros, and is done as they advance.
+// Each step of a block has its part of those, which is done as its loops advance, and at the latest
+// when it ends. The rest is for other loops, such as those that refine zeros by index.
 type progress struct {
 	mu sync.Mutex
 
 	total, ofBlocks   float64
 	inBlocks, inLoops float64
-	evaluating        map[int]float64 // by block: how far its own loops are
+
+	job      job
+	underWay map[step]float64 // what its loops have left of its part
 }
 
 func newProgress(cost numerics.Cost) *progress { return &progress{total: cost.Seconds} }
@@ -33,28 +35,39 @@ func (p *progress) allot(j job) {
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.ofBlocks, p.evaluating = seconds, map[int]float64{}
+	p.ofBlocks, p.job, p.underWay = seconds, j, map[step]float64{}
+}
+
+// left returns what is not yet done of the part of a step.
+func (p *progress) left(s step) float64 {
+	if p.job == nil || s.stage != evaluating && s.stage != upsampling {
+		return 0
+	}
+	if left, ok := p.underWay[s]; ok {
+		return left
+	}
+	evaluate, upsample := p.job.Seconds(s.index)
+	if s.stage == evaluating {
+		return evaluate
+	}
+	return upsample
 }
 
 func (p *progress) advance(s step, seconds float64) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if s.stage != evaluating {
-		p.inLoops += seconds
-		return
+	left := p.left(s)
+	own := min(seconds, left)
+	if p.inBlocks, p.inLoops = p.inBlocks+own, p.inLoops+seconds-own; left > 0 {
+		p.underWay[s] = left - own
 	}
-	p.evaluating[s.index] += seconds
-	p.inBlocks += seconds
 }
 
-func (p *progress) complete(s step, seconds float64) {
+func (p *progress) complete(s step) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if s.stage == evaluating {
-		seconds -= p.evaluating[s.index]
-		delete(p.evaluating, s.index)
-	}
-	p.inBlocks += seconds
+	p.inBlocks += p.left(s)
+	delete(p.underWay, s)
 }
 
 // read returns the seconds done and to be done in all. Loops beyond their estimate are taken

@@ -7,14 +7,15 @@ import (
 
 // Measured costs in nanoseconds.
 const (
-	countNanos    = 1.1 // one sample of one character
-	rootScanNanos = 0.8 // and more, where roots are wanted
-	locateNanos   = 110 // one zero, from the samples
-	listNanos     = 60  // writing it out
-	residueNanos  = 40  // its terms in the sums of residues
-	deferredNanos = 1e5 // the low zeros of one character that those refine
-	setUpNanos    = 90  // one residue class
-	minimumNanos  = 2e5
+	countNanos      = 1.1  // one sample of one character
+	rootScanNanos   = 0.8  // and more, where roots are wanted
+	locateNanos     = 110  // one zero, from the samples
+	listNanos       = 60   // writing it out
+	derivativeNanos = 1300 // writing out a refined one with its derivative
+	residueNanos    = 40   // its terms in the sums of residues
+	deferredNanos   = 1e5  // the low zeros of one character that those refine
+	setUpNanos      = 90   // one residue class
+	minimumNanos    = 2e5
 )
 
 // Bytes for each row.
@@ -107,7 +108,7 @@ func (s *Schedule) Cost() Cost {
 	return c
 }
 
-// Seconds returns the parts of the cost that evaluating and upsampling a block have, apart from refining zeros.
+// Seconds returns the parts of the cost that evaluating and upsampling a block have.
 func (s *Schedule) Seconds(index int) (evaluate, upsample float64) {
 	if index < s.bottomBlocks() {
 		return s.bottom.Seconds(index)
@@ -115,7 +116,8 @@ func (s *Schedule) Seconds(index int) (evaluate, upsample float64) {
 	index -= s.bottomBlocks()
 	_, first, length := s.layout.Block(index)
 	lo, hi := max(s.options.Grid.At(first), float(s.begin)), min(s.options.Grid.At(first+int64(length)), float(s.Height))
-	return s.layout.BlockNanos(index) / 1e9, s.scanNanos(int64(length), s.zerosIn(lo, max(hi, lo))) / 1e9
+	zeros := s.zerosIn(lo, max(hi, lo))
+	return s.layout.BlockNanos(index) / 1e9, (s.scanNanos(int64(length), zeros) + zeros*s.refiningNanos) / 1e9
 }
 
 func (s *Schedule) zerosIn(lo, hi float64) float64 {
@@ -129,10 +131,22 @@ func (s *Schedule) scanNanos(cells int64, zeros float64) float64 {
 		perSample, perZero = countNanos+rootScanNanos, locateNanos
 	}
 	switch {
+	case s.Task == Zeros && s.Derivative && s.refines() && !s.byIndex():
+		perZero += derivativeNanos
 	case s.Task == Zeros:
 		perZero += listNanos
 	case s.Task == Sums && s.Derivative:
 		perZero += residueNanos
 	}
 	return perSample*float64(int64(s.shape.Rows)*cells) + perZero*zeros
+}
+
+// priceRefining returns the mean cost of refining a zero, if that is done as its block is scanned.
+func (s *Schedule) priceRefining() float64 {
+	zeros := s.zerosIn(float(s.begin), float(s.Height))
+	if !s.refines() || s.byIndex() || !(zeros > 0) {
+		return 0
+	}
+	nanos, _ := s.refineCost()
+	return nanos / zeros
 }

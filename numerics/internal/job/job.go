@@ -76,6 +76,7 @@ func assemble(s *Schedule, f *family.Family, source evaluate.Source) (*Job, erro
 	if err != nil {
 		return nil, err
 	}
+	s.refiningNanos = s.priceRefining()
 	return &Job{Schedule: s, rows: s.rowsByLabel(f), pass: pass{Sampler: sampler, request: &s.Request, options: s.options, around: s.stretches.Around, scanBytes: s.scanBytes()}}, nil
 }
 

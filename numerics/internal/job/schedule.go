@@ -42,6 +42,8 @@ type Schedule struct {
 	layout    heuristic.Layout
 
 	bottom *Schedule // for a numbered job that starts far up
+
+	refiningNanos float64 // see priceRefining; set once there is a job
 }
 
 // NewSchedule decides how to serve a request, quickly.
