@@ -20,7 +20,7 @@ type programs struct {
 // A usage is what a process took.
 type usage struct {
 	seconds, bytes float64
-	stopped        bool // it would have taken longer
+	stopped        bool // it would have taken longer, or about that by its estimate
 }
 
 func (u usage) String() string {

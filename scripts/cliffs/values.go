@@ -121,10 +121,13 @@ func (p programs) beside(v, cheaper value) (t trial, err error) {
 	if t.estimate = v.estimate(); cheaper.estimate() > p.patience/4 || math.IsInf(t.estimate, 1) {
 		return trial{}, nil
 	}
-	if t.theirs, err = p.run(cheaper.String()); err == nil {
+	t.theirs, err = p.run(cheaper.String())
+	t.request, t.beside, t.allowance = v.String(), cheaper.String(), 6*t.theirs.seconds+0.3
+	if t.estimate > max(2*t.allowance, p.patience) { // it counts as over, without the wait
+		t.ours, t.estimate = usage{seconds: t.estimate, stopped: true}, 0
+	} else if err == nil {
 		t.ours, err = p.run(v.String())
 	}
-	t.request, t.beside, t.allowance = v.String(), cheaper.String(), 6*t.theirs.seconds+0.3
 	return t, err
 }
 

@@ -3,6 +3,7 @@ package lfunction
 import (
 	"math"
 	"math/cmplx"
+	"strconv"
 	"testing"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
@@ -81,6 +82,12 @@ func TestPlainSumsFollowThePage(t *testing.T) {
 		t.Error("the series was bounded on a disc where it diverges")
 	}
 
+	for side, p := range []problem{newProblem(1, 1, "2", "0", 1).along("1", "0", 2), newProblem(1, 1, "0", "0", 0)} {
+		if got := p.by(t.Context(), p.with(maclaurin{side, 20, 15}).design); got[0].RadiusExponent() < vecball.Unknown {
+			t.Errorf("%v was bounded by Euler–Maclaurin summation on side %d: %v", p, side, got[0].Ball(0))
+		}
+	}
+
 	s, want := -2.5+9i, 3.3*math.Pow(5*3, 1+0.5+2.5)/(-2.5-0.5+7)
 	for j := range 8 {
 		want *= (math.Hypot(cmplx.Abs(s+complex(float64(j), 0)), 1) + 0.5) / (2 * math.Pi * 3)
@@ -116,6 +123,7 @@ func TestTrapezoidFollowsThePage(t *testing.T) {
 	for name, d := range map[string]trapezoid{
 		"the rays are in order": {-1.3, 0.125, 1.2, 30}, "they are in the half-plane": {1, 0.125, 1.5 + 2*math.Pi, 30}, "D ≥ p": {1, 0.125, 1.5, 1.2},
 		"the aliases are clear of 0": {1, 1.75, 1.5, 30}, "the step is positive": {1, 0, 1.5, 30}, "it is short": {1, 0.1, 1.5, 30}, "the sum is short": {1, 0.125, 1.5, 1e17},
+		"the samples are few": {1, 0x1p-30, 1.5, 30},
 	} {
 		if d.logError(newProblem(5, 2, "0.3", "6", 0).query).IsFinite() {
 			t.Errorf("it is not checked that %s", name)
@@ -190,6 +198,28 @@ func TestCutoffFollowsThePage(t *testing.T) {
 	}
 }
 
+func TestExpansionFollowsThePage(t *testing.T) {
+	for _, sigma := range []string{"-2", "30"} {
+		p := newProblem(5, 2, sigma, "6", 1).along("0.3", "0.4", 3)
+		centre, share := complex(must(strconv.ParseFloat(sigma, 64))+0.3, 6.4), 1.0/9
+		excess := max(9-real(centre), 0)
+		periods := math.Ceil((cmplx.Abs(centre) + 9 + excess + 4) / math.Pi)
+		want := 5 * math.Pow(5*(periods+1), 1+excess) * math.Pow(share, 20) / (1 - share)
+		pagetest.Agree(t, "(10)", expansion{length: 20, radius: 9}.logRemainder(p.query).Exp().Upper(), want)
+	}
+	p := newProblem(1, 1, "1", "3", 0).along("0", "1", 5)
+	for _, radius := range []float64{1.9, 4.1, 5.9} {
+		if (expansion{length: 20, radius: radius}).logRemainder(p.query).IsFinite() {
+			t.Errorf("a circle of radius %g was used", radius)
+		}
+	}
+	inner := newProblem(1, 1, "1", "5", 24).with(maclaurin{direct, 60, 40}).design
+	got := p.by(t.Context(), p.with(expansion{&inner, 25, 8}).design)[0]
+	if want := oracle(p.chi, p.First, 1, 100)[0]; !got.Big(0).Overlaps(want) || !(radiusOf(got, 0) < 1e-3) {
+		t.Errorf("a short series gives %v, want %v", got.Ball(0), want.Ball())
+	}
+}
+
 // ζ has one term in a bin here, so each mass is a term.
 func TestBinsFollowThePage(t *testing.T) {
 	p := newProblem(1, 1, "0.3", "5", 1)
@@ -208,8 +238,9 @@ func TestBinsFollowThePage(t *testing.T) {
 			t.Errorf("coefficient %d is %v, want %v", k, got[k].Ball(0), exact)
 		}
 	}
-	b.count = 7
-	if must(table.sumByBins(t.Context(), sum, b, 3))[0].RadiusExponent() < vecball.Unknown {
-		t.Error("a term outside its bin was bounded")
+	for _, b := range []bins{{width: 0.0625, first: 5, count: 7, moments: 4}, {width: 0.07, first: 4, count: 9, moments: 4}} {
+		if must(table.sumByBins(t.Context(), sum, b, 3))[0].RadiusExponent() < vecball.Unknown {
+			t.Errorf("%+v leaves a term outside its bin, or has centres that are no doubles, but was bounded", b)
+		}
 	}
 }

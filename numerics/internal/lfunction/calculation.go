@@ -38,6 +38,9 @@ var (
 	ErrUnresolved = errors.New("unresolved")
 )
 
+// maxTerms bounds the length of every sum, so that a square is an exact double.
+const maxTerms = 1 << 26
+
 // A query asks for the jet of L at some points, for primitive characters of one modulus and parity.
 // For ζ at s = 1 it is that of ζ(s) − 1/(s−1).
 type query struct {

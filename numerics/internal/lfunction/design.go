@@ -48,6 +48,7 @@ type sketch struct {
 	units              float64    // φ(q)/q
 	depth              float64    // of the error that the highest derivative may have
 	pole               float64    // the size of K!/(s−1)^{K+1} near 1, at one point
+	least              float64    // the relative accuracy that is needed in any case
 	withZ              bool
 
 	axes []int // of the transform, if the weights are for one
@@ -140,7 +141,7 @@ func (s sketch) choose() design {
 }
 
 func (s sketch) designs() []design {
-	return []design{s.series(direct), s.series(dual), s.maclaurin(direct), s.maclaurin(dual), s.trapezoid(), s.cutoff()}
+	return []design{s.series(direct), s.series(dual), s.maclaurin(direct), s.maclaurin(dual), s.trapezoid(), s.cutoff(), s.expansion()}
 }
 
 // complete starts the design of a method with so many terms, whose roundings add up to that size. In lanes
@@ -152,7 +153,7 @@ func (s sketch) complete(m method, terms, loss, norm float64, twoSided bool) des
 	if s.axes != nil {
 		loss += log(s.q)/2 + 1
 	}
-	bits, phases := max(int((s.depth+loss)*math.Log2E), 20)+1, (s.t[1]+math.Abs(s.sigma[0])+2)*(log(terms)+8)/2
+	bits, phases := max(int(max(s.depth+loss, s.least)*math.Log2E), 20)+1, (s.t[1]+math.Abs(s.sigma[0])+2)*(log(terms)+8)/2
 	if wide := (max(-s.sigma[0], s.sigma[1])+1)*s.conductor() + logFactorial(s.order); wide > vecball.LaneRange*0.55 && twoSided {
 		bits = max(bits, vecball.LaneBits+1)
 	}
@@ -164,7 +165,7 @@ func (s sketch) complete(m method, terms, loss, norm float64, twoSided bool) des
 		return vecball.New(bits)
 	}
 	d.format, d.phase = format(bits), format(bits+int(log(phases)*math.Log2E)-2)
-	d.rootBits = max(int((s.depth+max(norm, s.valueSize()))*math.Log2E)+3, 20)
+	d.rootBits = max(int(max(s.depth+max(norm, s.valueSize()), s.least)*math.Log2E)+3, 20)
 	d.transformBits = d.rootBits - 3
 	p := d.prices()
 	d.nanos, d.bytes = 100*p.call+s.count*4*p.mul, int64(terms)+stepBytes(d.format)+int64(s.count*(s.order+8)*40)*d.format.Bytes()
@@ -278,6 +279,47 @@ func (s sketch) maclaurin(side int) design {
 		}
 	}
 	return best
+}
+
+// expansion finds the circle that needs the shortest jet, and designs that.
+func (s sketch) expansion() design {
+	reach := hypot(s.sigma[1]-s.sigma[0], s.t[1]-s.t[0])/2 + cauchyRadius(s.length)
+	if s.Count < 2*fewRows || reach > 2.1 || reach == 0 || s.order+s.truncation()+s.valueSize() < 50 {
+		return noDesign
+	}
+	sigma, t := (s.sigma[0]+s.sigma[1])/2, (s.t[0]+s.t[1])/2
+	m, distance := expansion{length: maxExpansion}, hypot(sigma-1, t)
+	for radius := 4.0; radius < maxExpansion; radius *= 1.25 {
+		excess := max(radius-sigma, 0)
+		size := (1+excess)*log(s.q*((hypot(sigma, t)+radius+excess+4)/math.Pi+2)) + 3
+		if length := max((s.truncation()+size)/log(radius/reach), s.order) + 2; length < float64(m.length) && math.Abs(distance-radius) > 1.01 {
+			m.length, m.radius = int(length), radius
+		}
+	}
+	if m.radius == 0 {
+		return noDesign
+	}
+	inner, length := s, float64(m.length)
+	inner.query, inner.withZ = query{Progression: only(s.centre()), modulus: s.modulus, parity: s.parity, length: m.length}, false
+	inner.sigma, inner.t, inner.order, inner.count, inner.pole = [2]float64{sigma, sigma}, [2]float64{t, t}, length-1, 1, 0
+	need := s.truncation() - tightBits*math.Ln2
+	inner.depth = need + length*log(max(2*reach, 1)) - logFactorial(length-1) - (length-1)*math.Ln2
+	near := 1.0
+	if distance > 0 {
+		near = min(distance, 1)
+	}
+	inner.least = need + max(s.reflection(s.sigma[0], s.t[1]), 0) + (reach+1)*s.conductor() + length*log(max(reach/near, 1)) + log(s.t[1]+10) + 10
+	d := inner.choose()
+	if d.method == nil {
+		return noDesign
+	}
+	m.inner = new(design)
+	*m.inner, d.method = d, m
+	p := d.prices()
+	if d.nanos += float64(s.length-s.from)*length*p.over(s.count) + (s.order+length)*length*(p.mul+p.call/2); s.withZ {
+		d.share(d.gamma(s.count, s.t[1]/2, 1))
+	}
+	return d
 }
 
 // trapezoid tries rays at which cancellation costs more and more bits. The fewer it may cost, the more samples there are.
@@ -411,7 +453,7 @@ func (s sketch) gaussian(m cutoff, fall float64) design {
 		d.nanos += 2 * (setUp + s.sumNanos(p, 0, high) + (high-low)*s.units*(2*p.exp+nodes*float64(s.length-s.from)*(p.mul+p.add)))
 		return d
 	}
-	poles := nodes * (s.order + 1) * 5 * p.over(s.count)
+	poles := nodes * (s.order + 1) * 7 * p.over(s.count)
 	if s.Count == 1 {
 		poles = nodes * (s.order + 8) * (p.mul + p.add)
 	}

@@ -11,7 +11,6 @@ import (
 // Times are in nanoseconds, fitted to vecball's BenchmarkOperations and to BenchmarkMethods.
 
 const (
-	maxTerms = 1 << 26 // so that a square is an exact double
 	maxNanos = 24 * 3600e9
 
 	residueNanos = 50 // of the tables of a transform
@@ -20,6 +19,7 @@ const (
 	batchesAtOnce    = 256
 	rowsAtOnce       = 512
 	charactersAtOnce = 16
+	maxExpansion     = 1000
 	maxCluster       = 1 << 9
 
 	// manySteps are enough to report progress by, and fewRows are better taken again one by one.
@@ -32,6 +32,8 @@ const (
 
 func log(x float64) float64 { return math.Log(x) } //nolint:forbidigo // picks parameters only
 func exp(x float64) float64 { return math.Exp(x) } //nolint:forbidigo // picks parameters only
+
+func hypot(x, y float64) float64 { return math.Sqrt(x*x + y*y) }
 
 // chunkLength is that of the vectors in a long sum, and stepLength the number of n in a step.
 func chunkLength(f *vecball.Format) int { return min(max(1<<16/f.Bits(), 32), 256) }

@@ -82,7 +82,8 @@ func TestEachMethodHoldsTheOracle(t *testing.T) {
 		newProblem(4, 3, "2", "0", 1), newProblem(8, 5, "-4", "0", 1), newProblem(5, 2, "-3", "0", 0), // poles of Γ
 		newProblem(7, 2, "0.9999", "0.00001", 3), newProblem(1, 1, "-60", "7", 1), newProblem(3, 2, "100", "-40", 10),
 		newProblem(1, 1, "-20", "900", 1), newProblem(3, 2, "-9", "0.5", 0), newProblem(4, 3, "-8", "0", 1), newProblem(4, 3, "-11", "0", 0),
-		newProblem(1, 1, "50", "9", 50), newProblem(1, 1, "1/2", "-700", 0), newProblem(1, 1, "0.3", "-3", 2).along("0", "0.25", 40),
+		newProblem(1, 1, "50", "9", 50), newProblem(1, 1, "0.7", "-0.4", 12).along("0", "0.02", 41), newProblem(5, 2, "-9", "3", 15).along("0.02", "0", 60),
+		newProblem(4, 3, "0.805", "0", 20).along("0.01", "0", 40), newProblem(3, 2, "0.5", "300", 14).along("0", "0.01", 100), newProblem(1, 1, "1/2", "-700", 0), newProblem(1, 1, "0.3", "-3", 2).along("0", "0.25", 40),
 		newProblem(3, 2, "1/2", "400", 0).along("0", "0.01", 300), newProblem(1, 1, "-1", "-800", 2).along("0.1", "0", 30),
 		newProblem(5, 2, "12", "5", 1).along("0", "0.1", 100), newProblem(3, 2, "-30", "5", 2).along("0.01", "0.1", 50),
 	}
@@ -96,7 +97,7 @@ func TestEachMethodHoldsTheOracle(t *testing.T) {
 	}
 	used := map[string]int{}
 	for _, p := range problems {
-		bits, k := 20+random.UintN(100), random.IntN(p.Count)
+		bits, k := 20+random.UintN(100), (p.Count-1)*random.IntN(2)
 		want := oracle(p.chi, p.At(k), p.length, bits+40)
 		for i, d := range p.sketch(bits).designs() {
 			if d.nanos > 5e7 {
@@ -112,7 +113,7 @@ func TestEachMethodHoldsTheOracle(t *testing.T) {
 			}
 		}
 	}
-	if len(used) != 12 {
+	if len(used) < 13 || used["6 false"] < 3 {
 		t.Errorf("the methods in the two kinds of format were used %v times", used)
 	}
 }

@@ -85,7 +85,7 @@ func (r Request) plan(f family, p Progression) []part {
 		c.design = r.sketch(c.query, 0).choose()
 		if nanos := ((c.nanos-c.shared)*characters + c.shared*min(characters, 2+characters/charactersAtOnce)) * float64((p.Count-1)/size+1); nanos < best.Nanos {
 			best.Cost, best.cluster = Cost{Nanos: nanos, Bytes: c.bytes}, size
-		} else if nanos > 2*best.Nanos && size > 1 && size < 256 { // only single points have other methods
+		} else if nanos > 2*best.Nanos && size > 1 && size < 100 { // only single points have other methods
 			clusters = p.Count
 		}
 		if size == 1 {

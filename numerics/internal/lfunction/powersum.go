@@ -2,6 +2,7 @@ package lfunction
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
@@ -132,7 +133,7 @@ func (p *powers) binMoments(ctx context.Context, s powerSum, b bins, count int) 
 			x.SetMulAdd(x, f.Number(complex(1/b.width, 0)), f.Int(-2*(b.first+bin)-1))
 			part.moments(terms, x, count, func(j int, sum vecball.Vector) { sums.Put(j, p.format.Convert(sum)) })
 			mass := terms.Bound().Ratio(length, 1)
-			if !(x.Bound().Ball(0).Re.Mag() <= binReach) {
+			if frac, _ := math.Frexp(b.width); frac != 0.5 || !(x.Bound().Ball(0).Re.Mag() <= binReach) {
 				mass = f.Disc(ball.Unknown())
 			}
 			sums.Put(count, p.format.Convert(mass))

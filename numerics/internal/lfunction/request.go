@@ -306,8 +306,8 @@ func (e evaluation) deliver(c calculation, rows []Row, l jet, turn vecball.Vecto
 		factor[0] = factor[0].Shift(1)
 		l = l.mul(factor)
 	}
-	if e.Deflate && e.Modulus == 1 && !(c.Count == 1 && c.First.IsOne()) { // 1 − s is taken exactly, as it may be tiny
-		l = l.add(polynomial(c.length, f.One()).div(polynomial(c.length, c.mirrored().vector(f).Conj(), f.Int(-1))))
+	if e.Deflate && e.Modulus == 1 && (c.Count > 1 || !c.First.IsOne()) {
+		l = l.add(c.poleJet(f, c.length).times(f.Int(-1)))
 	}
 	first, factorial := e.Order, f.One()
 	if e.Log {

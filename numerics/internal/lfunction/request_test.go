@@ -124,6 +124,7 @@ func TestRequestsHoldTheOracle(t *testing.T) {
 		{Modulus: 1, Label: 1, Deflate: true, Order: 1, More: 1, Points: line("1", "-1", "0.05", 41)},
 		{Modulus: 1, Label: 1, Deflate: true, Log: true, Order: 2, Points: line("0.999", "0.001", "1", 1)},
 		{Modulus: 1, Label: 1, Log: true, Order: 1, More: 2, Points: line("1/2", "14.134725", "1", 1)},
+		{Modulus: 1, Label: 1, Deflate: true, Order: 9, Points: line("1", "-0.2", "0.01", 41)},
 		{Modulus: 4, Label: 3, Log: true, Order: 1, Points: line("-40.5", "3", "1", 1)},
 		{Modulus: 5, Order: 1, More: 2, Points: line("1", "-1", "1", 3)},
 		{Modulus: 8, Points: []Progression{{point("-3", "0"), point("1", "0"), 4}}},

@@ -54,7 +54,7 @@ func (d maclaurin) prepare(c calculation) summer {
 		if err != nil {
 			return sums, err
 		}
-		head, err := p.sum(ctx, powerSum{side: d.side, hi: cut, shifts: c.offsets(c.format), length: c.length})
+		head, err := p.sum(ctx, powerSum{side: d.side, hi: cut, shifts: only(c.First).offsets(c.format), length: c.length})
 		if err != nil {
 			return sums, err
 		}
@@ -86,7 +86,7 @@ func (d maclaurin) weigh(ctx context.Context, c calculation, add sink) (jet, err
 
 // class returns the function that gives what the class of n adds, over n^−s.
 func (d maclaurin) class(c calculation) func(ns []int, logs vecball.Vector) jet {
-	f, points, cut := c.format, c.side(d.side), c.modulus*d.periods
+	f, points, cut := c.format, only(c.side(d.side).First), c.modulus*d.periods
 	// Correction m is (cut/n)^{2m−1} times (−1)^(m−1)·2ζ(2m)/(2π)^2m·u(u+1)…(u+2m−2)/periods^{2m−1}.
 	s, zetas, turn := points.vector(f), f.EvenZetas(d.corrections), f.Pi().Scale(2).Inv()
 	step := turn.Ratio(1, d.periods)
@@ -99,8 +99,8 @@ func (d maclaurin) class(c calculation) func(ns []int, logs vecball.Vector) jet 
 		rising = rising.timesLinear(s.Shift(complex(float64(2*m-1), 0))).timesLinear(s.Shift(complex(float64(2*m), 0))).times(fall)
 	}
 	pole := polynomial(c.length, f.Zeros(1))
-	if !points.First.IsOne() { // s − 1 is taken exactly, as it may be tiny
-		pole = polynomial(c.length, f.One()).div(polynomial(c.length, points.mirrored().vector(f).Conj().Neg(), f.One()))
+	if !points.First.IsOne() {
+		pole = points.poleJet(f, c.length)
 	}
 	return func(ns []int, logs vecball.Vector) jet {
 		lengths, ratios := f.Ints(ns).Ratio(1, c.modulus), f.One().Clone(len(ns)).Ratio(cut, ns...)
@@ -134,7 +134,11 @@ func inSquares(coefficients vecball.Vector, cut int, ns []int) vecball.Vector {
 	return sum
 }
 
+// tail is unknown for several points, and where the pole of ζ would be left out of a reflection.
 func (d maclaurin) tail(c calculation) jet {
+	if c.Count != 1 || d.side == dual && c.modulus == 1 && c.side(dual).First.IsOne() {
+		return remainder(c.format, ball.Unknown(), c.length)
+	}
 	return remainder(c.format, d.logRemainder(c.modulus, c.side(d.side).box(0), cauchyRadius(c.length)), c.length)
 }
 

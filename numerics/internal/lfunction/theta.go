@@ -210,7 +210,8 @@ func (d trapezoid) logError(q query) ball.Real {
 	power, inner := max(ball.AddUp(x, 0.5), 1+parity/2), decay(q.modulus, d.angle)
 	reach := ball.Exact(d.depth).Div(inner)
 	if !(math.Abs(d.angle) < d.edge && d.edge < math.Pi/2 && d.depth >= power && reach.Sqrt().Upper() <= maxTerms) ||
-		!allPositive(ball.Exact(d.step), rate.Sub(tau.Abs()).Shift(-1)) || float64(float32(d.step)) != d.step {
+		!allPositive(ball.Exact(d.step), rate.Sub(tau.Abs()).Shift(-1)) || float64(float32(d.step)) != d.step ||
+		!(reach.Log().Upper() <= maxTerms*d.step) { // so that each x_k is a double
 		return ball.Unknown()
 	}
 	truncation := reach.Log().Scale(power).Shift(-d.depth).Add(logOf(4 * zetaTwo))

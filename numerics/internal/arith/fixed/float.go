@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"unsafe"
 
 	"github.com/grh/grh/numerics/internal/arith/bigball"
 )
@@ -89,6 +90,11 @@ func (f *Floats) At(i int) Float { return Float{f.words[i*f.length : (i+1)*f.len
 // Slice shares the elements from one index up to another.
 func (f *Floats) Slice(from, to int) Floats {
 	return Floats{f.words[from*f.length : to*f.length], f.heads[from:to], f.length}
+}
+
+// Within reports whether the first element of f is one of all.
+func (f *Floats) Within(all *Floats) bool {
+	return uintptr(unsafe.Pointer(&f.heads[0]))-uintptr(unsafe.Pointer(&all.heads[0])) < uintptr(len(all.heads))*unsafe.Sizeof(head{})
 }
 
 // Copy sets z to an x of the same format.

@@ -13,6 +13,9 @@ type Roots struct{ low, high Vector }
 
 // Roots prepares for the n-th roots. Those of small orders are kept, as the transforms of many moduli need the same.
 func (f *Format) Roots(n int) Roots {
+	if n > 1<<32 {
+		panic("vecball: the order of a root is too large")
+	}
 	if n > 2*longAxis || f.words > 4 {
 		return f.newRoots(n)
 	}

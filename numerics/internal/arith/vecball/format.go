@@ -120,13 +120,21 @@ func (x Vector) setNumbers(at func(i int) (complex128, int)) {
 
 func (x Vector) setInts(ns []int) {
 	if !x.f.InLanes() {
-		x.setNumbers(func(i int) (complex128, int) { return complex(float64(ns[i]), 0), 0 })
+		x.setNumbers(func(i int) (complex128, int) { return complex(exactly(ns[i]), 0), 0 })
 		return
 	}
 	clear(x.lanes)
 	for i, n := range ns {
-		x.lanes[uint(i)/Align].Re[uint(i)%Align] = float64(n)
+		x.lanes[uint(i)/Align].Re[uint(i)%Align] = exactly(n)
 	}
+}
+
+// exactly panics unless n is sure to be a double.
+func exactly(n int) float64 {
+	if n < -1<<53 || n > 1<<53 {
+		panic("vecball: a whole number is too large")
+	}
+	return float64(n)
 }
 
 // Number returns x as a vector of length 1, as the next four do theirs.
@@ -135,7 +143,7 @@ func (f *Format) Number(x complex128) Vector {
 }
 
 // Int returns an n below 2^53.
-func (f *Format) Int(n int) Vector { return f.Number(complex(float64(n), 0)) }
+func (f *Format) Int(n int) Vector { return f.Number(complex(exactly(n), 0)) }
 
 // Real returns a disc that holds x.
 func (f *Format) Real(x bigball.Real) Vector { return f.Big(bigball.Complex{Re: x}) }

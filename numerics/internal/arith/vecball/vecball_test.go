@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
@@ -114,6 +115,41 @@ func TestLogInts(t *testing.T) {
 			for i, logs := 0, New(bits).LogInts(ns); i < len(ns); i++ {
 				check(t, "a logarithm", logs, i, bigball.Complex{Re: bigball.Int(int64(ns[i]), exactPrec(logs.f)).Log()}, bigball.Int(16, 0), 8)
 			}
+		}
+	}
+}
+
+func TestAnElementOfTheResultMayBeAnOperand(t *testing.T) {
+	for _, f := range []*Format{New(0), New(150)} {
+		x := f.Ints([]int{2, 3, 5})
+		if x.SetMulAdd(x, x.At(0), x.At(1)); !x.Sub(f.Ints([]int{7, 9, 13})).HoldsZeros() || x.Sub(f.Ints([]int{7, 9, 14})).HoldsZeros() {
+			t.Errorf("%d bits: got %v and %v", f.Bits(), x.Ball(1), x.Ball(2))
+		}
+	}
+}
+
+func TestMisusePanics(t *testing.T) {
+	for _, f := range []*Format{New(0), New(150)} {
+		x, other := f.Zeros(20), New(300).Zeros(20)
+		misuses := []func(){
+			func() { f.Int(1<<53 + 1) }, func() { f.Ints([]int{-1<<53 - 1}) }, func() { x.Ratio(1<<53+1, 1) }, func() { x.Ratio(1, 1<<53+1) },
+			func() { x.Ratio(-1, 1) }, func() { x.Ratio(1, 0) }, func() { x.Ratio(1, 2, 3) }, func() { x.SetRatio(other, 1, 2) }, func() { x.SetRatio(x.Slice(0, 19), 1, 2) },
+			func() { f.Roots(1<<32 + 1) }, func() { x.Add(other) }, func() { x.SetAdd(x, x.Slice(0, 19)) }, func() { x.Slice(0, 21) }, func() { x.Slice(-8, 8) },
+			func() { x.Put(1, x) }, func() { x.Put(0, other) }, func() { x.Gather([]int{20}) }, func() { x.SetGather(other, []int{0}) },
+			func() { x.Slice(0, 1).SetGather(x, []int{0, 1}) },
+		}
+		if f.InLanes() {
+			misuses = append(misuses, func() { x.Slice(1, 3) }, func() { x.Slice(0, 3).SetAdd(f.One(), f.One()) }, func() { x.At(3).SetAdd(f.One(), f.One()) })
+		}
+		for i, misuse := range misuses {
+			func() {
+				defer func() {
+					if !strings.HasPrefix(fmt.Sprint(recover()), "vecball:") {
+						t.Errorf("%d bits: misuse %d was not refused", f.Bits(), i)
+					}
+				}()
+				misuse()
+			}()
 		}
 	}
 }

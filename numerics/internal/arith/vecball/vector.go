@@ -209,6 +209,12 @@ func (x *Vector) applyFilled(op operation, a, b, c *Vector) {
 func (x *Vector) applyToWords(op operation, a, b, c *Vector) {
 	arith := x.f.arith()
 	defer x.f.ariths.Put(arith)
+	for _, operand := range [...]**Vector{&a, &b, &c} {
+		if v := *operand; v.n < x.n && v.floats.Within(&x.floats) { // it would be overwritten on the way
+			clone := v.Clone(1)
+			*operand = &clone
+		}
+	}
 	for i := range x.n {
 		z, first, second := x.floats.At(i), a.floats.At(min(i, a.n-1)), b.floats.At(min(i, b.n-1))
 		switch op {
@@ -273,7 +279,7 @@ func (x Vector) conjugate() {
 	}
 }
 
-// Ratio returns x[i]·above/below[i], for whole numbers from 1 to 2^53. One denominator may serve for all.
+// Ratio returns x[i]·above/below[i], for whole numbers up to 2^53, of which only above may be 0. One denominator may serve for all.
 // On long mantissas it is far cheaper than a product.
 func (x Vector) Ratio(above int, below ...int) Vector {
 	z := x.f.Zeros(x.n)
@@ -283,12 +289,18 @@ func (x Vector) Ratio(above int, below ...int) Vector {
 
 // SetRatio sets x to y.Ratio(above, below...).
 func (x Vector) SetRatio(y Vector, above int, below ...int) {
+	if x.f != y.f || x.n != y.n || len(below) != 1 && len(below) != x.n {
+		panic("vecball: operands do not match")
+	}
+	for _, n := range below {
+		if above < 0 || n < 1 {
+			panic("vecball: a ratio is negative")
+		}
+		exactly(max(above, n))
+	}
 	if x.f.InLanes() {
 		x.SetMul(y, x.f.Zeros(len(below)).setRatios(above, below))
 		return
-	}
-	if x.f != y.f || x.n != y.n {
-		panic("vecball: operands do not match")
 	}
 	a := x.f.arith()
 	defer x.f.ariths.Put(a)
