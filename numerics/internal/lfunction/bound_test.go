@@ -17,7 +17,7 @@ const zetaTwo = 1.65
 
 func (p problem) with(m method) calculation {
 	f := vecball.New(170)
-	return calculation{p.query, design{method: m, format: f, phase: f, depth: 110, rootBits: 150}, true}
+	return calculation{p.query, design{method: m, format: f, phase: f, depth: 110, gammaBits: 160, rootBits: 150}, true}
 }
 
 func radiusOf(x vecball.Vector, i int) float64 {
@@ -121,7 +121,7 @@ func TestTrapezoidFollowsThePage(t *testing.T) {
 		pagetest.Agree(t, "(6) in the jet", radiusOf(c.rest(c.with(nil))[0], 0), want/c.step)
 	}
 	for name, d := range map[string]trapezoid{
-		"the rays are in order": {-1.3, 0.125, 1.2, 30}, "they are in the half-plane": {1, 0.125, 1.5 + 2*math.Pi, 30}, "D ≥ p": {1, 0.125, 1.5, 1.2},
+		"the rays are in order": {-1.3, 0.125, 1.2, 30}, "they differ": {1.2, 0.125, 1.2, 30}, "they are in the half-plane": {1, 0.125, 1.5 + 2*math.Pi, 30}, "D ≥ p": {1, 0.125, 1.5, 1.2},
 		"the aliases are clear of 0": {1, 1.75, 1.5, 30}, "the step is positive": {1, 0, 1.5, 30}, "it is short": {1, 0.1, 1.5, 30}, "the sum is short": {1, 0.125, 1.5, 1e17},
 		"the samples are few": {1, 0x1p-30, 1.5, 30},
 	} {
@@ -218,6 +218,25 @@ func TestExpansionFollowsThePage(t *testing.T) {
 	if want := oracle(p.chi, p.First, 1, 100)[0]; !got.Big(0).Overlaps(want) || !(radiusOf(got, 0) < 1e-3) {
 		t.Errorf("a short series gives %v, want %v", got.Ball(0), want.Ball())
 	}
+}
+
+func TestTheBoxHoldsBothEnds(t *testing.T) {
+	for _, p := range []Progression{{point("1", "5"), point("1", "-2"), 3}, {point("3", "1"), point("-1", "2"), 3}} {
+		if box := p.box(0.5); box.Re.Lower() > 0.5 || box.Re.Upper() < 3.5 || box.Im.Lower() > 0.5 || box.Im.Upper() < 5.5 {
+			t.Errorf("%v has the box %v", p, box)
+		}
+	}
+}
+
+func TestReachIsTheGreaterEnd(t *testing.T) {
+	f := vecball.New(0)
+	for _, w := range []shifts{{f.Number(3 + 4i), f.Number(-1 - 1i), 4}, {f.Number(1i), f.Number(1 + 1i), 4}} {
+		pagetest.Agree(t, "w₁", w.reach(), 5)
+	}
+}
+
+func TestLogOfSum(t *testing.T) {
+	pagetest.Agree(t, "a sum", logOfSum(ball.Exact(-2000), ball.Exact(900), ball.Exact(899)).Upper(), 900+math.Log1p(1/math.E))
 }
 
 // ζ has one term in a bin here, so each mass is a term.

@@ -134,8 +134,8 @@ func (c calculation) front(side int) jet {
 	if !c.isOnLine() {
 		other = c.inverseGamma(c.phase, direct, c.length)
 	}
-	shape := other.shape.mirrored().div(own.shape).mul(growth(c.phase.One(), scale, c.length))
-	return scaledJet{s.Shift(-0.5).MulAdd(scale, other.log.Conj().Sub(own.log)), shape}.in(c.format)
+	log := polynomial(c.length, s.Shift(-0.5).Mul(scale), scale).add(other.log.mirrored()).add(own.log.times(c.phase.Int(-1)))
+	return scaledJet{log, other.shape.mirrored().div(own.shape)}.in(c.format)
 }
 
 // A batch is some weights, by side and coefficient.

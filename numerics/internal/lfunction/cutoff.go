@@ -37,8 +37,8 @@ type kernel struct {
 func (g kernel) inverse(w vecball.Vector, origin float64, length int) scaledJet {
 	a := inverseGamma(w.Scale(0.5).Add(g.z), length, g.bits)
 	slope := w.MulAdd(g.lambda, g.linear)
-	exponent := polynomial(length, w, w.MulAdd(g.lambda, slope).Neg(), g.lambda.Neg())
-	return scaledJet{a.log.Sub(g.base.log).Sub(slope.Shift(complex(-origin, 0)).Mul(w)), a.shape.mul(exponent.exp(g.base.shape[0].Inv()))}
+	exponent := polynomial(length, slope.Shift(complex(-origin, 0)).MulAdd(w, g.base.log[0]), w.MulAdd(g.lambda, slope), g.lambda)
+	return scaledJet{a.log.add(exponent.times(w.Format().Int(-1))), a.shape.times(g.base.shape[0].Inv())}
 }
 
 // A transition is what the terms between low and high need on one side.
@@ -54,7 +54,7 @@ type transition struct {
 func (d cutoff) transition(c calculation, side int) (t transition) {
 	f, phase, points := c.format, c.phase, c.side(side)
 	s := points.centre()
-	g := kernel{z: halved(phase.Rat(s.Sigma, s.T), c.parity), lambda: phase.Number(complex(d.lambda, 0)), bits: c.bits()}
+	g := kernel{z: halved(phase.Rat(s.Sigma, s.T), c.parity), lambda: phase.Number(complex(d.lambda, 0)), bits: c.gammaBits}
 	g.linear, g.base = phase.Pi().Scale(complex(0, -0.25*float64(s.T.Sign()))).Add(logScale(phase, c.modulus).Scale(0.5)), inverseGamma(g.z, 2, g.bits)
 
 	period := bigball.Int(int64(d.high), phase.Prec()+32).Div(bigball.Int(int64(d.low), 0)).Log()
@@ -62,15 +62,15 @@ func (d cutoff) transition(c calculation, side int) (t transition) {
 	t.nodes = shifts{spacing.Scale(complex(0.5-float64(d.nodes), 0)).Shift(nodeLine), spacing, 2 * d.nodes}
 	t.origin = logOf(float64(d.low)*float64(d.high)).Mid / 2
 	at := g.inverse(t.nodes.vector(), t.origin, 1)
-	t.factors = f.Exp(at.log.Neg()).Mul(f.Convert(at.shape[0]).Mul(f.Real(period)).Inv())
+	t.factors = f.Exp(at.log[0].Neg()).Mul(f.Convert(at.shape[0]).Mul(f.Real(period)).Inv())
 
 	e, rate := points.offsets(phase).vector(), phase.Real(period.Neg())
 	logistic := growth(f.Exp(e.Shift(-nodeLine).Mul(rate)), f.Convert(rate), c.length)
 	logistic[0] = logistic[0].Shift(1)
 	t.share, t.inverse = polynomial(c.length, f.One()).div(logistic), g.inverse(e, 0, c.length).in(f)
 
-	slope := g.linear.Sub(g.base.shape.div(polynomial(2, g.base.shape[0]))[1])
-	size := g.base.log.Add(g.base.shape[0].Log()).Sub(phase.Pi().Mul(phase.Real(bigball.FromRat(s.T, phase.Prec()).Abs())).Scale(0.25))
+	slope := g.linear.Sub(g.base.shape[1].MulAdd(g.base.shape[0].Inv(), g.base.log[1]))
+	size := g.base.log[0].Add(g.base.shape[0].Log()).Sub(phase.Pi().Mul(phase.Real(bigball.FromRat(s.T, phase.Prec()).Abs())).Scale(0.25))
 	t.err = remainder(f, d.logError(c.query, side, slope.Ball(0), size.Ball(0).Re), c.length)
 	return t
 }

@@ -20,6 +20,7 @@ type design struct {
 	depth         float64         // the relative accuracy that sums need
 	taper         float64         // the terms fall like n to this power
 	twoSided      bool
+	gammaBits     int // the accuracy of each coefficient of log Γ
 	rootBits      int // the accuracy that W needs
 	transformBits int // likewise, where the weights go through a transform
 
@@ -166,7 +167,10 @@ func (s sketch) complete(m method, terms, loss, norm float64, twoSided bool) des
 	}
 	d.format, d.phase = format(bits), format(bits+int(log(phases)*math.Log2E)-2)
 	d.rootBits = max(int(max(s.depth+max(norm, s.valueSize()), s.least)*math.Log2E)+3, 20)
-	d.transformBits = d.rootBits - 3
+	d.transformBits, d.gammaBits = d.rootBits-3, d.bits()
+	if s.least == 0 { // a derivative multiplies its coefficient by K!
+		d.gammaBits += int(max(logFactorial(s.order)-s.order*log(2*s.conductor()), 0) * math.Log2E)
+	}
 	p := d.prices()
 	d.nanos, d.bytes = 100*p.call+s.count*4*p.mul, int64(terms)+stepBytes(d.format)+int64(s.count*(s.order+8)*40)*d.format.Bytes()
 	if s.withZ {
@@ -215,6 +219,14 @@ func (s sketch) reflected(side int) (sketch, float64) {
 // oneSided completes a design that sums powers on one side only.
 func (s sketch) oneSided(m method, side int, terms, loss float64) design {
 	inner, size := s.reflected(side)
+	if shift := (s.depth + size) / 3; side == dual && hypot(inner.sigma[0], s.t[0])/2 < shift { // the quotient by Γ's rising product
+		growth := s.order * log(1+log(2*shift/hypot(inner.sigma[0], s.t[0])))
+		if s.least > 0 {
+			s.least += growth
+		} else {
+			size += max(growth+logFactorial(s.order)-s.order*log(s.conductor()+1), 0)
+		}
+	}
 	d := s.complete(m, terms, size+max(loss, inner.mass(inner.sigma[0], terms))+3+log(s.count)/2, 0, side == dual)
 	if d.method == nil {
 		return d

@@ -59,7 +59,7 @@ func divisions(s Point, f *vecball.Format) int {
 	return 0
 }
 
-// bits is the relative accuracy that sums and factors need.
+// bits is the relative accuracy that sums need.
 func (d design) bits() int { return int(d.depth * math.Log2E) }
 
 // tapered returns a format that serves in place of f for the terms from n on.
@@ -115,7 +115,7 @@ func (d design) prices() prices {
 
 // gamma is the cost of the jet of Γ at so many points of that modulus, in the format for phases.
 func (d design) gamma(count, modulus float64, length int) float64 {
-	p, bits, orders := pricesOf(d.phase), float64(d.bits()), float64(length)
+	p, bits, orders := pricesOf(d.phase), float64(d.gammaBits), float64(length)
 	shift, terms := max(bits/4-modulus, 0), bits/max(2*math.Log2E*log(modulus+2), 7)
 	if count == 1 && !p.lanes && bits > 500 {
 		return (shift+terms)*orders*(3*p.ratio+p.call) + (3*terms+orders*orders+30)*p.mul + 2*p.log + p.exp

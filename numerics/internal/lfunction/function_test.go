@@ -63,8 +63,14 @@ func TestNarrowKeepsTheZero(t *testing.T) {
 	if _, _, err := f.Narrow(t.Context(), number("1"), number("14"), number("0.1")); !errors.Is(err, ErrInconsistent) {
 		t.Errorf("an interval without a zero gives %v", err)
 	}
-	if _, _, err := f.Narrow(t.Context(), number("14"), number("15"), number("0")); err == nil {
-		t.Error("a width of 0 is accepted")
+	for _, c := range [][3]string{{"14", "14", "0"}, {"15", "14", "0.1"}} {
+		if _, _, err := f.Narrow(t.Context(), number(c[0]), number(c[1]), number(c[2])); err == nil {
+			t.Errorf("the ends and the width %v are accepted", c)
+		}
+	}
+	vague := func(*big.Rat, uint) (bigball.Real, error) { return bigball.Real{}.Widen(1), nil }
+	if _, _, err := narrow(number("0"), number("1"), number("0.1"), 9, vague); err == nil || !strings.Contains(err.Error(), "undecided") {
+		t.Errorf("a hidden sign gives %v", err)
 	}
 }
 

@@ -9,14 +9,14 @@ import (
 	"github.com/grh/grh/numerics/internal/arith/vecball"
 )
 
-// A scaledJet is exp(log)·shape. High up, Γ is out of the range of any float.
-type scaledJet struct {
-	log   vecball.Vector
-	shape jet
-}
+// A scaledJet is exp(log)·shape. High up, Γ is out of the range of any float. Quotients are
+// taken in the logarithm where they can be, since the radii of a quotient of jets grow quickly.
+type scaledJet struct{ log, shape jet }
 
 // in multiplies it out.
-func (a scaledJet) in(f *vecball.Format) jet { return a.shape.in(f).times(f.Exp(a.log)) }
+func (a scaledJet) in(f *vecball.Format) jet {
+	return a.log.in(f).exp(f.Exp(a.log[0])).mul(a.shape.in(f))
+}
 
 // inverseGamma returns 1/Γ(z + η/2), which has no poles, to about so many bits, for the elements of a z that lie on a segment.
 // It is z(z+1)…(z+m−1)/Γ(z+m), with an m from which Stirling's series reaches that accuracy.
@@ -30,10 +30,10 @@ func (c calculation) inverseGamma(f *vecball.Format, side, length int) scaledJet
 	z, s := halved(points.vector(f), c.parity), points.First
 	below, re := new(big.Rat).SetInt(new(big.Int).Mul(s.Sigma.Denom(), s.T.Denom())), big.NewRat(int64(c.parity), 1)
 	if points.Count > 1 || f.Bits() < 500 || below.Num().BitLen() > 30 {
-		return inverseGamma(z, length, c.bits())
+		return inverseGamma(z, length, c.gammaBits)
 	}
 	above := f.Rat(re.Mul(re.Add(re, s.Sigma), below), new(big.Rat).Mul(s.T, below))
-	return inverseGammaOver(z, above, 2*int(below.Num().Int64()), length, c.bits())
+	return inverseGammaOver(z, above, 2*int(below.Num().Int64()), length, c.gammaBits)
 }
 
 // inverseGammaOver also takes z as a quotient.
@@ -44,7 +44,7 @@ func inverseGammaOver(z, above vecball.Vector, below, length, bits int) scaledJe
 	box.Re = box.Re.Shift(m)
 	factor := z.Shift(complex(m, 0))
 	log := stirling(factor, box, length, bits).times(f.Int(-1))
-	shape := log.exp(f.One())
+	shape := polynomial(length, f.One())
 	if m > 0 {
 		rising := newJet(length, func(k int) vecball.Vector { return f.Int(1 - min(k, 1)).Clone(z.Len()) }) // in below·η
 		for j := range int(m) {
@@ -57,9 +57,9 @@ func inverseGammaOver(z, above vecball.Vector, below, length, bits int) scaledJe
 		for k := 0; k < length && below > 1; k++ {
 			rising[k] = rising[k].Mul(f.Real(bigball.Int(int64(below), f.Prec()).PowInt(k - int(m))))
 		}
-		shape = shape.mul(rising)
+		shape = rising
 	}
-	return scaledJet{log[0], shape.at(0.5)}
+	return scaledJet{log.at(0.5), shape.at(0.5)}
 }
 
 // stirling returns log Γ(z+η) for elements in the box. It takes terms of the series until the rest is below 2^-bits, or stops falling.
@@ -123,6 +123,6 @@ func halved(s vecball.Vector, parity int) vecball.Vector {
 func (c calculation) rotation(f *vecball.Format) vecball.Vector {
 	z := halved(c.vector(c.phase), c.parity)
 	inverse := c.inverseGamma(c.phase, direct, 1)
-	log := z.MulAdd(logScale(c.phase, c.modulus), inverse.log.Add(inverse.shape[0].Log()).Neg())
+	log := z.MulAdd(logScale(c.phase, c.modulus), inverse.log[0].Add(inverse.shape[0].Log()).Neg())
 	return f.Exp(log.Sub(log.Conj()).Scale(0.5)) // which does not depend on the branch of that logarithm
 }

@@ -143,6 +143,17 @@ func TestMethodsOverlapAtManyDigits(t *testing.T) {
 	}
 }
 
+// High up, a quotient of Γ's jets would lose bits with every coefficient.
+func TestLongJetsKeepTheirAccuracy(t *testing.T) {
+	for _, p := range []problem{
+		newProblem(119, 13, "0.5", "-191802.341", 46), newProblem(1, 1, "-40.5", "3", 30), newProblem(1, 1, "0.5", "5605042.218", 20).along("0", "0.01", 75),
+	} {
+		if d := p.sketch(40).choose(); lacking(p.by(t.Context(), d), 40) > 0 {
+			t.Errorf("%v by %T lacks %d bits", p, d.method, lacking(p.by(t.Context(), d), 40))
+		}
+	}
+}
+
 func cpuNanos() float64 {
 	var usage syscall.Rusage
 	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // it fails only for bad arguments

@@ -141,6 +141,11 @@ func (w shifts) vector() vecball.Vector {
 	return w.first.Format().Count(0, 1, w.count).MulAdd(w.step, w.first)
 }
 
+// reach bounds their moduli.
+func (w shifts) reach() float64 {
+	return max(w.first.Ball(0).Abs().Upper(), w.first.Add(w.step.Ratio(w.count-1, 1)).Ball(0).Abs().Upper())
+}
+
 func (w shifts) in(f *vecball.Format) shifts {
 	return shifts{f.Convert(w.first), f.Convert(w.step), w.count}
 }

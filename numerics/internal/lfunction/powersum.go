@@ -25,10 +25,7 @@ type powerSum struct {
 // sum takes a few shifts in turn, and many from the moments of bins.
 func (p *powers) sum(ctx context.Context, s powerSum) (jet, error) {
 	s.shifts = s.in(p.format)
-	reach := 0.0
-	if s.count > 1 {
-		reach = max(s.first.Ball(0).Abs().Upper(), s.first.Add(s.step.Ratio(s.count-1, 1)).Ball(0).Abs().Upper())
-	}
+	reach := s.reach()
 	b := p.prices().bestBins(float64(s.lo), float64(s.hi), s.count, s.length, reach)
 	if b.moments > 0 {
 		return p.sumByBins(ctx, s, b, reach)

@@ -3,6 +3,7 @@ package lfunction
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"reflect"
 	"sync"
@@ -133,7 +134,7 @@ func TestRequestsHoldTheOracle(t *testing.T) {
 		{Modulus: 24, Imprimitive: true, Log: true, Order: 2, Points: line("0.7", "2", "1", 1)},
 	} {
 		for _, r.Bits = range []uint{30, 120} {
-			checkRequest(t, r, record(t.Context(), r))
+			t.Run(fmt.Sprint(r.Modulus), func(t *testing.T) { checkRequest(t, r, record(t.Context(), r)) })
 		}
 	}
 }
@@ -240,6 +241,14 @@ func TestTheWeightsKeepTheirErrors(t *testing.T) {
 			t.Fatal(err)
 		}
 		checkRequest(t, r, out)
+	}
+}
+
+func TestARootNumberThatIsNeverTakenIsAnError(t *testing.T) {
+	r := Request{Modulus: 5, Root: true, Bits: 40}
+	out := newRecorder(r)
+	if out.declines = 100; !errors.Is(Evaluate(t.Context(), r, out), ErrUnresolved) {
+		t.Error("it was not")
 	}
 }
 

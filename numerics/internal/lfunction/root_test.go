@@ -48,6 +48,10 @@ func TestThetaTail(t *testing.T) {
 	if logThetaTail(ball.Exact(0.125), 1).IsFinite() {
 		t.Error("terms that still rise were bounded")
 	}
+	odd := function(1009, 11)
+	if w := must(odd.rootFrom(t.Context(), vecball.New(0), 4, 150)); !w.Big(0).Overlaps(gaussRoot(odd.chi)) || w.RadiusExponent() > -4 {
+		t.Errorf("a short series at y = 4 gives %v", w.Ball(0))
+	}
 	f := function(1009, 11)
 	if w := must(f.rootFrom(t.Context(), vecball.New(0), 1, 70)); !w.Big(0).Overlaps(gaussRoot(f.chi)) || w.RadiusExponent() > -4 {
 		t.Errorf("a short series gives %v", w.Ball(0))

@@ -100,7 +100,7 @@ func (g gaussians) theta(ctx context.Context, loop parallel.Loop, chi *Function)
 func (d trapezoid) fronts(c calculation) [sides]jet {
 	f, z := c.format, halved(c.vector(c.format), c.parity)
 	log, inverse := f.Number(complex(0, d.angle)).Sub(logScale(f, c.modulus)), c.inverseGamma(f, direct, c.length)
-	front := scaledJet{z.MulAdd(log, inverse.log), inverse.shape.mul(growth(f.Number(complex(d.step, 0)), log.Scale(0.5), c.length))}.in(f)
+	front := scaledJet{inverse.log.add(polynomial(c.length, z.Mul(log), log.Scale(0.5))), inverse.shape}.in(f).times(f.Number(complex(d.step, 0)))
 	return [sides]jet{front, front.mirrored().times(f.Number(complex(0, d.angle)).Scale(complex(0.5+float64(c.parity), 0)).Exp())}
 }
 
