@@ -1,6 +1,8 @@
 package job
 
 import (
+	"math"
+
 	"github.com/grh/grh/numerics/internal/heuristic"
 	"github.com/grh/grh/numerics/internal/locate"
 )
@@ -13,7 +15,7 @@ const (
 	listNanos       = 60   // writing it out
 	derivativeNanos = 1300 // writing out a refined one with its derivative
 	residueNanos    = 40   // its terms in the sums of residues
-	deferredNanos   = 1e5  // the low zeros of one character that those refine
+	deferredNanos   = 150  // the low zeros of one character that those refine, over √q
 	setUpNanos      = 90   // one residue class
 	minimumNanos    = 2e5
 )
@@ -86,7 +88,7 @@ func (s *Schedule) Cost() Cost {
 		refining, scratch := s.refineCost()
 		nanos, c.Scratch = nanos+refining, c.Scratch+scratch
 	case s.refinesManyRows():
-		nanos, c.Scratch = nanos+deferredNanos*float64(rows), c.Scratch+4*fewZerosBytes
+		nanos, c.Scratch = nanos+deferredNanos*math.Sqrt(float64(s.Modulus))*float64(rows), c.Scratch+4*fewZerosBytes
 	case s.options.Locate && s.sparesRefiner():
 		c.Scratch += fewZerosBytes
 	}
