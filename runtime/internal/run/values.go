@@ -17,6 +17,8 @@ const (
 
 	valueHeadroom = 6 << 20
 
+	mostWaste = 1.25 // what cutting may add to the cost of a point
+
 	outlinePieces = 32 // stand for those of a progression
 
 	// The characters of a modulus share their work, but then all rows must wait
@@ -89,9 +91,13 @@ func pieceSize(r numerics.ValueRequest, p numerics.Progression) int {
 		return max(secondsOf(r, piece(p, 0, size)), secondsOf(r, piece(p, p.Count-size, size)))
 	}
 	size := min(p.Count, mostPiecePoints)
-	if size > 1 {
-		for limit := max(pieceSeconds, piecePoints*atEnds(1)); size > 1 && atEnds(size) > limit; {
-			size = (size + 1) / 2
+	if size == 1 {
+		return 1
+	}
+	limit, seconds := max(pieceSeconds, piecePoints*atEnds(1)), atEnds(size)
+	for each := seconds / float64(size); size > 1 && seconds > limit; size = (size + 1) / 2 {
+		if seconds = atEnds((size + 1) / 2); seconds > mostWaste*each*float64((size+1)/2) {
+			break
 		}
 	}
 	return size
