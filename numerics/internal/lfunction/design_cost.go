@@ -8,12 +8,12 @@ import (
 )
 
 // This file is the cost model, and says how loops are cut. It is no part of a proof.
-// Times are in nanoseconds, fitted to vecball's BenchmarkOperations and to BenchmarkMethods.
+// Times are in nanoseconds, fitted to vecball's BenchmarkOperations, to BenchmarkMethods and to scripts/cliffs.
 
 const (
 	maxNanos = 24 * 3600e9
 
-	residueNanos = 50 // of the tables of a transform
+	residueNanos = 90 // of the tables of a transform
 
 	gaussianStep     = 128
 	batchesAtOnce    = 256
@@ -93,10 +93,10 @@ type prices struct {
 
 func pricesOf(f *vecball.Format) prices {
 	if f.InLanes() {
-		return prices{add: 1.2, mul: 2.2, ratio: 8, move: 5, exp: 70, log: 130, call: 130, lanes: true}
+		return prices{add: 2.2, mul: 4, ratio: 14, move: 10, exp: 130, log: 250, call: 240, lanes: true}
 	}
 	words := float64(f.Bits()+10) / 64
-	p := prices{add: 30 + 2*words, mul: min(2*words*words+12*words, 1.1*words*words+28*words), ratio: 35 + 9*words, move: 12 + words, call: 150}
+	p := prices{add: 48 + 3*words, mul: min(3*words*words+18*words, 1.6*words*words+42*words), ratio: 55 + 13*words, move: 20 + 2*words, call: 270}
 	if p.exp = (4*words + 4) * p.mul; words > 12 {
 		p.exp = (26+words/3)*p.mul + (18+1.7*words)*(p.ratio+p.add)
 	}
@@ -139,7 +139,7 @@ func (p prices) primes(limit, sides int) float64 {
 
 // terms is the cost of multiplying so many out.
 func (p prices) terms(count float64, withLogs bool) float64 {
-	each := 14 + p.mul + 2*p.move
+	each := 24 + p.mul + 2*p.move
 	if withLogs {
 		each += p.add + 2*p.move
 	}
@@ -226,7 +226,7 @@ func transformCost(orders []int, f *vecball.Format) (each, tables float64, bytes
 // rowNanos is the cost of finishing the rows of one character and point, and of their digits.
 func rowNanos(r Request) float64 {
 	p, orders := pricesOf(vecball.New(int(r.Bits)+20)), float64(r.Order+r.More+1)
-	nanos := 60 + 12*p.mul
+	nanos := 200 + 12*p.mul
 	if !p.lanes {
 		nanos += 2000 + 4*p.mul
 	}
