@@ -18,3 +18,14 @@ func TestAWrongGaussSumIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryGaussSumIsChecked(t *testing.T) {
+	f, err := Whole(101, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	f.Slots[f.Rows-1] = 0 // that of the principal character
+	if err := f.findRoots(f.Summation.(*classes)); !errors.Is(err, ErrGaussSum) {
+		t.Errorf("got %v", err)
+	}
+}

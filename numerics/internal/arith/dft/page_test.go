@@ -101,3 +101,12 @@ func TestImproperSizesAreRefused(t *testing.T) {
 		})
 	}
 }
+
+func TestEveryRadixOfAnOrderedTransformIsUnrolled(t *testing.T) {
+	defer func() {
+		if refusal := fmt.Sprint(recover()); !strings.HasPrefix(refusal, "dft: ") {
+			t.Errorf("got %s", refusal)
+		}
+	}()
+	NewOrdered(8 * 17)
+}

@@ -263,3 +263,15 @@ func TestARootAtTheEndOfItsIntervalIsFound(t *testing.T) {
 		t.Error(ok, err)
 	}
 }
+
+func TestEveryCoefficientMustFit(t *testing.T) {
+	var (
+		p          Product
+		polynomial Polynomial
+	)
+	p.Reset(1, 1, 2, 0)
+	p.levels[0][1] = 1 << 50
+	if polynomial.Load(&p, 0, []int{0, 1}, -122, 0, 0); polynomial.err <= math.MaxFloat64 {
+		t.Errorf("the error is %g", polynomial.err)
+	}
+}
