@@ -417,6 +417,6 @@ func (c *changer) arguments(n *ast.CallExpr) {
 
 var (
 	enlargers = []string{"Abs", "Inflate", "Invert", "next", "up"} // of their first argument
-	symmetric = []string{"Hull", "Sum", "Product", "sumUp"}
+	symmetric = []string{"Hull", "Sum", "Product", "sumUp", "twoSum"}
 	mistaken  = map[string]string{"lo": "hi", "hi": "lo", "parity": "0"}
 )
