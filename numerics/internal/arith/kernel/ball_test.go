@@ -63,7 +63,8 @@ func TestBallsCheckTheirLengths(t *testing.T) {
 	two, three := make([]BallVec, 2), make([]BallVec, 3)
 	for i, run := range []func(){
 		func() { AddBalls(three, two, three) }, func() { SubBalls(three, three, two) }, func() { MulBalls(three, two, three) },
-		func() { MulAddBalls(three, three, three, two) }, func() { SplitBalls(three, two, new([1]BallVec)) }, func() { JoinBalls(three, two, new([1]BallVec)) },
+		func() { MulAddBalls(three, three, three, two) }, func() { MulAddBalls(three, three, two, three) },
+		func() { SplitBalls(three, two, new([1]BallVec)) }, func() { JoinBalls(three, two, new([1]BallVec)) },
 	} {
 		func() {
 			defer func() {
