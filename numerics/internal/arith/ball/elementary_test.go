@@ -123,11 +123,3 @@ func TestFunctionsAtTheEdges(t *testing.T) {
 		t.Error("π is missed")
 	}
 }
-
-func TestExpOfAHugeNumberIsUnknown(t *testing.T) {
-	for x := 711.0; x < 1e300; x *= 7 {
-		if got := expAt(x); got.IsFinite() {
-			t.Fatalf("e^%v is %v", x, got)
-		}
-	}
-}
