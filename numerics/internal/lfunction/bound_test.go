@@ -179,7 +179,9 @@ func TestCutoffFollowsThePage(t *testing.T) {
 		if want *= zetaTwo / (2 * math.Pi); q == 1 {
 			want += 2 * size * math.Pow(math.Pi, sigma/2) * math.Exp(c.lambda*(math.Pow(math.Abs(sigma)+1, 2)-height*height))
 		}
-		pagetest.Agree(t, "(7)", radiusOf(c.transition(c.with(nil), c.side).err[0], 0), want)
+		got := c.transition(c.with(nil), c.side)
+		pagetest.Agree(t, "(7)", radiusOf(got.err[0], 0), want)
+		pagetest.Agree(t, "the distance of the nodes", got.nodes.step.Ball(0).Im.Mid, math.Pi/alpha)
 	}
 
 	// The bound on the poles of ζ is below that on the ends unless Y is all but |t|, where the others are greater.
@@ -208,7 +210,7 @@ func TestExpansionFollowsThePage(t *testing.T) {
 		pagetest.Agree(t, "(10)", expansion{length: 20, radius: 9}.logRemainder(p.query).Exp().Upper(), want)
 	}
 	p := newProblem(1, 1, "1", "3", 0).along("0", "1", 5)
-	for _, radius := range []float64{1.9, 4.1, 5.9} {
+	for _, radius := range []float64{1.9, 4.05, 5.9} {
 		if (expansion{length: 20, radius: radius}).logRemainder(p.query).IsFinite() {
 			t.Errorf("a circle of radius %g was used", radius)
 		}
@@ -235,6 +237,14 @@ func TestReachIsTheGreaterEnd(t *testing.T) {
 	}
 }
 
+func TestJetsMayMixOneElementWithMany(t *testing.T) {
+	f := vecball.New(0)
+	product := jet{f.Int(2), f.Ints([]int{3, 4})}.mul(jet{f.Int(5), f.Int(7)})
+	if !product[1].Sub(f.Ints([]int{29, 34})).HoldsZeros() {
+		t.Errorf("got %v and %v", product[1].Ball(0), product[1].Ball(1))
+	}
+}
+
 func TestLogOfSum(t *testing.T) {
 	pagetest.Agree(t, "a sum", logOfSum(ball.Exact(-2000), ball.Exact(900), ball.Exact(899)).Upper(), 900+math.Log1p(1/math.E))
 }
@@ -245,12 +255,12 @@ func TestBinsFollowThePage(t *testing.T) {
 	c, b := p.with(nil), bins{width: 0.0625, first: 5, count: 8, moments: 4}
 	table, w := must(c.newPowers(t.Context(), nil, 5, true, direct)), 1-2i
 	sum := powerSum{direct, 1, 5, shifts{c.format.Number(w), c.format.Zeros(1), 2}, 0.5, 2}
-	got := must(table.sumByBins(t.Context(), sum, b, 3))
+	got := must(table.sumByBins(t.Context(), sum, b))
 	for k := range got {
 		want, exact := 0.0, 0i
 		for n := 2.0; n <= 5; n++ {
 			centre := (2*math.Floor(math.Log(n)/0.125) + 1) * 0.0625
-			want += math.Exp(-real(w)*(centre-0.5)) * math.Pow(cmplx.Abs(w)*0.0625*1.125, 4) / 24 * math.Exp(1.125*3*0.0625) * math.Pow(centre+1.125*0.0625, float64(k)) * math.Pow(n, -0.3)
+			want += math.Exp(-real(w)*(centre-0.5)) * math.Pow(cmplx.Abs(w)*0.0625*1.125, 4) / 24 * math.Exp(1.125*cmplx.Abs(w)*0.0625) * math.Pow(centre+1.125*0.0625, float64(k)) * math.Pow(n, -0.3)
 			exact += cmplx.Pow(complex(n, 0), -0.3-5i-w) * cmplx.Exp(w/2) * complex(math.Pow(-math.Log(n), float64(k)), 0)
 		}
 		if pagetest.Agree(t, "(8)", radiusOf(got[k], 0), want); !got[k].Ball(0).Overlaps(ball.ExactComplex(exact)) {
@@ -258,7 +268,7 @@ func TestBinsFollowThePage(t *testing.T) {
 		}
 	}
 	for _, b := range []bins{{width: 0.0625, first: 5, count: 7, moments: 4}, {width: 0.07, first: 4, count: 9, moments: 4}} {
-		if must(table.sumByBins(t.Context(), sum, b, 3))[0].RadiusExponent() < vecball.Unknown {
+		if must(table.sumByBins(t.Context(), sum, b))[0].RadiusExponent() < vecball.Unknown {
 			t.Errorf("%+v leaves a term outside its bin, or has centres that are no doubles, but was bounded", b)
 		}
 	}

@@ -25,10 +25,9 @@ type powerSum struct {
 // sum takes a few shifts in turn, and many from the moments of bins.
 func (p *powers) sum(ctx context.Context, s powerSum) (jet, error) {
 	s.shifts = s.in(p.format)
-	reach := s.reach()
-	b := p.prices().bestBins(float64(s.lo), float64(s.hi), s.count, s.length, reach)
+	b := p.prices().bestBins(float64(s.lo), float64(s.hi), s.count, s.length, s.reach())
 	if b.moments > 0 {
-		return p.sumByBins(ctx, s, b, reach)
+		return p.sumByBins(ctx, s, b)
 	}
 	totals := make([]vecball.Vector, p.steps(s.lo, s.hi))
 	err := p.each(ctx, s.lo, s.hi, p.small, b.nanos, func(step int, part chunk) {
@@ -148,9 +147,8 @@ func (p *powers) binMoments(ctx context.Context, s powerSum, b bins, count int) 
 	return newJet(count+1, func(j int) vecball.Vector { return all.Gather(run(j, stride, b.count)) }), err
 }
 
-// sumByBins needs a bound on the moduli of the shifts.
-func (p *powers) sumByBins(ctx context.Context, s powerSum, b bins, reach float64) (jet, error) {
-	f, width := p.format, complex(b.width, 0)
+func (p *powers) sumByBins(ctx context.Context, s powerSum, b bins) (jet, error) {
+	f, width, reach := p.format, complex(b.width, 0), s.reach()
 	columns, err := p.binMoments(ctx, s, b, b.moments+s.length-1)
 	if err != nil {
 		return nil, err

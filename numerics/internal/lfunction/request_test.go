@@ -244,11 +244,19 @@ func TestTheWeightsKeepTheirErrors(t *testing.T) {
 	}
 }
 
+// A refuser declines several rows at once, and always the row of 5.3.
+type refuser struct{}
+
+func (refuser) Put(rows []Row, _ int, _, _ vecball.Vector) []int {
+	if len(rows) > 1 || rows[0].Label == 3 {
+		return run(0, 1, len(rows))
+	}
+	return nil
+}
+
 func TestARootNumberThatIsNeverTakenIsAnError(t *testing.T) {
-	r := Request{Modulus: 5, Root: true, Bits: 40}
-	out := newRecorder(r)
-	if out.declines = 100; !errors.Is(Evaluate(t.Context(), r, out), ErrUnresolved) {
-		t.Error("it was not")
+	if err := Evaluate(t.Context(), Request{Modulus: 5, Root: true, Bits: 40}, refuser{}); !errors.Is(err, ErrUnresolved) {
+		t.Errorf("got %v", err)
 	}
 }
 
