@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/grh/grh/numerics/internal/arith/bigball"
+	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/arith/vecball"
 	"github.com/grh/grh/numerics/internal/decimal"
 	"github.com/grh/grh/numerics/internal/dirichlet"
@@ -130,17 +131,17 @@ func newValueTable(r ValueRequest, characters, points int, size float64) *ValueT
 		rest = rest[p.Count:]
 	}
 	if r.Label == 0 {
-		t.labels, t.rank = r.labels(), make([]int32, r.Modulus+1)
+		t.labels, t.rank = r.labels(), kernel.Make[int32](int(r.Modulus)+1)
 		for i, label := range t.labels {
 			t.rank[label] = int32(i)
 		}
 	}
-	t.cells, t.spelling = make([]uint64, characters*points*r.orders()*r.parts()), new(sync.Mutex)
+	t.cells, t.spelling = kernel.Make[uint64](characters*points*r.orders()*r.parts()), new(sync.Mutex)
 	switch r.cellWords(size) {
 	case 0:
 		t.spelled, t.spelling = make([]Interval, len(t.cells)), nil
 	case 2:
-		t.highs = make([]int64, len(t.cells))
+		t.highs = kernel.Make[int64](len(t.cells))
 	}
 	return t
 }

@@ -73,10 +73,11 @@ func (a *app) zeros(cmd *cobra.Command, args []string) error {
 		{Name: "lower", Kind: output.Decimal, Width: boundWidth},
 		{Name: "upper", Kind: output.Decimal, Width: boundWidth},
 	}
+	if settings.LastDerivative > 0 {
+		return exit.BadInput("zeros gives only the first derivative, not a range; 'grh value' gives the others")
+	}
 	if settings.Derivative > 1 {
 		return exit.BadInput("zeros gives only the first derivative, not that of order %d; 'grh value' gives the others", settings.Derivative)
-	} else if settings.LastDerivative > 0 {
-		return exit.BadInput("zeros gives only the first derivative, not a range; 'grh value' gives the others")
 	} else if settings.Derivative == 1 {
 		for _, column := range boundColumns("deriv_re", "deriv_im") {
 			column.Width = settings.Digits + len("-99.00")

@@ -4,7 +4,7 @@
 // Two sums of about 3√q terms, S(χ) and θ(χ), give |L(1/2, χ)|. A sweep of short
 // transforms computes them roughly for every character, and a sieve keeps the
 // few that may be the least. Those are summed again term by term, and go to
-// package precise if that does not settle them.
+// package lfunction if that does not settle them.
 package central
 
 import (

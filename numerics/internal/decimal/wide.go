@@ -42,8 +42,9 @@ func (u Wide) Append(text []byte, places int) []byte {
 		text, u = append(text, '-'), Wide{^u.High, ^u.Low}.Plus(1)
 	}
 	var digits [32]byte // 2^105 has no more
-	first, high, low := 16, uint64(0), u.Low
+	first, low := 16, u.Low
 	if u.High != 0 || low >= 1e16 || places >= 16 {
+		var high uint64
 		first = 0
 		high, low = bits.Div64(uint64(u.High), u.Low, 1e16)
 		binary.BigEndian.PutUint64(digits[:], eightDigits(high/1e8))

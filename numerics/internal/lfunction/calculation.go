@@ -32,7 +32,7 @@ var (
 	ErrInconsistent = errors.New("inconsistent enclosures")
 
 	// ErrVanishes is wrapped when L cannot be told from 0, where a derivative of its logarithm is asked for.
-	ErrVanishes = errors.New("L may vanish")
+	ErrVanishes = errors.New("the function may vanish")
 
 	// ErrUnresolved is wrapped when no precision that was tried gives a narrow enough ball.
 	ErrUnresolved = errors.New("unresolved")

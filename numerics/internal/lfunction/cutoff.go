@@ -26,15 +26,15 @@ type cutoff struct {
 // nodeLine is the real part of the nodes, which keeps them clear of the points of a vertical line.
 const nodeLine = -0.25
 
-// A kernel is g on one side, in the format for phases.
-type kernel struct {
+// A gaussKernel is g on one side, in the format for phases.
+type gaussKernel struct {
 	z, linear, lambda vecball.Vector
 	base              scaledJet // 1/Γ(z)
 	bits              int
 }
 
 // inverse returns exp(w·origin)/g(w+η).
-func (g kernel) inverse(w vecball.Vector, origin float64, length int) scaledJet {
+func (g gaussKernel) inverse(w vecball.Vector, origin float64, length int) scaledJet {
 	a := inverseGamma(w.Scale(0.5).Add(g.z), length, g.bits)
 	slope := w.MulAdd(g.lambda, g.linear)
 	exponent := polynomial(length, slope.Shift(complex(-origin, 0)).MulAdd(w, g.base.log[0]), w.MulAdd(g.lambda, slope), g.lambda)
@@ -54,7 +54,7 @@ type transition struct {
 func (d cutoff) transition(c calculation, side int) (t transition) {
 	f, phase, points := c.format, c.phase, c.side(side)
 	s := points.centre()
-	g := kernel{z: halved(phase.Rat(s.Sigma, s.T), c.parity), lambda: phase.Number(complex(d.lambda, 0)), bits: c.gammaBits}
+	g := gaussKernel{z: halved(phase.Rat(s.Sigma, s.T), c.parity), lambda: phase.Number(complex(d.lambda, 0)), bits: c.gammaBits}
 	g.linear, g.base = phase.Pi().Scale(complex(0, -0.25*float64(s.T.Sign()))).Add(logScale(phase, c.modulus).Scale(0.5)), inverseGamma(g.z, 2, g.bits)
 
 	period := bigball.Int(int64(d.high), phase.Prec()+32).Div(bigball.Int(int64(d.low), 0)).Log()

@@ -155,7 +155,7 @@ func (p prices) bestBins(lo, hi float64, count, length int, reach float64) bins 
 		return best
 	}
 	best.nanos += terms * (2*p.exp + shifts*p.mul)
-	for level := 0; level < 8; level++ {
+	for level := range 8 {
 		_, e := math.Frexp(2 / max(reach, 2))
 		b := bins{width: math.Ldexp(1, e-1-level), moments: 1}
 		for size, bits := 1.0, int((p.depth+reach*b.width+2)*math.Log2E); bits > 0; b.moments++ {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/grh/grh/numerics/internal/arith/ball"
 	"github.com/grh/grh/numerics/internal/arith/bigball"
+	"github.com/grh/grh/numerics/internal/arith/kernel"
 	"github.com/grh/grh/numerics/internal/arith/vecball"
 	"github.com/grh/grh/numerics/internal/dirichlet"
 	"github.com/grh/grh/numerics/internal/parallel"
@@ -105,7 +106,7 @@ func (m *wholeModulus) prepare(ctx context.Context, f *vecball.Format, withGauss
 	var roots vecball.Roots
 	fresh := m.axes == nil && !m.Root
 	if m.axes = axesOf(m.conductor); fresh {
-		m.places = make([]int32, m.conductor)
+		m.places = kernel.Make[int32](int(m.conductor))
 	}
 	each, tables, _ := transformCost(ordersOf(m.axes), f)
 	if m.format != f {

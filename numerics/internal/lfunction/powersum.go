@@ -162,7 +162,7 @@ func (p *powers) sumByBins(ctx context.Context, s powerSum, b bins) (jet, error)
 	ratio, lowest := rate.Add(rate).Exp(), w.Mul(f.Number(complex(s.origin, 0)).Sub(centres.At(0))).Exp()
 	sums, values := make(jet, s.length), make(jet, b.moments+1)
 	for k := range sums {
-		needed := append(columns[:b.moments:b.moments], rest)
+		needed := slices.Concat(columns[:b.moments], jet{rest})
 		if err := parallel.Each(ctx, p.loop(len(values), 0), func(j int) error {
 			values[j] = ratio.Horner(needed[j])
 			return nil

@@ -246,7 +246,7 @@ func (e evaluation) rows(q query, labels []uint32, parity func(i int) int, index
 	var vanishes [2][]bool
 	for k := first; k < end && !e.Root; k++ {
 		for a := range vanishes {
-			vanishes[a] = append(vanishes[a], e.Order == 0 && !(e.Deflate && e.Modulus == 1) && isTrivialZero(q.At(k), conductor, a))
+			vanishes[a] = append(vanishes[a], e.Order == 0 && (!e.Deflate || e.Modulus > 1) && isTrivialZero(q.At(k), conductor, a))
 		}
 	}
 	induce := dirichlet.Inducer(conductor, e.Modulus)

@@ -74,7 +74,7 @@ type method int
 const (
 	together method = iota // from one set of samples
 	apart                  // each from its own
-	declined               // each by package precise
+	declined               // each by package lfunction
 )
 
 // method picks the cheapest for that many zeros.

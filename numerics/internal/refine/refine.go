@@ -37,14 +37,14 @@ type Row struct {
 }
 
 // A Visitor receives an enclosure of every zero in a bracket. It gets nil if that
-// is better left to package precise: for its cost, a wide bracket or a flat zero.
+// is better left to package lfunction: for its cost, a wide bracket or a flat zero.
 type Visitor func(row, bracket int, zero *Zero) error
 
 // A Refiner keeps its memory from one call to the next. It serves one call at a time, and
 // workers that help with that bring their own.
 type Refiner struct {
 	Memory int64 // a wish, in bytes, for a whole job with one worker, or 0
-	Idle   bool  // it takes no memory, and leaves every zero to package precise
+	Idle   bool  // it takes no memory, and leaves every zero to package lfunction
 
 	left, right, samples       fixed.Matrix
 	weights                    [2]fixed.Matrix

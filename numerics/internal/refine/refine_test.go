@@ -43,7 +43,7 @@ func rowNear(ctx context.Context, modulus, label uint64, t float64, count int) R
 	return row
 }
 
-// changesSign reports whether Z, by package precise, has opposite signs at the ends of an enclosure.
+// changesSign reports whether Z, by package lfunction, has opposite signs at the ends of an enclosure.
 func changesSign(ctx context.Context, chi dirichlet.Character, zero bigball.Real, bits int) bool {
 	lo, hi, ok := zero.Bounds()
 	product := 1
@@ -230,7 +230,7 @@ func TestEachThetaTerm(t *testing.T) {
 	}
 }
 
-// A series that is cut short must widen ε, which then comes from package precise.
+// A series that is cut short must widen ε, which then comes from package lfunction.
 func TestRootFactors(t *testing.T) {
 	var lists []list
 	var characters []dirichlet.Character
@@ -328,7 +328,7 @@ func TestZerosVisitsEveryBracketInOrder(t *testing.T) {
 	}
 }
 
-// A design that is not found, or that misses its tolerance, would leave its zeros to package precise, unnoticed but slowly.
+// A design that is not found, or that misses its tolerance, would leave its zeros to package lfunction, unnoticed but slowly.
 func TestDesignsAreFound(t *testing.T) {
 	for _, modulus := range []uint64{1, 3, 2801, 999999937} {
 		for _, lo := range []float64{0, 90, 900, 1e5, 1e9, 1e14} {
