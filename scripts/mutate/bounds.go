@@ -83,7 +83,7 @@ func (c *changer) isConstant(e ast.Expr) bool { return c.info.Types[e].Value != 
 func (c *changer) root(f flow) {
 	v, _ := f.into.(*types.Var)
 	handedOn := v != nil && (v.IsField() || v.Kind() == types.ParamVar) && !ofBalls(v.Pkg())
-	if call, isCall := f.value.(*ast.CallExpr); handedOn && !(isCall && c.isList(call)) && !c.allowances[v] {
+	if call, isCall := f.value.(*ast.CallExpr); handedOn && (!isCall || !c.isList(call)) && !c.allowances[v] {
 		c.zero(f.value)
 	}
 	c.expression(f.value)
@@ -307,7 +307,7 @@ func (c *changer) operation(e ast.Expr) (kind string, left, right ast.Expr, comm
 		return kind, n.X, n.Y, n.Op == token.ADD || n.Op == token.MUL
 	case *ast.CallExpr:
 		method, ok := n.Fun.(*ast.SelectorExpr)
-		if !ok || len(n.Args) != 1 || !isBall(c.info.TypeOf(method.X)) && !(ofBalls(c.object(method).Pkg()) && strings.HasPrefix(method.Sel.Name, "Widen")) {
+		if !ok || len(n.Args) != 1 || !isBall(c.info.TypeOf(method.X)) && (!ofBalls(c.object(method).Pkg()) || !strings.HasPrefix(method.Sel.Name, "Widen")) {
 			break
 		}
 		switch name := method.Sel.Name; {

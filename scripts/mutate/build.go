@@ -76,15 +76,15 @@ func insert(at token.Pos, text string) change { return change{from: at, to: at, 
 // statements visits those that stand in a list, outer ones first.
 func statements(root ast.Node, visit func(ast.Stmt)) {
 	ast.PreorderStack(root, nil, func(node ast.Node, stack []ast.Node) bool {
-		switch node.(type) {
+		switch node := node.(type) {
 		case *ast.CaseClause, *ast.CommClause:
 		case ast.Stmt:
 			switch parent := stack[len(stack)-1].(type) {
 			case *ast.BlockStmt, *ast.CaseClause:
-				visit(node.(ast.Stmt))
+				visit(node)
 			case *ast.CommClause:
 				if parent.Comm != node {
-					visit(node.(ast.Stmt))
+					visit(node)
 				}
 			}
 		}

@@ -24,8 +24,7 @@ func (o *options) choose(ctx context.Context, all []*mutant) ([]*mutant, error) 
 		return nil, err
 	}
 	all = slices.DeleteFunc(slices.Clone(all), func(m *mutant) bool {
-		return !o.covers(m.decl.file.path) || slices.Contains(strings.Split(o.except, ","), m.decl.pkg.dir) ||
-			!match.MatchString(m.key()) || m.excused != o.excused || o.again != "" && !again[m.decl.pkg.dir+"\t"+m.key()]
+		return !o.covers(m.decl.file.path) || !match.MatchString(m.key()) || m.excused != o.excused || o.again != "" && !again[m.decl.pkg.dir+"\t"+m.key()]
 	})
 	if o.since == "" {
 		return o.draw(all), nil

@@ -33,7 +33,6 @@ const (
 type options struct {
 	paths                      []string
 	match, tests, again, since string
-	except                     string
 	sample, seed, workers      int
 	cost                       time.Duration
 	list, excused              bool
@@ -42,7 +41,6 @@ type options struct {
 func main() {
 	var o options
 	flag.StringVar(&o.match, "match", "", "only the mutants whose function and change match this `regexp`")
-	flag.StringVar(&o.except, "except", "", "not the mutants in these `folders`, with commas between")
 	flag.StringVar(&o.tests, "run", ".", "only the tests that match this `regexp`")
 	flag.DurationVar(&o.cost, "cost", time.Hour, "only the tests that take less of the processor")
 	flag.StringVar(&o.again, "again", "", "only the survivors in this `file`, the output of an earlier run")

@@ -110,11 +110,48 @@ func TestWideMantissasKeepTheirRadiusInLanes(t *testing.T) {
 	pagetest.Agree(t, "the radius", radiusOf(New(0).Convert(x), 0), 1.5/8)
 }
 
-func TestEveryIndexIsChecked(t *testing.T) {
-	defer func() {
-		if recover() == nil {
-			t.Error("an index beyond the end is taken")
+func TestEveryElementIsChecked(t *testing.T) {
+	f := New(0)
+	for i, misuse := range []func(){
+		func() { f.Zeros(3).Gather([]int{0, 3}) },
+		func() { f.Zeros(2).Ratio(1, 1, 0) },
+		func() { f.Zeros(20).At(19).SetAdd(f.One(), f.One()) },
+		func() { f.Zeros(20).Slice(0, 3).Slice(0, 3).SetAdd(f.One(), f.One()) },
+	} {
+		func() {
+			defer func() {
+				if recover() == nil {
+					t.Errorf("misuse %d was not refused", i)
+				}
+			}()
+			misuse()
+		}()
+	}
+}
+
+func TestSmallCases(t *testing.T) {
+	f, one := New(0), bigball.Int(1, 0)
+	check(t, "a polynomial", f.Int(3).Shift(7).Horner(f.Ints([]int{1, 2, 3})), 0, bigball.Complex{Re: bigball.Int(321, 0)}, one, 16)
+	third := bigball.Complex{Re: bigball.Int(3, 300).Inv()}
+	check(t, "a third", f.Big(third), 0, third, one, 0)
+	want := bigball.Complex{Re: bigball.FromFloat(5, 300), Im: bigball.FromFloat(1e11, 300)}.Exp()
+	check(t, "an exponential with a great phase", f.Number(5+1e11i).Exp(), 0, want, want.Bound(), 45)
+	if New(128).Bits() < 128 {
+		t.Error("a format has fewer bits than were asked for")
+	}
+}
+
+// The first has a chirp of two tiles, and the second two unequal batches of lines.
+func TestTransformsInSeveralParts(t *testing.T) {
+	f := New(0)
+	for _, orders := range [][]int{{tileElements + 3, 1}, {513, 131}} {
+		n, total := orders[0], orders[0]*orders[1]
+		x := f.Zeros(total)
+		x.Put(total-1, f.One())
+		d, err := f.NewDFT(t.Context(), orders[:1], 0)
+		if err != nil || d.Transform(t.Context(), x, 0) != nil {
+			t.Fatal(err)
 		}
-	}()
-	New(0).Zeros(3).Gather([]int{0, 3})
+		check(t, "the transform of the last line", x, total-1, bigball.Turn(bigball.Int(int64(n), 300).Inv()), bigball.Int(1, 0), 30)
+	}
 }
