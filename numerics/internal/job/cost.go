@@ -52,7 +52,7 @@ func (s *Schedule) Cost() Cost {
 	if _, end := s.stretches.Around(s.stretches.Start); end == s.stretches.Top {
 		kept = 2
 	}
-	const countBytes, zerosBytes, headBytes = 32, locate.FoundBytes, 256 + locate.FoundBytes
+	const countBytes, zerosBytes, headBytes = 32, locate.FoundBytes, 128
 	c.Block = rows * (s.layout.RowBytes + countBytes)
 	c.Shared = s.shape.Bytes + rows*(kept*countBytes+32)
 	if s.locates() {
@@ -78,8 +78,8 @@ func (s *Schedule) Cost() Cost {
 		cells := s.stretches.Top - s.stretches.Body
 		all := int64(min((c.Zeros+float64(c.Characters))*float64(s.goal.ZeroBytes()), 1<<60)) // cells above the range list nothing
 		listed := min(s.cellBytes()*min(int64(s.layout.Longest), cells), all)
-		if c.Block += listed; rows > 1 {
-			c.Shared += 2 * listed // short lists are joined
+		if c.Block += listed; s.joinsLists() {
+			c.Shared += listed // the short lists of a block's stretches are joined
 		}
 		c.Shared += rows*headBytes + 2*min(s.cellBytes()*min(second-s.stretches.Body+3*(end-first), cells), all) // slices grow by doubling
 	}

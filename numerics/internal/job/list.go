@@ -47,7 +47,10 @@ func (c *Counter) endLists(ctx context.Context) {
 	slices.SortStableFunc(c.step.Lists, func(a, b List) int { return cmp.Compare(a.Label, b.Label) })
 }
 
-// appendSettled joins the short lists of a row, which would each cost more than their zeros do.
+// joinsLists reports whether there is room to join the short lists of a row, which would each cost more than their zeros do.
+func (s *Schedule) joinsLists() bool { return s.shape.Rows > 2 && s.sparesRefiner() }
+
+// appendSettled appends the lists of a row.
 func (j *Job) appendSettled(lists []List, row int32, stretches []settled) []List {
 	var (
 		first, end  int64
@@ -55,8 +58,12 @@ func (j *Job) appendSettled(lists []List, row int32, stretches []settled) []List
 	)
 	flush := func() {
 		for rest := consecutive; len(rest) > 0; {
-			var zeros locate.Found
-			zeros, rest = locate.Join(rest)
+			var zeros locate.Reader
+			if j.joinsLists() {
+				zeros, rest = locate.Join(rest)
+			} else {
+				zeros, rest = rest[0].Reader(), rest[1:]
+			}
 			first += j.list(&lists, row, first, zeros, math.MaxInt64)
 		}
 	}
@@ -76,7 +83,7 @@ func (j *Job) appendSettled(lists []List, row int32, stretches []settled) []List
 }
 
 // list appends up to so many zeros of a row, from an index on, and returns how many they were.
-func (j *Job) list(lists *[]List, row int32, first int64, zeros locate.Found, most int64) (listed int64) {
+func (j *Job) list(lists *[]List, row int32, first int64, zeros locate.Reader, most int64) (listed int64) {
 	for listed < most && !zeros.IsEmpty() {
 		front, n := zeros.Cut(most - listed)
 		*lists, listed = append(*lists, List{j.label(int(row)), first + listed, int32(n), int32(j.Digits), front}), listed+n

@@ -82,10 +82,11 @@ func (c *Counter) pick(ctx context.Context, verdict theorem.Verdict) error {
 		}
 	}
 	for _, p := range picks {
-		p.scanned.Drop(p.lo)
-		next := p.first + c.job.list(&c.step.Lists, p.row, p.first, p.before, math.MaxInt64)
-		next += c.job.list(&c.step.Lists, p.row, next, p.scanned, p.hi-p.lo)
-		c.job.list(&c.step.Lists, p.row, next, p.after, math.MaxInt64)
+		scanned := p.scanned.Reader()
+		scanned.Drop(p.lo)
+		next := p.first + c.job.list(&c.step.Lists, p.row, p.first, p.before.Reader(), math.MaxInt64)
+		next += c.job.list(&c.step.Lists, p.row, next, scanned, p.hi-p.lo)
+		c.job.list(&c.step.Lists, p.row, next, p.after.Reader(), math.MaxInt64)
 		c.listed[p.row] = p.last
 	}
 	return nil

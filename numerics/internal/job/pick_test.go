@@ -80,7 +80,7 @@ func TestAScanLocatesOnlyZerosThatAreAskedFor(t *testing.T) {
 		pieces, err := j.pass.collect(t.Context())
 		var located int64
 		for _, p := range pieces {
-			for range p.zeros[0].All(j.Digits) {
+			for range p.zeros[0].Reader().All(j.Digits) {
 				located++
 			}
 		}

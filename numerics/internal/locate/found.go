@@ -8,15 +8,55 @@ import (
 	"github.com/grh/grh/numerics/internal/decimal"
 )
 
-// Found is what a goal keeps of some consecutive zeros of one character.
+// Found is what a goal keeps of some consecutive zeros of one character. A job has several
+// for each character, so what only some need is behind a pointer.
 type Found struct {
-	List
-
-	// The list is cut into runs as it grows, so that it can be shared out without being read.
-	runs []run
-	last run
+	ordinates decimal.List
+	last      run
+	more      *foundMore
 
 	Sums *Sums // nil for no zero
+}
+
+type foundMore struct {
+	derivatives decimal.Queue
+
+	// Those before the last. A list is cut into runs as it grows, so that it can be shared out without being read.
+	runs []run
+}
+
+// extra returns f.more, to be changed.
+func (f *Found) extra() *foundMore {
+	if f.more == nil {
+		f.more = new(foundMore)
+	}
+	return f.more
+}
+
+// A Reader takes the zeros of a [Found] from the front, and leaves that as it is.
+type Reader struct {
+	List
+	runs []run
+	last run
+}
+
+// Reader starts at the first zero.
+func (f *Found) Reader() Reader {
+	if f.more == nil {
+		return Reader{List: List{ordinates: f.ordinates}, last: f.last}
+	}
+	return Reader{List{f.ordinates, f.more.derivatives}, f.more.runs, f.last}
+}
+
+// IsEmpty reports whether nothing is listed.
+func (f *Found) IsEmpty() bool { return len(f.ordinates) == 0 }
+
+// lengths returns the bytes of its list.
+func (f *Found) lengths() (ordinates, derivatives int) {
+	if f.more != nil {
+		derivatives = len(f.more.derivatives)
+	}
+	return len(f.ordinates), derivatives
 }
 
 // FoundBytes is the size of a [Found], without what it points to.
@@ -37,25 +77,33 @@ const runBytes = 12 << 10
 // extend accounts for the next zeros of the list.
 func (f *Found) extend(next run) {
 	if f.last.ordinates+f.last.derivatives >= runBytes {
-		f.runs, f.last = append(f.runs, f.last), run{}
+		more := f.extra()
+		more.runs, f.last = append(more.runs, f.last), run{}
 	}
 	f.last = run{f.last.zeros + next.zeros, f.last.ordinates + next.ordinates, f.last.derivatives + next.derivatives}
 }
 
 // noteZero accounts for one zero, given the lengths of the list before it.
 func (f *Found) noteZero(ordinates, derivatives int) {
-	f.extend(run{1, int32(len(f.ordinates) - ordinates), int32(len(f.derivatives) - derivatives)})
+	allOrdinates, allDerivatives := f.lengths()
+	f.extend(run{1, int32(allOrdinates - ordinates), int32(allDerivatives - derivatives)})
 }
 
 func (f *Found) reserve(g Goal, zeros int) {
 	f.ordinates = make(decimal.List, 0, zeros*decimal.Bytes(g.Digits+GuardPlaces))
-	f.derivatives = make(decimal.Queue, 0, zeros*g.derivativeBytes())
+	if bytes := zeros * g.derivativeBytes(); bytes > 0 {
+		f.extra().derivatives = make(decimal.Queue, 0, bytes)
+	}
 }
 
 // Add extends f by the zeros above, which must not be used again.
 func (f *Found) Add(next Found) {
-	f.ordinates, f.derivatives = append(f.ordinates, next.ordinates...), append(f.derivatives, next.derivatives...)
-	for _, r := range next.runs {
+	list := next.Reader()
+	if f.ordinates = append(f.ordinates, list.ordinates...); len(list.derivatives) > 0 {
+		more := f.extra()
+		more.derivatives = append(more.derivatives, list.derivatives...)
+	}
+	for _, r := range list.runs {
 		f.extend(r)
 	}
 	if f.extend(next.last); f.Sums == nil {
@@ -77,30 +125,38 @@ func (f List) IsEmpty() bool { return len(f.ordinates) == 0 }
 // Len returns the number of zeros listed.
 func (f *Found) Len() int64 {
 	zeros := int64(f.last.zeros)
-	for _, r := range f.runs {
+	for _, r := range f.Reader().runs {
 		zeros += int64(r.zeros)
 	}
 	return zeros
 }
 
-// Join returns the first of some consecutive lists, with as many more as stay within a run, and the rest.
-func Join(lists []*Found) (Found, []*Found) {
-	n, ordinates, derivatives := 1, len(lists[0].ordinates), len(lists[0].derivatives)
-	for ; n < len(lists) && ordinates+derivatives+len(lists[n].ordinates)+len(lists[n].derivatives) <= runBytes; n++ {
-		ordinates, derivatives = ordinates+len(lists[n].ordinates), derivatives+len(lists[n].derivatives)
+// Join reads the first of some consecutive lists, with as many more as stay within a run, and returns the rest.
+func Join(lists []*Found) (Reader, []*Found) {
+	n := 1
+	ordinates, derivatives := lists[0].lengths()
+	for ; n < len(lists); n++ {
+		moreOrdinates, moreDerivatives := lists[n].lengths()
+		if ordinates+derivatives+moreOrdinates+moreDerivatives > runBytes {
+			break
+		}
+		ordinates, derivatives = ordinates+moreOrdinates, derivatives+moreDerivatives
 	}
 	if n == 1 {
-		return *lists[0], lists[1:]
+		return lists[0].Reader(), lists[1:]
 	}
-	joined := Found{List: List{make(decimal.List, 0, ordinates), make(decimal.Queue, 0, derivatives)}}
+	joined := Found{ordinates: make(decimal.List, 0, ordinates)}
+	if derivatives > 0 {
+		joined.extra().derivatives = make(decimal.Queue, 0, derivatives)
+	}
 	for _, next := range lists[:n] {
 		joined.Add(*next)
 	}
-	return joined, lists[n:]
+	return joined.Reader(), lists[n:]
 }
 
 // Cut takes a run off the front of a list, or so many zeros if those are fewer, and says how many it took.
-func (f *Found) Cut(most int64) (front List, zeros int64) {
+func (f *Reader) Cut(most int64) (front List, zeros int64) {
 	first := f.last
 	if len(f.runs) > 0 {
 		first = f.runs[0]
@@ -114,7 +170,7 @@ func (f *Found) Cut(most int64) (front List, zeros int64) {
 		f.last = left
 	case left.zeros == 0:
 		f.runs = f.runs[1:]
-	default: // a copy of f may share the runs
+	default: // the runs are shared
 		f.runs = append([]run{left}, f.runs[1:]...)
 	}
 	front.ordinates, f.ordinates = f.ordinates[:taken.ordinates], f.ordinates[taken.ordinates:]
@@ -135,7 +191,7 @@ func (f List) walk(zeros int32) run {
 }
 
 // Drop removes up to so many zeros from the front of a list.
-func (f *Found) Drop(zeros int64) {
+func (f *Reader) Drop(zeros int64) {
 	for zeros > 0 && !f.IsEmpty() {
 		_, n := f.Cut(zeros)
 		zeros -= n

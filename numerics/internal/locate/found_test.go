@@ -14,12 +14,13 @@ func TestAListIsCutAnywhereWithoutLoss(t *testing.T) {
 		for range 30 {
 			var next Found
 			for range random.IntN(1 << random.IntN(13)) {
-				ordinates, others, n := len(next.ordinates), len(next.derivatives), len(want)
+				ordinates, others := next.lengths()
+				n := len(want)
 				next.ordinates.Pack(uint64(n), 0, 1)
 				row := fmt.Sprintf("%d.000 %d.001 ", n, n)
 				if derivatives {
-					next.derivatives.Push([]byte("1"), []byte("2"))
-					next.derivatives.Push(fmt.Append(nil, n), []byte("4"))
+					next.extra().derivatives.Push([]byte("1"), []byte("2"))
+					next.extra().derivatives.Push(fmt.Append(nil, n), []byte("4"))
 					row += fmt.Sprintf("1 2 %d 4 ", n)
 				}
 				next.noteZero(ordinates, others)
@@ -27,8 +28,8 @@ func TestAListIsCutAnywhereWithoutLoss(t *testing.T) {
 			}
 			all.Add(next)
 		}
-		for range 2 { // a copy is cut, so the list stays whole
-			rest, at := all, int64(random.IntN(5000))
+		for range 2 { // the list stays whole
+			rest, at := all.Reader(), int64(random.IntN(5000))
 			for rest.Drop(at); !rest.IsEmpty(); {
 				most := 1 + random.Int64N(4000)
 				front, n := rest.Cut(most)

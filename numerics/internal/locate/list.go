@@ -30,13 +30,13 @@ func (f *Finder) packSome(l Locator, roots []upsample.Root, into *Found) []upsam
 		if !f.round(l, roots[i], &e) {
 			return roots[i:]
 		}
-		ordinates, derivatives := len(into.ordinates), len(into.derivatives)
+		ordinates, derivatives := into.lengths()
 		into.ordinates.Pack(e.whole, e.units, byte(e.width))
 		for part := 0; part < 2 && f.Derivative; part++ {
 			f.text = decimal.AppendUnits(f.text[:0], e.derivative[part][0], f.Digits+GuardPlaces)
 			lower := len(f.text)
 			f.text = decimal.AppendUnits(f.text, e.derivative[part][1], f.Digits+GuardPlaces)
-			into.derivatives.Push(f.text[:lower], f.text[lower:])
+			into.extra().derivatives.Push(f.text[:lower], f.text[lower:])
 		}
 		into.noteZero(ordinates, derivatives)
 	}
@@ -72,11 +72,11 @@ func (f *Finder) round(l Locator, root upsample.Root, e *roundedZero) bool {
 // list lists the zero in a root, from its refined enclosure if it has one.
 func (f *Finder) list(ctx context.Context, l Locator, root upsample.Root, zero *refine.Zero, into *Found) error {
 	places, bits := f.Digits+GuardPlaces, f.bits(0)
-	ordinates, derivatives := len(into.ordinates), len(into.derivatives)
+	ordinates, derivatives := into.lengths()
 	listDerivative := func(derivative bigball.Complex) {
 		for _, x := range [2]bigball.Real{derivative.Re, derivative.Im} {
 			part := decimal.OfBall(x, places)
-			into.derivatives.Push([]byte(part.Lower), []byte(part.Upper))
+			into.extra().derivatives.Push([]byte(part.Lower), []byte(part.Upper))
 		}
 	}
 	if zero != nil {

@@ -158,6 +158,7 @@ func TestReleasedBudgetsStillSuffice(t *testing.T) {
 	}{
 		{numerics.TaskSums, 10007, 200, 93}, {numerics.TaskSums, 100003, 10, 337}, {numerics.TaskSums, 100003, 1000, 345},
 		{numerics.TaskSums, 1000003, 30, 2591}, {numerics.TaskVerify, 100003, 1000000, 638}, {numerics.TaskVerify, 399989, 294, 716},
+		{numerics.TaskZeros, 10007, 200, 156}, {numerics.TaskZeros, 100003, 10, 348},
 	} {
 		order := messages.Order{Request: numerics.Request{Task: c.task, Modulus: c.modulus, Height: numerics.DecimalFromInt(c.height)}}
 		if _, err := newBudget(config.Settings{Memory: c.mebibytes << 20, Workers: 1}).fit(order); err != nil {
