@@ -64,8 +64,6 @@ func (z gaussian) add(w gaussian) gaussian {
 	return gaussian{new(big.Rat).Add(z.re, w.re), new(big.Rat).Add(z.im, w.im)}
 }
 
-func (z gaussian) neg() gaussian { return gaussian{new(big.Rat).Neg(z.re), new(big.Rat).Neg(z.im)} }
-
 func (z gaussian) mul(w gaussian) gaussian {
 	times := func(x, y *big.Rat) *big.Rat { return new(big.Rat).Mul(x, y) }
 	return gaussian{times(z.re, w.re), times(z.re, w.im)}.add(gaussian{times(z.im, new(big.Rat).Neg(w.im)), times(z.im, w.re)})

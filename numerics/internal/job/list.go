@@ -42,7 +42,7 @@ func (c *Counter) endLists(ctx context.Context) {
 			}
 			return nil
 		})
-		c.step.Lists, c.settled = slices.Concat(append(lists, c.step.Lists)...), nil
+		c.step.Lists, c.settled = slices.Concat(slices.Insert(lists, 0, c.step.Lists)...), nil
 	}
 	slices.SortStableFunc(c.step.Lists, func(a, b List) int { return cmp.Compare(a.Label, b.Label) })
 }

@@ -47,7 +47,7 @@ type query struct {
 	Progression
 	modulus, parity int
 	length          int // of the jet
-	from            int // the lowest coefficient that weights are wanted for
+	from            int // the lowest coefficient that is wanted; those below may be left unknown
 }
 
 // The two sides. A is about s, and B about 1 − conj(s).

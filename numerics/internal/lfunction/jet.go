@@ -115,7 +115,9 @@ func (a jet) exp(c vecball.Vector) jet {
 func (a jet) at(scale float64) jet {
 	b := append(jet{}, a...)
 	for k, power := 1, scale; k < len(a); k, power = k+1, power*scale {
-		b[k] = a[k].Scale(complex(power, 0))
+		if b[k] = a[k].Scale(complex(power, 0)); power == 0 { // it has underflowed
+			b[k] = b[k].Add(b[k].Format().Disc(ball.Unknown()))
+		}
 	}
 	return b
 }

@@ -59,7 +59,7 @@ func (s *spacings) plus(next *spacings) *spacings {
 	if both.last = next.last; s.last != nil {
 		both.take(s.last, &next.first)
 	}
-	both.extremes.add(next.extremes)
+	both.add(next.extremes)
 	return &both
 }
 

@@ -88,7 +88,7 @@ func (s *Sums) Add(next *Sums) {
 	if next.more != nil {
 		more := s.mutableResidues()
 		more.deferred = append(more.deferred, next.more.deferred...)
-		more.extremes.add(next.more.extremes)
+		more.add(next.more.extremes)
 		more.spacings = more.spacings.plus(next.more.spacings)
 	}
 	for kind, t := range next.totals() {
@@ -189,7 +189,7 @@ func (e extremes) write(w *Written, least Field) {
 	}
 }
 
-func (x ordinateInterval) write() decimal.Interval { return decimal.OfParts(x.lo, x.hi) }
+func (s ordinateInterval) write() decimal.Interval { return decimal.OfParts(s.lo, s.hi) }
 
 // Write needs every deferred zero resolved. Without a zero, only the totals are set.
 func (s *Sums) Write(g Goal) (w Written) {
