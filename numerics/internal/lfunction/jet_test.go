@@ -10,7 +10,7 @@ import (
 func TestAScaleThatUnderflowsGivesNoExactZero(t *testing.T) {
 	f := vecball.New(300)
 	scaled := newJet(3, func(int) vecball.Vector { return f.One() }).at(0x1p-600)
-	if first, second := scaled[1].Ball(0).Re, scaled[2].Ball(0).Re; first.Sign() != 1 || second.Rad < math.MaxFloat64 {
+	if first, second := scaled[1].Ball(0).Re, scaled[2].Ball(0).Re; first.Mid != 0x1p-600 || second.Rad < math.MaxFloat64 {
 		t.Errorf("2^-600 is %v, and its square %v", first, second)
 	}
 }
