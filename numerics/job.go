@@ -56,8 +56,8 @@ func (j *Job) Blocks() int { return j.job.Blocks() }
 // Cost returns what [Estimate] does.
 func (j *Job) Cost() Cost { return Cost(j.job.Cost()) }
 
-// Seconds returns the parts of the cost that evaluating and upsampling a block have. Most
-// of the rest goes on refining zeros, and is reported to a [Pool] as it is done.
+// Seconds returns the parts of the cost that evaluating and upsampling a block have. Their
+// loops report some of that to a [Pool] as it is done, and so do those that refine zeros by index.
 func (j *Job) Seconds(index int) (evaluate, upsample float64) { return j.job.Seconds(index) }
 
 // Algorithms names those that the blocks use, as in "hurwitz+window".

@@ -69,7 +69,7 @@ func TestHelpersChangeNoDigit(t *testing.T) {
 }
 
 // The time left rests on this.
-func TestBlocksAndLoopsAddUpToTheCost(t *testing.T) {
+func TestBlocksAddUpToTheCost(t *testing.T) {
 	for _, r := range []Request{{Height: DecimalFromInt(3e5)}, {Height: DecimalFromInt(5000), Task: TaskZeros, Digits: 30}} {
 		r.Modulus = 1
 		pool := new(eagerPool)
@@ -82,8 +82,11 @@ func TestBlocksAndLoopsAddUpToTheCost(t *testing.T) {
 			evaluate, upsample := job.Seconds(index)
 			seconds, previous = seconds+evaluate+upsample, block
 		}
-		if share := (seconds + pool.seconds) / job.Cost().Seconds; share < 0.8 || share > 1.25 {
-			t.Errorf("%+v: they come to %.2f of it", r, share)
+		if share := seconds / job.Cost().Seconds; share < 0.8 || share > 1.25 {
+			t.Errorf("%+v: the blocks come to %.2f of it", r, share)
+		}
+		if share := pool.seconds / seconds; share > 1 || r.Digits > 0 && share < 0.5 {
+			t.Errorf("%+v: the loops report %.2f of their blocks", r, share)
 		}
 	}
 }
