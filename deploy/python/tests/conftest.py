@@ -1,11 +1,15 @@
 """The tests run the grh that is on PATH."""
 
 import os
+import signal
 import sys
 
 import pytest
 
 from grh import _process
+
+# A shell's background job inherits an ignored SIGINT, and the tests of Ctrl-C would then never end.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)
