@@ -22,6 +22,7 @@ func TestCheckCounts(t *testing.T) {
 		"an uneven pair":      {5, 0, 0, 100, []int64{57, 50, 54}, false, ""},
 		"a real character":    {5, 4, 0, 100, []int64{56}, false, "allows 52 to 55"},
 		"a complex character": {5, 2, 1000, 1100, []int64{90}, false, "character 5.2 cannot"},
+		"a true range":        {5, 2, 1000, 1100, []int64{107}, false, ""},
 		"none, low down":      {5, 0, 0, 30, []int64{0, 0, 0}, false, "cannot"},
 		"many, very low":      {3, 0, 0, 1, []int64{3}, false, "allows 0 to 1"},
 		"zeta":                {1, 0, 0, 100, []int64{50}, false, "character 1.1 cannot"},
