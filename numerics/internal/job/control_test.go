@@ -11,6 +11,7 @@ import (
 	"github.com/grh/grh/numerics/internal/evaluate/sampletest"
 	"github.com/grh/grh/numerics/internal/family"
 	"github.com/grh/grh/numerics/internal/heuristic"
+	"github.com/grh/grh/numerics/internal/locate"
 	"github.com/grh/grh/numerics/internal/sample"
 )
 
@@ -62,6 +63,15 @@ func TestNoZerosAreListedAfterAGap(t *testing.T) {
 	wantGap(t, p, err, "100")
 	if slices.ContainsFunc(steps, func(s Step) bool { return s.Lists != nil }) {
 		t.Errorf("zeros were listed without a proved index: %+v", steps)
+	}
+}
+
+func TestTheZerosOfAGapAreNotSummed(t *testing.T) {
+	counter, _, err := drive(t, newJob(t, Request{Modulus: 3, Height: rat("100"), Task: Sums}, movedPair("0.01")))
+	p := counter.Progress()
+	wantGap(t, p, err, "19.3")
+	if _, sums := counter.Sums(0); rat(sums[locate.Lowest].Lower).Cmp(p.Gaps[0].To) < 0 {
+		t.Errorf("the lowest zero is %v, in spite of %+v", sums[locate.Lowest], p.Gaps)
 	}
 }
 
