@@ -116,7 +116,7 @@ func (a jet) at(scale float64) jet {
 	b := append(jet{}, a...)
 	for k, power := 1, scale; k < len(a); k, power = k+1, power*scale {
 		if b[k] = a[k].Scale(complex(power, 0)); power == 0 { // it has underflowed
-			b[k] = b[k].Add(b[k].Format().Disc(ball.Unknown()))
+			b[k] = b[k].Format().Disc(ball.Unknown()).Clone(b[k].Len())
 		}
 	}
 	return b

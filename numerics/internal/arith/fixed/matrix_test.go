@@ -197,3 +197,20 @@ func TestProductsAddUp(t *testing.T) {
 		t.Errorf("the bound %g has been rounded", sum.err)
 	}
 }
+
+func TestProductsOfTwoFormatsAreNotAdded(t *testing.T) {
+	// Each is larger, so that no index is out of range.
+	for _, other := range [][4]int{{2, 1, 3, 2}, {1, 2, 3, 2}, {1, 1, 4, 2}, {1, 1, 3, 3}} {
+		var p, q Product
+		p.Reset(1, 1, 3, 2)
+		q.Reset(other[0], other[1], other[2], other[3])
+		func() {
+			defer func() {
+				if recover() == nil {
+					t.Errorf("%v was added", other)
+				}
+			}()
+			p.AddProduct(&q)
+		}()
+	}
+}
