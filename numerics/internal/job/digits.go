@@ -84,7 +84,7 @@ func (s *Schedule) refineCost() (nanos float64, bytes int64) {
 	count := min(math.Ceil((height-from)/span), probes)
 	for i := 0.5; i < count; i++ {
 		lo := from + (height-from-span)*i/count
-		block, scratch := refine.Price(s.Modulus, rows, lo, lo+span, 1, s.refinedBits(), s.Memory)
+		block, scratch := refine.Price(s.Modulus, rows, lo, lo+span, s.refinedBits(), s.Memory)
 		nanos, bytes = nanos+block*(height-from)/span/count, max(bytes, scratch)
 	}
 	return nanos * float64(s.Characters) / float64(rows), bytes + bytes/4 + int64(float64(rows)*roots*locate.WaitingBytes)

@@ -125,8 +125,8 @@ func (p *piece) adopt(other *piece) error {
 	for i, zeros := range other.zeros {
 		p.zeros[other.Rows[i]] = zeros
 	}
-	for i, setAsideRoots := range other.asideRoots {
-		p.asideRoots[other.Rows[i]] = setAsideRoots
+	for i, roots := range other.asideRoots {
+		p.asideRoots[other.Rows[i]] = roots
 	}
 	return nil
 }

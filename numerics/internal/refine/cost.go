@@ -103,13 +103,13 @@ func workspaceFor(memory int64) float64 {
 	return min(max(float64(memory)/8, minWorkspace), workspace)
 }
 
-// Price estimates the time and the memory of [Refiner.Zeros] for that share of the zeros of
+// Price estimates the time and the memory of [Refiner.Zeros] for every zero of
 // that many characters between two ordinates.
-func Price(modulus uint64, rows int, lo, hi, share float64, bits int, memory int64) (nanos float64, bytes int64) {
+func Price(modulus uint64, rows int, lo, hi float64, bits int, memory int64) (nanos float64, bytes int64) {
 	parities := min(rows, 2)
 	for lo < hi {
 		t := task{modulus: modulus, rows: (rows + parities - 1) / parities, lo: lo, hi: taskEnd(lo, hi, bits), bits: bits, memory: workspaceFor(memory)}
-		_, taskNanos, need := t.method(t.zeros()*share, false)
+		_, taskNanos, need := t.method(t.zeros(), false)
 		nanos, bytes, lo = nanos+float64(parities)*taskNanos, max(bytes, int64(need)), t.hi
 	}
 	return nanos, bytes

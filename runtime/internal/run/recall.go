@@ -59,10 +59,11 @@ func (a *archive) progress(s messages.Summary, key messages.RecordKey) (p numeri
 			a.log.Warn("a stored record is inconsistent, so its work is redone", "record", s.String(), "cause", err)
 			return p, err
 		}
-		if last.key, last.progress = s.RecordKey, p; key.Label == 0 || s.Label != 0 {
+		if key.Label == 0 || s.Label != 0 {
 			last.key, last.progress = messages.RecordKey{}, numerics.Progress{}
 			return coverage.Narrow(p, key, nil), nil
 		}
+		last.key, last.progress = s.RecordKey, p
 		last.labels = sync.OnceValue(func() []uint32 { return numerics.Labels(s.Modulus) })
 	}
 	return coverage.Narrow(last.progress, key, last.labels), nil
